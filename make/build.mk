@@ -1,0 +1,17 @@
+.PHONY: dist jars assemble clean format
+
+dist: jars
+	$(MAKE) --no-print-directory assemble
+
+jars:
+	$(MVN) --quiet package -Dmaven.test.skip=true
+
+# Everything after Maven: the shim, the launchers and the copy into dist/.
+assemble:
+	scripts/assemble-dist
+
+format:
+	$(MVN) --quiet -Pchecks spotless:apply
+
+clean:
+	rm -rf dist build */target

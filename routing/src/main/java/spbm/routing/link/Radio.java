@@ -1,0 +1,16 @@
+package spbm.routing.link;
+
+/** The way to the air: a packet socket in the daemon, a modelled MAC in the simulator. */
+public interface Radio {
+  /** The most bytes that one frame may hold after the Ethernet header. It may change. */
+  int mtu();
+
+  /** Whether the radio takes a frame now. After false, its owner reports when it does again. */
+  boolean ready();
+
+  /**
+   * Sends one frame to a neighbour or to {@code NodeId.BROADCAST}. It copies the bytes and does not
+   * call back into the node. {@code data} says whether the frame carries payload, for statistics.
+   */
+  void transmit(long to, byte[] frame, int offset, int length, boolean data);
+}

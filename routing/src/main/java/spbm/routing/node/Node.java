@@ -1,0 +1,59 @@
+package spbm.routing.node;
+
+import java.util.random.RandomGenerator;
+import spbm.routing.geo.Area;
+import spbm.routing.settings.Settings;
+import spbm.routing.wire.DataPacket;
+import spbm.routing.wire.Writer;
+
+/** All that a {@link Router} can see and do. */
+public interface Node {
+  long id();
+
+  /** Drawn at random at each start, to tell this run's sequence numbers from the last one's. */
+  int epoch();
+
+  /** This node's position, or {@code Position.NONE}. */
+  long position();
+
+  Area area();
+
+  Settings settings();
+
+  GroupSet groups();
+
+  GroupBits groupBits();
+
+  Neighbours neighbours();
+
+  Timers timers();
+
+  RandomGenerator random();
+
+  Counters counters();
+
+  /** Starts a control message of a type from 1 to 239. {@link #sendControl} ends it. */
+  Writer beginControl(int type);
+
+  /** Sends the message that was begun, to a neighbour or to {@code NodeId.BROADCAST}. */
+  void sendControl(long to);
+
+  /** Sends a packet on with a new route. False, and counted, if it has no hop left. */
+  boolean sendData(long to, DataPacket packet, Writer route);
+
+  /** Hands a packet to local programs if they joined its group and have not had it yet. */
+  void deliver(DataPacket packet);
+
+  default long nowNanos() {
+    return timers().nowNanos();
+  }
+
+  default void count(Metric metric) {
+    counters().increment(metric);
+  }
+
+  /** A uniform time from zero up to a bound. */
+  default long jitter(long boundNanos) {
+    return (long) (random().nextDouble() * boundNanos);
+  }
+}

@@ -1,0 +1,223 @@
+package spbm.routing.stack;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import spbm.routing.geo.Position;
+import spbm.routing.link.Link;
+import spbm.routing.link.Radio;
+import spbm.routing.node.CarriedGroups;
+import spbm.routing.node.Counter;
+import spbm.routing.node.GroupBits;
+import spbm.routing.node.GroupSet;
+import spbm.routing.node.LongMap;
+import spbm.routing.node.MemberEntry;
+import spbm.routing.node.MeshSettings;
+import spbm.routing.node.Node;
+import spbm.routing.node.Protocol;
+import spbm.routing.node.Router;
+import spbm.routing.settings.Settings;
+import spbm.routing.wire.DataPacket;
+import spbm.routing.wire.Frame;
+import spbm.routing.wire.GroupAddress;
+import spbm.routing.wire.IpPacket;
+import spbm.routing.wire.NodeId;
+
+/**
+ * One whole node without its I/O: a Router on a link. The daemon and the simulator both run this.
+ *
+ * <p>Call {@link #start} first, and then the other methods in any order, on one thread, with a
+ * monotonic time that is not negative. After any call, {@link #nextWakeNanos} may have changed:
+ * call {@link #advance} when that time comes. Bytes are read only during the call that passes them.
+ */
+public final class MeshNode {
+  private final Protocol protocol;
+  private final NodeState state;
+  private final Router router;
+  private final CarriedGroups carried;
+  private final Mismatches mismatches = new Mismatches();
+  private final LongMap<Boolean> denied = new LongMap<>();
+  private final boolean filtersByRange;
+  private final int hopLimit;
+  private final Frame frame = new Frame();
+  private final DataPacket packet = new DataPacket();
+  private final IpPacket localPacket = new IpPacket();
+  private int nextSequence;
+
+  /** Runs the protocol that the settings name. They must know {@link Protocols#settings()}. */
+  public MeshNode(long id, Settings settings, RandomGenerator random, Radio radio, Host host) {
+    this(id, settings, Protocols.named(settings.get(Protocols.PROTOCOL)), random, radio, host);
+  }
+
+  public MeshNode(
+      long id,
+      Settings settings,
+      Protocol protocol,
+      RandomGenerator random,
+      Radio radio,
+      Host host) {
+    this.protocol = protocol;
+    state = new NodeState(id, settings, protocol, random, radio, host, new Inbound());
+    carried = new CarriedGroups(settings);
+    filtersByRange = settings.get(MeshSettings.TESTBED_FILTER);
+    hopLimit = settings.get(MeshSettings.HOP_LIMIT);
+    settings.get(MeshSettings.TESTBED_DENY).forEach(mac -> denied.put(NodeId.parse(mac), true));
+    nextSequence = random.nextInt();
+    router = protocol.factory().apply(state);
+  }
+
+  public void start(long nowNanos) {
+    state.timers().setNow(nowNanos);
+    router.start();
+  }
+
+  /** Fires the timers that are due. */
+  public void advance(long nowNanos) {
+    state.timers().setNow(nowNanos);
+    state.timers().fireDue();
+  }
+
+  /** When to call {@link #advance}; {@link Timers#NEVER} if nothing waits. */
+  public long nextWakeNanos() {
+    return state.timers().nextDeadlineNanos();
+  }
+
+  /** A frame came, for this node or for all. The bytes start after the Ethernet header. */
+  public void onRadioFrame(
+      long nowNanos, long from, boolean broadcast, byte[] bytes, int offset, int length) {
+    state.timers().setNow(nowNanos);
+    if (denied.get(from) != null) {
+      state.count(Counter.SUPPRESSED_TESTBED);
+    } else if (from == state.id() || from == NodeId.BROADCAST) {
+      state.count(Counter.DROP_MALFORMED);
+    } else {
+      state.link.onFrame(from, broadcast, bytes, offset, length);
+    }
+  }
+
+  /** The radio takes frames again. */
+  public void onRadioReady(long nowNanos) {
+    state.timers().setNow(nowNanos);
+    state.link.onRadioReady();
+  }
+
+  /** The radio gave up on a unicast frame, which it hands back as it was transmitted. */
+  public void onUnicastFailed(long nowNanos, long to, byte[] bytes, int offset, int length) {
+    state.timers().setNow(nowNanos);
+    state.count(Counter.UNICASTS_FAILED);
+    state.link.onUnicastFailed(to, bytes, offset, length);
+  }
+
+  /** A local program sent an IP packet. False, and counted, if the mesh does not carry it. */
+  public boolean onLocalPacket(long nowNanos, byte[] bytes, int offset, int length) {
+    state.timers().setNow(nowNanos);
+    if (!localPacket.wrap(bytes, offset, length) || !carries(localPacket)) {
+      state.count(Counter.DROP_NOT_CARRIED);
+      return false;
+    }
+    state.count(Counter.PACKETS_SENT);
+    packet.originate(state.id(), state.epoch(), nextSequence++, hopLimit, localPacket);
+    router.onLocalPacket(packet);
+    return true;
+  }
+
+  /** A position from {@link Position#of}, or {@link Position#NONE}. */
+  public void setPosition(long nowNanos, long position) {
+    state.timers().setNow(nowNanos);
+    if (position != state.position) {
+      state.position = position;
+      router.onPositionChanged();
+    }
+  }
+
+  /** All the groups that local programs want. Those that the mesh does not carry are left out. */
+  public void setGroups(long nowNanos, Collection<GroupAddress> groups) {
+    state.timers().setNow(nowNanos);
+    GroupSet wanted =
+        new GroupSet(
+            groups.stream().filter(each -> carried.includes(each.high(), each.low())).toList());
+    if (!wanted.addresses().equals(state.groups.addresses())) {
+      state.groups = wanted;
+      state.groupBits = GroupBits.of(wanted);
+      router.onGroupsChanged();
+    }
+  }
+
+  /** The ID, position, area, groups, neighbours, counters and timers. */
+  public Node node() {
+    return state;
+  }
+
+  public Protocol protocol() {
+    return protocol;
+  }
+
+  public List<MemberEntry> memberTable() {
+    return router.memberTable();
+  }
+
+  /** What the user should put right, one line each. */
+  public List<String> warnings() {
+    return mismatches.warnings(state.nowNanos());
+  }
+
+  /** How many entries all tables hold. */
+  public int tableEntries() {
+    return state.tableEntries() + router.tableEntries();
+  }
+
+  private boolean carries(IpPacket ip) {
+    return carried.includes(ip.groupHigh(), ip.groupLow());
+  }
+
+  private boolean outOfVirtualRange() {
+    return filtersByRange
+        && frame.position() != Position.NONE
+        && state.position != Position.NONE
+        && state.area().distanceMetres(frame.position(), state.position)
+            > state.area().rangeMetres();
+  }
+
+  private void dispatch() {
+    if (frame.foreignArea()) {
+      state.count(Counter.FRAMES_OTHER_AREA);
+      mismatches.otherArea(state.nowNanos(), frame.sender());
+    }
+    if (frame.type() != Frame.DATA) {
+      state.neighbours().heard(frame);
+      router.onControl(frame);
+    } else if (!packet.read(frame.message())) {
+      state.count(Counter.DROP_MALFORMED);
+    } else {
+      state.neighbours().heard(frame);
+      router.onData(frame, packet);
+    }
+  }
+
+  private final class Inbound implements Link.Listener {
+    @Override
+    public void onBody(long from, boolean broadcast, byte[] bytes, int offset, int length) {
+      if (!frame.wrap(from, broadcast, state.area().fingerprint(), bytes, offset, length)) {
+        state.count(Counter.DROP_MALFORMED);
+      } else if (outOfVirtualRange()) {
+        state.count(Counter.SUPPRESSED_TESTBED);
+      } else if (frame.protocol() != protocol.id()) {
+        state.count(Counter.DROP_OTHER_PROTOCOL);
+        mismatches.otherProtocol(state.nowNanos(), from, frame.protocol());
+      } else {
+        dispatch();
+      }
+    }
+
+    @Override
+    public void onUnicastFailed(long to, byte[] bytes, int offset, int length) {
+      router.onLinkFailed(to);
+      if (frame.wrap(state.id(), false, state.area().fingerprint(), bytes, offset, length)
+          && frame.type() == Frame.DATA
+          && packet.read(frame.message())) {
+        packet.refundHop();
+        router.onDataFailed(to, packet);
+      }
+    }
+  }
+}

@@ -1,0 +1,162 @@
+package spbm.routing.stack;
+
+import java.util.random.RandomGenerator;
+import spbm.routing.geo.Area;
+import spbm.routing.geo.Position;
+import spbm.routing.link.Link;
+import spbm.routing.link.Priority;
+import spbm.routing.link.Radio;
+import spbm.routing.node.Counter;
+import spbm.routing.node.Counters;
+import spbm.routing.node.Duplicates;
+import spbm.routing.node.GroupBits;
+import spbm.routing.node.GroupSet;
+import spbm.routing.node.MeshSettings;
+import spbm.routing.node.Neighbours;
+import spbm.routing.node.Node;
+import spbm.routing.node.Protocol;
+import spbm.routing.node.Timers;
+import spbm.routing.settings.Settings;
+import spbm.routing.wire.DataPacket;
+import spbm.routing.wire.Frame;
+import spbm.routing.wire.Writer;
+
+/** The side of a node that its Router sees: shared state, and the way out. */
+final class NodeState implements Node {
+  final Link link;
+  long position = Position.NONE;
+  GroupSet groups = GroupSet.EMPTY;
+  GroupBits groupBits = GroupBits.EMPTY;
+
+  private final long id;
+  private final int epoch;
+  private final Settings settings;
+  private final Area area;
+  private final RandomGenerator random;
+  private final Host host;
+  private final int protocolId;
+  private final boolean sendsPosition;
+  private final Timers timers = new Timers();
+  private final Counters counters = new Counters();
+  private final Neighbours neighbours = new Neighbours(timers, counters);
+  private final Duplicates delivered = new Duplicates(timers, counters, Duplicates.WINDOW);
+  private final Writer body = new Writer();
+
+  NodeState(
+      long id,
+      Settings settings,
+      Protocol protocol,
+      RandomGenerator random,
+      Radio radio,
+      Host host,
+      Link.Listener listener) {
+    this.id = id;
+    this.settings = settings;
+    this.random = random;
+    this.host = host;
+    epoch = random.nextInt();
+    area = MeshSettings.area(settings);
+    protocolId = protocol.id();
+    sendsPosition = protocol.usesPositions() || settings.get(MeshSettings.TESTBED_FILTER);
+    counters.register(Counter.values());
+    link = new Link(radio, listener, counters);
+  }
+
+  @Override
+  public long id() {
+    return id;
+  }
+
+  @Override
+  public int epoch() {
+    return epoch;
+  }
+
+  @Override
+  public long position() {
+    return position;
+  }
+
+  @Override
+  public Area area() {
+    return area;
+  }
+
+  @Override
+  public Settings settings() {
+    return settings;
+  }
+
+  @Override
+  public GroupSet groups() {
+    return groups;
+  }
+
+  @Override
+  public GroupBits groupBits() {
+    return groupBits;
+  }
+
+  @Override
+  public Neighbours neighbours() {
+    return neighbours;
+  }
+
+  @Override
+  public Timers timers() {
+    return timers;
+  }
+
+  @Override
+  public RandomGenerator random() {
+    return random;
+  }
+
+  @Override
+  public Counters counters() {
+    return counters;
+  }
+
+  @Override
+  public Writer beginControl(int type) {
+    Frame.writeHeader(
+        body.clear(),
+        protocolId,
+        type,
+        area.fingerprint(),
+        sendsPosition ? position : Position.NONE);
+    return body;
+  }
+
+  @Override
+  public void sendControl(long to) {
+    link.send(to, body, Priority.CONTROL, 0);
+  }
+
+  @Override
+  public boolean sendData(long to, DataPacket packet, Writer route) {
+    if (packet.hopLimit() == 0) {
+      count(Counter.DROP_HOP_LIMIT);
+      return false;
+    }
+    if (packet.origin() != id) {
+      count(Counter.PACKETS_RELAYED);
+    }
+    packet.write(beginControl(Frame.DATA), route);
+    long flow = packet.origin() << 12 | packet.groupBit();
+    link.send(to, body, Priority.ofDscp(packet.ip().dscp()), flow);
+    return true;
+  }
+
+  @Override
+  public void deliver(DataPacket packet) {
+    if (packet.origin() != id && groups.contains(packet.ip()) && delivered.firstTime(packet)) {
+      count(Counter.PACKETS_DELIVERED);
+      host.deliver(packet.ip());
+    }
+  }
+
+  int tableEntries() {
+    return neighbours.size() + delivered.size();
+  }
+}

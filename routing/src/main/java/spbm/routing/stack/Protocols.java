@@ -1,0 +1,40 @@
+package spbm.routing.stack;
+
+import java.util.ArrayList;
+import java.util.List;
+import spbm.routing.flood.FloodRouter;
+import spbm.routing.node.MeshSettings;
+import spbm.routing.node.Protocol;
+import spbm.routing.settings.Setting;
+
+/** The protocols that users can choose. */
+public final class Protocols {
+  public static final List<Protocol> ALL = List.of(FloodRouter.PROTOCOL);
+
+  public static final Setting<String> PROTOCOL =
+      Setting.choice(
+          "protocol", "flood", ALL.stream().map(Protocol::name).toList(), "the routing protocol");
+
+  private Protocols() {}
+
+  public static Protocol named(String name) {
+    return ALL.stream().filter(each -> each.name().equals(name)).findFirst().orElseThrow();
+  }
+
+  /** The name of a protocol number seen on the air. */
+  public static String nameOf(int id) {
+    return ALL.stream()
+        .filter(each -> each.id() == id)
+        .map(Protocol::name)
+        .findFirst()
+        .orElse("number " + id);
+  }
+
+  /** Every setting that a {@link MeshNode} reads, whichever protocol it runs. */
+  public static List<Setting<?>> settings() {
+    List<Setting<?>> settings = new ArrayList<>(List.of(PROTOCOL));
+    settings.addAll(MeshSettings.ALL);
+    ALL.forEach(protocol -> settings.addAll(protocol.settings()));
+    return settings;
+  }
+}

@@ -1,0 +1,87 @@
+package spbm.routing.wire;
+
+import spbm.routing.geo.Position;
+
+/**
+ * A reusable view of a frame's body, as every protocol starts it.
+ *
+ * <pre>
+ * 0               1        2             4       6       8
+ * | P | protocol  | type   | area        | x     | y     | message ...
+ *                            fingerprint   only when P is set
+ * </pre>
+ */
+public final class Frame {
+  /** The type of a {@link DataPacket}, in every protocol. */
+  public static final int DATA = 0;
+
+  /** Types from here on belong to the node, whichever protocol it runs. */
+  public static final int FIRST_NODE_TYPE = 0xf0;
+
+  public static final int MAX_HEADER_BYTES = 8;
+
+  private static final int HAS_POSITION = 0x80;
+
+  private final Reader reader = new Reader();
+  private long sender;
+  private boolean broadcast;
+  private int protocol;
+  private int type;
+  private boolean foreignArea;
+  private long position;
+
+  public static void writeHeader(
+      Writer out, int protocol, int type, int fingerprint, long position) {
+    boolean placed = position != Position.NONE;
+    out.u8(placed ? protocol | HAS_POSITION : protocol).u8(type).u16(fingerprint);
+    if (placed) {
+      out.u32(position);
+    }
+  }
+
+  /** Whether the header is whole. The other methods hold only after true. */
+  public boolean wrap(
+      long sender, boolean broadcast, int ownFingerprint, byte[] bytes, int offset, int length) {
+    this.sender = sender;
+    this.broadcast = broadcast;
+    int first = reader.wrap(bytes, offset, length).u8();
+    protocol = first & ~HAS_POSITION;
+    type = reader.u8();
+    foreignArea = reader.u16() != ownFingerprint;
+    long claimed = (first & HAS_POSITION) != 0 ? reader.u32() : Position.NONE;
+    position = foreignArea ? Position.NONE : claimed;
+    return reader.ok();
+  }
+
+  /** The neighbour that transmitted this frame. */
+  public long sender() {
+    return sender;
+  }
+
+  public boolean broadcast() {
+    return broadcast;
+  }
+
+  public int protocol() {
+    return protocol;
+  }
+
+  public int type() {
+    return type;
+  }
+
+  /** Whether the sender has other area settings, so that its coordinates mean nothing here. */
+  public boolean foreignArea() {
+    return foreignArea;
+  }
+
+  /** The sender's position; none when it has none or its area is foreign. */
+  public long position() {
+    return position;
+  }
+
+  /** The cursor that stands after the header. */
+  public Reader message() {
+    return reader;
+  }
+}

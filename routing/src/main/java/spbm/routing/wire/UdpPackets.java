@@ -1,0 +1,26 @@
+package spbm.routing.wire;
+
+/** Builds the packets that simulated programs and tests send. */
+public final class UdpPackets {
+  /** Where the payload starts in a packet from {@link #ipv4}. */
+  public static final int IPV4_PAYLOAD_OFFSET = 28;
+
+  private static final int PORT = 5000;
+
+  private UdpPackets() {}
+
+  /** An IPv4 packet with a TTL of 1 and no UDP checksum. */
+  public static byte[] ipv4(int source, GroupAddress group, int dscp, byte[] payload) {
+    Writer out = new Writer();
+    out.u8(0x45).u8(dscp << 2).u16(IPV4_PAYLOAD_OFFSET + payload.length).u32(0);
+    out.u8(1).u8(17).u16(0).u32(source).u32(group.low());
+    int sum = 0;
+    for (int at = 0; at < out.length(); at += 2) {
+      sum += Bytes.u16(out.array(), at);
+    }
+    sum = (sum & 0xffff) + (sum >>> 16);
+    Bytes.put(out.array(), 10, 2, ~(sum + (sum >>> 16)));
+    out.u16(PORT).u16(PORT).u16(8 + payload.length).u16(0);
+    return out.bytes(payload, 0, payload.length).toBytes();
+  }
+}

@@ -1,0 +1,311 @@
+package spbm.routing.testing;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import spbm.routing.geo.Position;
+import spbm.routing.link.Radio;
+import spbm.routing.node.Metric;
+import spbm.routing.node.Protocol;
+import spbm.routing.node.Timers;
+import spbm.routing.settings.Setting;
+import spbm.routing.settings.Settings;
+import spbm.routing.stack.MeshNode;
+import spbm.routing.stack.Protocols;
+import spbm.routing.wire.Bytes;
+import spbm.routing.wire.GroupAddress;
+import spbm.routing.wire.NodeId;
+import spbm.routing.wire.UdpPackets;
+
+/**
+ * Real nodes on a radio without loss, for tests. Two nodes hear each other within 250 m unless the
+ * link is cut. A frame takes half a millisecond. The area is 1000 m unless a test sets another.
+ */
+public final class TestMesh {
+  public static final GroupAddress GROUP = GroupAddress.parse("239.1.1.1");
+  public static final double RANGE_METRES = 250;
+
+  private static final long FRAME_NANOS = 500_000;
+  private static final long FIRST_ID = 0x0200_0000_0001L;
+
+  private final Protocol protocol;
+  private final SplittableRandom random;
+  private final List<Station> stations = new ArrayList<>();
+  private final PriorityQueue<Event> events = new PriorityQueue<>();
+  private Settings settings;
+  private Consumer<Transmission> tap = transmission -> {};
+  private boolean linkFeedback = true;
+  private long nowNanos;
+  private long nextOrder;
+  private int nextPacket;
+
+  /** A frame on the air. */
+  public record Transmission(Station from, long to, byte[] bytes, boolean data) {}
+
+  private record Event(long nanos, long order, Runnable action) implements Comparable<Event> {
+    @Override
+    public int compareTo(Event other) {
+      return nanos != other.nanos
+          ? Long.compare(nanos, other.nanos)
+          : Long.compare(order, other.order);
+    }
+  }
+
+  public TestMesh(Protocol protocol, long seed) {
+    this.protocol = protocol;
+    random = new SplittableRandom(seed);
+    List<Setting<?>> known = new ArrayList<>(Protocols.settings());
+    known.addAll(protocol.settings());
+    settings = Settings.defaults(known).with("area.size", 1000, "test");
+  }
+
+  /** Changes a setting for the nodes that are added from now on. */
+  public TestMesh set(String key, Object value) {
+    settings = settings.with(key, value, "test");
+    return this;
+  }
+
+  public TestMesh linkFeedback(boolean reported) {
+    linkFeedback = reported;
+    return this;
+  }
+
+  public void tap(Consumer<Transmission> listener) {
+    tap = listener;
+  }
+
+  /** Starts a node at that many metres from the area's south-west corner. */
+  public Station add(double x, double y) {
+    Station station = new Station(FIRST_ID + stations.size(), x, y);
+    stations.add(station);
+    station.restart();
+    return station;
+  }
+
+  /** Starts nodes in a row, 200 m apart. */
+  public List<Station> chain(int count) {
+    for (int i = 0; i < count; i++) {
+      add(10 + 200 * i, 10);
+    }
+    return stations();
+  }
+
+  public List<Station> stations() {
+    return List.copyOf(stations);
+  }
+
+  public long nowNanos() {
+    return nowNanos;
+  }
+
+  public void run(double seconds) {
+    long end = nowNanos + Math.round(seconds * 1e9);
+    while (!events.isEmpty() && events.peek().nanos <= end) {
+      Event event = events.poll();
+      nowNanos = event.nanos;
+      event.action.run();
+    }
+    nowNanos = end;
+  }
+
+  /** The sum over all nodes since their last start. */
+  public long total(Metric metric) {
+    return stations.stream().mapToLong(station -> station.count(metric)).sum();
+  }
+
+  private void at(long nanos, Runnable action) {
+    events.add(new Event(Math.max(nowNanos, nanos), nextOrder++, action));
+  }
+
+  /** One node and what its programs got. */
+  public final class Station implements Radio {
+    private final long id;
+    private final Settings ownSettings = settings;
+    private final Set<Station> deafTo = new HashSet<>();
+    private final Set<GroupAddress> groups = new HashSet<>();
+    private final List<Integer> received = new ArrayList<>();
+    private double x;
+    private double y;
+    private double errorX;
+    private double errorY;
+    private boolean alive;
+    private long wakeNanos = Timers.NEVER;
+    private MeshNode node;
+
+    private Station(long id, double x, double y) {
+      this.id = id;
+      this.x = x;
+      this.y = y;
+    }
+
+    public long id() {
+      return id;
+    }
+
+    public MeshNode node() {
+      return node;
+    }
+
+    public long count(Metric metric) {
+      return node.node().counters().get(metric);
+    }
+
+    /** The numbers of the packets that were delivered here, in order of arrival. */
+    public List<Integer> received() {
+      return received;
+    }
+
+    public Station join(GroupAddress group) {
+      groups.add(group);
+      call(() -> node.setGroups(nowNanos, groups));
+      return this;
+    }
+
+    public void leave(GroupAddress group) {
+      groups.remove(group);
+      call(() -> node.setGroups(nowNanos, groups));
+    }
+
+    /** Sends one packet, and gives its number. */
+    public int send(GroupAddress group) {
+      return send(group, 64);
+    }
+
+    public int send(GroupAddress group, int payloadBytes) {
+      byte[] payload = new byte[payloadBytes];
+      Bytes.put(payload, 0, 4, nextPacket);
+      byte[] packet = UdpPackets.ipv4(0x0a000000 | (int) id & 0xffff, group, 0, payload);
+      call(() -> node.onLocalPacket(nowNanos, packet, 0, packet.length));
+      return nextPacket++;
+    }
+
+    public void moveTo(double newX, double newY) {
+      x = newX;
+      y = newY;
+      call(() -> node.setPosition(nowNanos, believedPosition()));
+    }
+
+    /** Makes the node believe that it stands this far from where it does. */
+    public Station misplace(double eastMetres, double northMetres) {
+      errorX = eastMetres;
+      errorY = northMetres;
+      moveTo(x, y);
+      return this;
+    }
+
+    public Station unplace() {
+      return misplace(Double.NaN, Double.NaN);
+    }
+
+    public void cut(Station other) {
+      stopHearing(other);
+      other.stopHearing(this);
+    }
+
+    /** Leaves a link that works one way. */
+    public void stopHearing(Station other) {
+      deafTo.add(other);
+    }
+
+    public void mend(Station other) {
+      deafTo.remove(other);
+      other.deafTo.remove(this);
+    }
+
+    public boolean hears(Station other) {
+      double dx = x - other.x;
+      double dy = y - other.y;
+      return dx * dx + dy * dy <= RANGE_METRES * RANGE_METRES
+          && other != this
+          && alive
+          && !deafTo.contains(other);
+    }
+
+    public void kill() {
+      alive = false;
+    }
+
+    /** Starts afresh, with the same place and groups. */
+    public void restart() {
+      alive = true;
+      node =
+          new MeshNode(
+              id,
+              ownSettings,
+              protocol,
+              random.split(),
+              this,
+              ip ->
+                  received.add(
+                      Bytes.i32(ip.array(), ip.offset() + UdpPackets.IPV4_PAYLOAD_OFFSET)));
+      node.start(nowNanos);
+      node.setPosition(nowNanos, believedPosition());
+      call(() -> node.setGroups(nowNanos, groups));
+    }
+
+    /** Hands the node a frame as if it had come over the air. */
+    public void inject(long from, boolean broadcast, byte[] frame) {
+      call(() -> node.onRadioFrame(nowNanos, from, broadcast, frame, 0, frame.length));
+    }
+
+    @Override
+    public int mtu() {
+      return 1500;
+    }
+
+    @Override
+    public boolean ready() {
+      return true;
+    }
+
+    @Override
+    public void transmit(long to, byte[] frame, int offset, int length, boolean data) {
+      byte[] bytes = Arrays.copyOfRange(frame, offset, offset + length);
+      tap.accept(new Transmission(this, to, bytes, data));
+      at(nowNanos + FRAME_NANOS, () -> arrive(to, bytes));
+    }
+
+    private void arrive(long to, byte[] bytes) {
+      boolean acknowledged = false;
+      for (Station other : stations) {
+        if ((to == NodeId.BROADCAST || to == other.id) && other.hears(this)) {
+          other.inject(id, to == NodeId.BROADCAST, bytes);
+          acknowledged = hears(other);
+        }
+      }
+      if (to != NodeId.BROADCAST && !acknowledged && linkFeedback) {
+        call(() -> node.onUnicastFailed(nowNanos, to, bytes, 0, bytes.length));
+      }
+    }
+
+    private long believedPosition() {
+      return Double.isNaN(errorX)
+          ? Position.NONE
+          : node.node().area().position(x + errorX, y + errorY);
+    }
+
+    private void call(Runnable action) {
+      if (!alive) {
+        return;
+      }
+      action.run();
+      long wanted = node.nextWakeNanos();
+      if (wanted < wakeNanos) {
+        wakeNanos = wanted;
+        at(wanted, () -> wake(wanted));
+      }
+    }
+
+    private void wake(long scheduledNanos) {
+      if (scheduledNanos == wakeNanos) {
+        wakeNanos = Timers.NEVER;
+        call(() -> node.advance(nowNanos));
+      }
+    }
+  }
+}
