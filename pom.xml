@@ -176,7 +176,6 @@
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.4.2</version>
         <configuration>
-          <skipIfEmpty>true</skipIfEmpty>
           <archive>
             <addMavenDescriptor>false</addMavenDescriptor>
             <manifest>
