@@ -1,0 +1,17 @@
+#!/bin/sh
+# Starts @PROGRAM@. Its JVM flags are in lib/@PROGRAM@.jvm; SPBM_JAVA_OPTS adds more.
+home=$(readlink -f -- "$0")
+home=${home%/*/*}
+
+java=java
+if [ -n "${JAVA_HOME:-}" ] && [ -x "$JAVA_HOME/bin/java" ]; then
+  java=$JAVA_HOME/bin/java
+elif ! command -v java >/dev/null; then
+  echo "@PROGRAM@: Java is not installed; install Java 17 or later (on Debian: apt install default-jre-headless) or set JAVA_HOME" >&2
+  exit 1
+fi
+
+set -f
+# shellcheck disable=SC2086 # SPBM_JAVA_OPTS holds several words.
+exec "$java" "@$home/lib/common.jvm" "@$home/lib/@PROGRAM@.jvm" "-Dspbm.home=$home" \
+  ${SPBM_JAVA_OPTS:-} -jar "$home/lib/@JAR@" "$@"
