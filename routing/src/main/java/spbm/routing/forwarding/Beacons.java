@@ -1,8 +1,9 @@
 package spbm.routing.forwarding;
 
 import spbm.routing.node.Node;
-import spbm.routing.wire.NodeId;
 import spbm.routing.node.Timers;
+import spbm.routing.wire.NodeId;
+
 /** Keeps a node in its neighbours' tables: an empty broadcast, unless another one went lately. */
 public final class Beacons {
   private final Node node;

@@ -1,6 +1,7 @@
 package spbm.routing.forwarding;
 
 import spbm.routing.wire.Writer;
+
 /** The message that a {@link GeographicForwarder} is finding a way for: data or control. */
 public interface Carrier {
   /** Sends one copy, with a route that {@link Destinations#read} reads at the next hop. */

@@ -1,10 +1,11 @@
 package spbm.routing.forwarding;
 
-import spbm.routing.wire.NodeId;
 import spbm.routing.geo.Position;
-import spbm.routing.wire.Reader;
 import spbm.routing.geo.Square;
+import spbm.routing.wire.NodeId;
+import spbm.routing.wire.Reader;
 import spbm.routing.wire.Writer;
+
 /**
  * One place that a message is bound for: a square, a point or a node. It is reused, so keep no
  * reference to one beyond the call that handed it over.

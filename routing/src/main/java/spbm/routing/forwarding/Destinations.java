@@ -1,11 +1,12 @@
 package spbm.routing.forwarding;
 
-import spbm.routing.geo.Area;
 import java.util.ArrayList;
 import java.util.Collections;
-import spbm.routing.wire.DataPacket;
 import java.util.Objects;
+import spbm.routing.geo.Area;
+import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Reader;
+
 /**
  * A reusable list of destinations. On the air it is one byte that counts the link failures which
  * this copy has met, and then destinations up to the end of the route.

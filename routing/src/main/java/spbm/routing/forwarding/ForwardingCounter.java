@@ -1,6 +1,7 @@
 package spbm.routing.forwarding;
 
 import spbm.routing.node.Metric;
+
 /** What geographic forwarding counts. */
 public enum ForwardingCounter implements Metric {
   PERIMETER_WALKS("destinations for which no neighbour gave progress, so that a walk began"),

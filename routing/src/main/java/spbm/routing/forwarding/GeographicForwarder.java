@@ -1,15 +1,16 @@
 package spbm.routing.forwarding;
 
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import spbm.routing.geo.Position;
 import spbm.routing.node.Counter;
-import spbm.routing.wire.DataPacket;
 import spbm.routing.node.Metric;
 import spbm.routing.node.Neighbours;
 import spbm.routing.node.Node;
+import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.NodeId;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import spbm.routing.geo.Position;
 import spbm.routing.wire.Writer;
+
 /**
  * Greedy forwarding to many destinations, with GPSR's perimeter mode round voids.
  *

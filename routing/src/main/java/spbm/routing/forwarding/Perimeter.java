@@ -1,11 +1,12 @@
 package spbm.routing.forwarding;
 
+import org.jspecify.annotations.Nullable;
+import spbm.routing.geo.Position;
 import spbm.routing.node.Neighbour;
 import spbm.routing.node.Neighbours;
 import spbm.routing.node.Node;
 import spbm.routing.wire.NodeId;
-import org.jspecify.annotations.Nullable;
-import spbm.routing.geo.Position;
+
 /** The right-hand rule on the Gabriel graph of a node's neighbours. */
 final class Perimeter {
   private final Node node;

@@ -2,6 +2,7 @@ package spbm.routing.forwarding;
 
 import spbm.routing.wire.Reader;
 import spbm.routing.wire.Writer;
+
 /**
  * What a destination carries while it goes round a void.
  *

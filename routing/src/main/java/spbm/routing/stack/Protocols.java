@@ -2,6 +2,7 @@ package spbm.routing.stack;
 
 import java.util.ArrayList;
 import java.util.List;
+import spbm.routing.classic.ClassicRouter;
 import spbm.routing.flood.FloodRouter;
 import spbm.routing.node.MeshSettings;
 import spbm.routing.node.Protocol;
@@ -9,11 +10,14 @@ import spbm.routing.settings.Setting;
 
 /** The protocols that users can choose. */
 public final class Protocols {
-  public static final List<Protocol> ALL = List.of(FloodRouter.PROTOCOL);
+  public static final List<Protocol> ALL = List.of(ClassicRouter.PROTOCOL, FloodRouter.PROTOCOL);
 
   public static final Setting<String> PROTOCOL =
       Setting.choice(
-          "protocol", "flood", ALL.stream().map(Protocol::name).toList(), "the routing protocol");
+          "protocol",
+          "spbm-classic",
+          ALL.stream().map(Protocol::name).toList(),
+          "the routing protocol");
 
   private Protocols() {}
 

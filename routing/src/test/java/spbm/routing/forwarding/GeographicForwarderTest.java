@@ -1,31 +1,32 @@
 package spbm.routing.forwarding;
 
-import spbm.routing.geo.Area;
+import static org.assertj.core.api.Assertions.assertThat;
+import static spbm.routing.testing.TestMesh.GROUP;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.function.Consumer;
-import spbm.routing.node.Counter;
-import spbm.routing.wire.DataPacket;
-import spbm.routing.wire.Frame;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
-import spbm.routing.node.Node;
-import org.junit.jupiter.params.ParameterizedTest;
-import spbm.routing.geo.Position;
-import spbm.routing.node.Protocol;
-import spbm.routing.wire.Reader;
-import spbm.routing.node.Router;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
-import spbm.routing.testing.TestMesh;
-import spbm.routing.node.Timers;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import spbm.routing.wire.Writer;
-import static org.assertj.core.api.Assertions.assertThat;
-import static spbm.routing.testing.TestMesh.GROUP;
+import spbm.routing.geo.Area;
+import spbm.routing.geo.Position;
+import spbm.routing.node.Counter;
+import spbm.routing.node.Node;
+import spbm.routing.node.Protocol;
+import spbm.routing.node.Router;
+import spbm.routing.node.Timers;
+import spbm.routing.testing.TestMesh;
 import spbm.routing.testing.TestMesh.Station;
+import spbm.routing.wire.DataPacket;
+import spbm.routing.wire.Frame;
+import spbm.routing.wire.Reader;
+import spbm.routing.wire.Writer;
 
 class GeographicForwarderTest {
   private static final Area AREA = new Area(1000, 250, List.of());
@@ -93,8 +94,7 @@ class GeographicForwarderTest {
   @Test
   void aRouteHasTheDocumentedBytes() {
     byte[] bytes =
-        HexFormat.of()
-            .parseHex("02" + "000000007c" + "421a2b3c4d0102" + "80020000000007");
+        HexFormat.of().parseHex("02" + "000000007c" + "421a2b3c4d0102" + "80020000000007");
     Destinations list = new Destinations();
     assertThat(list.read(new Reader().wrap(bytes, 0, bytes.length), AREA)).isTrue();
     assertThat(list).hasToString("[square 442, point 1a2b 3c4d, node 02:00:00:00:00:07]");
