@@ -2,12 +2,13 @@ package spbm.lab;
 
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import spbm.common.Cli;
+import spbm.routing.settings.SettingsException;
 
 /** The {@code spbm-lab} program, which only gathers its subcommands. */
 @Command(
     name = "spbm-lab",
     description = "Runs SPBM meshes on one machine: real daemons in namespaces, or simulated.",
-    mixinStandardHelpOptions = true,
     subcommands = {
       // One subcommand a line, in the order of the help text.
       CommandLine.HelpCommand.class,
@@ -16,6 +17,6 @@ public final class Lab {
   private Lab() {}
 
   public static void main(String[] arguments) {
-    System.exit(new CommandLine(new Lab()).execute(arguments));
+    System.exit(Cli.run(new Lab(), arguments, SettingsException.class));
   }
 }

@@ -1,0 +1,88 @@
+package spbm.lab.testbed;
+
+import java.util.StringJoiner;
+
+/**
+ * The medium: a bridge in a namespace of its own, with a port for each radio, that passes a frame
+ * only between nodes that hear each other. The nodes can see nothing of this.
+ */
+final class Air {
+  private static final String BRIDGE = "air";
+
+  /** Above the largest MTU that a node may give its radio. */
+  private static final int MTU = 9000;
+
+  private final Namespace namespace;
+
+  Air(Namespace namespace) {
+    this.namespace = namespace;
+  }
+
+  Namespace namespace() {
+    return namespace;
+  }
+
+  void create() {
+    namespace.create();
+    // The air itself says nothing, and does not look into IP packets.
+    namespace.sysctl("net.ipv6.conf.default.disable_ipv6", "1");
+    namespace.ip(
+        "link add %s mtu %d type bridge mcast_snooping 0".formatted(BRIDGE, MTU),
+        "link set %s up".formatted(BRIDGE));
+    namespace.sysctl("net.bridge.bridge-nf-call-iptables", "0");
+    namespace.sysctl("net.bridge.bridge-nf-call-ip6tables", "0");
+    namespace.nft(
+        """
+        table bridge air {
+          set links { type ifname . ifname; }
+          chain forward {
+            type filter hook forward priority 0; policy drop;
+            iifname . oifname @links accept
+          }
+        }
+        """);
+  }
+
+  /** As on 802.11, a unicast frame reaches its addressee alone, whoever may forge that address. */
+  void attach(TestbedNode node) {
+    String port = port(node.number());
+    namespace.ip(
+        "link add %s mtu %d type veth peer name %s address %s mtu 1500 netns %s"
+            .formatted(port, MTU, TestbedNode.RADIO, node.mac(), node.namespace().name()),
+        "link set %s master %s up".formatted(port, BRIDGE),
+        "link set %s type bridge_slave learning off".formatted(port));
+    Commands.check(
+        "bridge",
+        "-n",
+        namespace.name(),
+        "fdb",
+        "add",
+        node.mac(),
+        "dev",
+        port,
+        "master",
+        "static");
+  }
+
+  /** Changes all links in one step. */
+  void impose(Topology topology) {
+    StringJoiner links = new StringJoiner(", ", "add element bridge air links { ", " }\n");
+    links.setEmptyValue("");
+    for (int from = 0; from < topology.size(); from++) {
+      for (int to = 0; to < topology.size(); to++) {
+        if (topology.reaches(from, to)) {
+          links.add("\"%s\" . \"%s\"".formatted(port(from), port(to)));
+        }
+      }
+    }
+    namespace.nft("flush set bridge air links\n" + links);
+  }
+
+  FrameSocket listen() {
+    return new FrameSocket(namespace, BRIDGE).listen();
+  }
+
+  private static String port(int node) {
+    return "node" + node;
+  }
+}

@@ -1,0 +1,169 @@
+package spbm.lab.testbed;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Properties;
+import spbm.common.UsageException;
+import spbm.routing.geo.Area;
+import spbm.routing.geo.Position;
+
+/** Where the nodes stand, in metres from the area's south-west corner, and who hears whom. */
+public final class Topology {
+  /** One address each in the last byte. Memory runs out first: every node is a JVM. */
+  public static final int MAX_NODES = 250;
+
+  private final double areaMetres;
+  private final double rangeMetres;
+  private final List<Place> places = new ArrayList<>();
+  private final List<Belief> beliefs = new ArrayList<>();
+  private final BitSet unplaced = new BitSet();
+  private final BitSet blocked = new BitSet();
+
+  /** A point of the area. */
+  public record Place(double eastMetres, double northMetres) {}
+
+  /** What a node takes the area's size to be, and how far its position is from where it stands. */
+  private record Belief(double areaMetres, double eastMetres, double northMetres) {}
+
+  public Topology(double areaMetres, double rangeMetres) {
+    this.areaMetres = areaMetres;
+    this.rangeMetres = rangeMetres;
+  }
+
+  /** Nodes in a row from west to east, each in range of the next alone, in the default area. */
+  public static Topology chain(int count) {
+    return grid(count, 1, 200);
+  }
+
+  /** Rows of nodes, counted from the south-west, in the default area and range. */
+  public static Topology grid(int columns, int rows, double spacingMetres) {
+    Topology grid = new Topology(16_000, 250);
+    for (int node = 0; node < columns * rows; node++) {
+      int row = node / columns;
+      grid.add(50 + node % columns * spacingMetres, 50 + row * spacingMetres);
+    }
+    return grid;
+  }
+
+  /** Adds the next node. */
+  public Topology add(double eastMetres, double northMetres) {
+    if (size() == MAX_NODES) {
+      throw new UsageException(
+          "a testbed holds at most " + MAX_NODES + " nodes; use 'spbm-lab simulate' for more");
+    }
+    places.add(new Place(eastMetres, northMetres));
+    beliefs.add(new Belief(areaMetres, 0, 0));
+    return this;
+  }
+
+  public Topology move(int node, double eastMetres, double northMetres) {
+    places.set(node, new Place(eastMetres, northMetres));
+    return this;
+  }
+
+  /** The node stands somewhere, but does not know where. */
+  public Topology unplace(int node) {
+    unplaced.set(node);
+    return this;
+  }
+
+  /** The node's position is that far from where it stands, in an area of that size. */
+  public Topology misplace(int node, double eastMetres, double northMetres, double areaMetres) {
+    beliefs.set(node, new Belief(areaMetres, eastMetres, northMetres));
+    return this;
+  }
+
+  public Topology cut(int one, int other) {
+    return cutOneWay(one, other).cutOneWay(other, one);
+  }
+
+  public Topology cutOneWay(int from, int to) {
+    blocked.set(link(from, to));
+    return this;
+  }
+
+  /** Undoes a cut in both directions. The nodes must still be in range to hear each other. */
+  public Topology mend(int one, int other) {
+    blocked.clear(link(one, other));
+    blocked.clear(link(other, one));
+    return this;
+  }
+
+  public int size() {
+    return places.size();
+  }
+
+  public double areaMetres(int node) {
+    return beliefs.get(node).areaMetres();
+  }
+
+  public double rangeMetres() {
+    return rangeMetres;
+  }
+
+  public Place place(int node) {
+    return places.get(node);
+  }
+
+  public boolean reaches(int from, int to) {
+    double east = place(from).eastMetres() - place(to).eastMetres();
+    double north = place(from).northMetres() - place(to).northMetres();
+    return from != to && Math.hypot(east, north) <= rangeMetres && !blocked.get(link(from, to));
+  }
+
+  /** What the node's daemon is told: virtual coordinates, or {@link Position#NONE}. */
+  public long position(int node) {
+    Belief belief = beliefs.get(node);
+    Area area = new Area(belief.areaMetres(), rangeMetres, List.of());
+    return unplaced.get(node)
+        ? Position.NONE
+        : area.position(
+            place(node).eastMetres() + belief.eastMetres(),
+            place(node).northMetres() + belief.northMetres());
+  }
+
+  Properties toProperties() {
+    Properties saved = new Properties();
+    saved.setProperty("area", Double.toString(areaMetres));
+    saved.setProperty("range", Double.toString(rangeMetres));
+    saved.setProperty("unplaced", HexFormat.of().formatHex(unplaced.toByteArray()));
+    saved.setProperty("blocked", HexFormat.of().formatHex(blocked.toByteArray()));
+    for (int node = 0; node < size(); node++) {
+      saved.setProperty("east." + node, Double.toString(place(node).eastMetres()));
+      saved.setProperty("north." + node, Double.toString(place(node).northMetres()));
+      saved.setProperty("area." + node, Double.toString(beliefs.get(node).areaMetres()));
+      saved.setProperty("off.east." + node, Double.toString(beliefs.get(node).eastMetres()));
+      saved.setProperty("off.north." + node, Double.toString(beliefs.get(node).northMetres()));
+    }
+    return saved;
+  }
+
+  static Topology fromProperties(Properties saved) {
+    Topology topology = new Topology(number(saved, "area"), number(saved, "range"));
+    topology.unplaced.or(bits(saved, "unplaced"));
+    topology.blocked.or(bits(saved, "blocked"));
+    for (int node = 0; saved.containsKey("east." + node); node++) {
+      topology.add(number(saved, "east." + node), number(saved, "north." + node));
+      topology.misplace(
+          node,
+          number(saved, "off.east." + node),
+          number(saved, "off.north." + node),
+          number(saved, "area." + node));
+    }
+    return topology;
+  }
+
+  private static double number(Properties saved, String key) {
+    return Double.parseDouble(saved.getProperty(key));
+  }
+
+  private static BitSet bits(Properties saved, String key) {
+    return BitSet.valueOf(HexFormat.of().parseHex(saved.getProperty(key)));
+  }
+
+  private static int link(int from, int to) {
+    return from * MAX_NODES + to;
+  }
+}

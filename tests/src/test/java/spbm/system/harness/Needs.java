@@ -1,0 +1,29 @@
+package spbm.system.harness;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import org.junit.jupiter.api.Assertions;
+import org.junit.jupiter.api.Assumptions;
+
+/** What a test cannot run without. It is then skipped, except under CI, where it fails. */
+public final class Needs {
+  private Needs() {}
+
+  public static void that(boolean present, String what) {
+    if ("true".equalsIgnoreCase(System.getenv("CI"))) {
+      Assertions.assertTrue(present, "this test needs " + what);
+    }
+    Assumptions.assumeTrue(present, "this test needs " + what);
+  }
+
+  public static void programs(String... names) {
+    for (String name : names) {
+      that(
+          Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
+              .anyMatch(folder -> Files.isExecutable(Path.of(folder, name))),
+          "the program " + name + ", which 'make test' installs");
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package spbm.system.harness;
+
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.extension.AfterAllCallback;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.BeforeAllCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.LifecycleMethodExecutionExceptionHandler;
+import org.junit.jupiter.api.extension.TestExecutionExceptionHandler;
+import spbm.lab.testbed.Programs;
+import spbm.lab.testbed.Testbed;
+
+/** What {@link SystemTest} does. Test classes run one after the other. */
+final class SystemTestExtension
+    implements BeforeAllCallback,
+        AfterEachCallback,
+        AfterAllCallback,
+        TestExecutionExceptionHandler,
+        LifecycleMethodExecutionExceptionHandler {
+  private static final List<Mesh> MESHES = new ArrayList<>();
+
+  static void register(Mesh mesh) {
+    MESHES.add(mesh);
+  }
+
+  @Override
+  public void beforeAll(ExtensionContext context) {
+    Needs.that(Testbed.isPermitted(), "root, for network namespaces");
+    Needs.that(Files.isDirectory(Programs.folder()), "dist/, which 'make' builds");
+    Needs.programs("ip", "nft", "iptables");
+  }
+
+  @Override
+  public void handleTestExecutionException(ExtensionContext context, Throwable failure)
+      throws Throwable {
+    report(context, failure);
+  }
+
+  @Override
+  public void handleBeforeAllMethodExecutionException(ExtensionContext context, Throwable failure)
+      throws Throwable {
+    report(context, failure);
+  }
+
+  @Override
+  public void handleBeforeEachMethodExecutionException(ExtensionContext context, Throwable failure)
+      throws Throwable {
+    report(context, failure);
+  }
+
+  @Override
+  public void afterEach(ExtensionContext context) {
+    MESHES.removeIf(Mesh::isClosed);
+  }
+
+  @Override
+  public void afterAll(ExtensionContext context) {
+    MESHES.forEach(Mesh::close);
+    MESHES.clear();
+  }
+
+  private static void report(ExtensionContext context, Throwable failure) throws Throwable {
+    System.err.println("==== the daemons when " + context.getDisplayName() + " failed");
+    MESHES.forEach(mesh -> System.err.print(mesh.report()));
+    throw failure;
+  }
+}
