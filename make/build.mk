@@ -1,9 +1,13 @@
-.PHONY: dist jars assemble clean format
+.PHONY: dist build-tools jars assemble clean format
 
 dist: jars
 	$(MAKE) --no-print-directory assemble
 
-jars:
+build-tools:
+	@scripts/install-packages scripts/packages/build.txt
+
+jars: build-tools
+	rm -rf */target/lib
 	$(MVN) --quiet package -Dmaven.test.skip=true
 
 # Everything after Maven: the shim, the launchers and the copy into dist/.

@@ -1,0 +1,27 @@
+.PHONY: test test-tools unit-tests system-tests
+
+# Every check and test. Another file adds a step with `checks: its-target`.
+test: test-tools
+	$(MAKE) --no-print-directory checks
+	$(MAKE) --no-print-directory assemble
+	scripts/system-tests
+
+test-tools:
+	@scripts/install-packages scripts/packages/*.txt
+
+.PHONY: checks check-shell
+checks: check-shell unit-tests
+
+check-shell:
+	scripts/check-shell
+
+# Error Prone sees only what is compiled, and Maven would keep the classes of a plain `make`.
+unit-tests:
+	rm -rf */target/classes */target/lib
+	$(MVN) -Pchecks package
+
+# `make system-tests ONLY=Chain` runs the classes whose names match.
+system-tests: test-tools
+	$(MVN) --quiet package -DskipTests
+	$(MAKE) --no-print-directory assemble
+	scripts/system-tests '$(ONLY)'
