@@ -1,19 +1,44 @@
 package spbm.routing.link;
 
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Counters;
+import spbm.routing.node.Timers;
+import spbm.routing.settings.Settings;
 import spbm.routing.wire.Bytes;
+import spbm.routing.wire.NodeId;
 import spbm.routing.wire.Writer;
 
-/** Puts bodies into envelopes on their way to the radio, and takes them out on their way back. */
+/**
+ * Carries bodies over one hop. On the way out a body waits for the radio if it must, is cut to the
+ * radio's MTU, and is sealed if there is a key; on the way in that is undone. Cutting and sealing
+ * happen as each frame leaves, so what waits follows a change of the MTU or of the key.
+ */
 public final class Link {
-  private static final int VERSION_1 = 0x10;
-  private static final int ENVELOPE_BYTES = 3;
+  /** The largest IP packet with the mesh's headers and a long route. */
+  public static final int MAX_BODY_BYTES = 68 * 1024;
 
+  /** The least MTU of IPv4. A radio that claims less, as one that is gone may, is not believed. */
+  private static final int MIN_MTU = 68;
+
+  private final long id;
+  private final Settings settings;
   private final Radio radio;
   private final Listener listener;
+  private final Timers timers;
   private final Counters counters;
+  private final Buffers buffers = new Buffers();
+  private final KeyWarnings keyWarnings = new KeyWarnings();
+  private final Outgoing direct = new Outgoing();
   private final Writer frame = new Writer();
+  private @Nullable SendQueue queue;
+  private @Nullable Reassembly reassembly;
+  private @Nullable Keyed keyed;
+  private boolean handshakeWanted;
+  private int nextNumber;
 
   /** Takes whole bodies. */
   public interface Listener {
@@ -23,42 +48,251 @@ public final class Link {
     void onUnicastFailed(long to, byte[] bytes, int offset, int length);
   }
 
-  public Link(Radio radio, Listener listener, Counters counters) {
+  /** The epoch differs between runs, so that a restart does not reuse the numbers of fragments. */
+  public Link(
+      long id,
+      int epoch,
+      Settings settings,
+      Radio radio,
+      Listener listener,
+      Timers timers,
+      Counters counters) {
+    this.id = id;
+    this.settings = settings;
     this.radio = radio;
     this.listener = listener;
+    this.timers = timers;
     this.counters = counters;
+    nextNumber = epoch;
+    counters.register(LinkCounter.values());
+  }
+
+  /** Seals with the first key from now on, and accepts either. */
+  public void setKeys(List<MeshKey> keys, RandomGenerator entropy) {
+    if (keys.isEmpty() || keys.size() > MeshKey.MAX_AT_ONCE) {
+      throw new IllegalArgumentException("a node takes one or two keys, not " + keys.size());
+    }
+    Sealer sealer = new Sealer(id, keys);
+    if (keyed == null) {
+      keyed = new Keyed(sealer, entropy);
+    }
+    keyed.sealer = sealer;
+  }
+
+  public boolean isSealed() {
+    return keyed != null;
+  }
+
+  public List<String> warnings() {
+    return keyWarnings.lines(timers.nowNanos());
+  }
+
+  /** How many bodies wait for the radio. */
+  public int waiting() {
+    return queue == null ? 0 : queue.size();
+  }
+
+  public int tableEntries() {
+    return waiting()
+        + (reassembly == null ? 0 : reassembly.size())
+        + (keyed == null ? 0 : keyed.guard.size());
   }
 
   /** Bodies with the same flow number share one fair part of the air. */
   public void send(long to, Writer body, Priority priority, long flow) {
-    frame.clear().u8(VERSION_1).u16(body.length()).bytes(body);
-    boolean data = priority != Priority.CONTROL;
-    counters.increment(data ? Counter.DATA_FRAMES_SENT : Counter.CONTROL_FRAMES_SENT);
-    counters.add(Counter.BYTES_SENT, frame.length());
-    radio.transmit(to, frame.array(), 0, frame.length(), data);
+    if (body.length() > MAX_BODY_BYTES) {
+      counters.increment(LinkCounter.DROP_TOO_LARGE);
+      return;
+    }
+    direct.bytes = body.array();
+    direct.length = body.length();
+    direct.sentBytes = 0;
+    direct.to = to;
+    direct.data = priority != Priority.CONTROL;
+    boolean othersWait = waiting() > 0;
+    while (!othersWait && !direct.isDone() && radio.ready()) {
+      sendNextFrame(direct);
+    }
+    if (!direct.isDone()) {
+      if (queue == null) {
+        queue = new SendQueue(settings, buffers, counters);
+      }
+      counters.increment(LinkCounter.PACKETS_QUEUED);
+      queue.add(direct, priority, flow, timers.nowNanos());
+    }
+    if (othersWait) {
+      onRadioReady();
+    }
+  }
+
+  public void onRadioReady() {
+    if (handshakeWanted && keyed != null && radio.ready()) {
+      handshakeWanted = false;
+      keyed.sendHandshake();
+    }
+    while (queue != null && queue.size() > 0 && radio.ready()) {
+      Outgoing body = queue.next(timers.nowNanos());
+      if (body != null) {
+        sendNextFrame(body);
+        queue.removeDone();
+      }
+    }
   }
 
   public void onFrame(long from, boolean broadcast, byte[] bytes, int offset, int length) {
     counters.increment(Counter.FRAMES_RECEIVED);
     counters.add(Counter.BYTES_RECEIVED, length);
-    if (isWhole(bytes, offset, length)) {
-      listener.onBody(
-          from, broadcast, bytes, offset + ENVELOPE_BYTES, Bytes.u16(bytes, offset + 1));
-    } else {
+    int frameBytes = Envelope.frameBytes(bytes, offset, length);
+    if (frameBytes < 0) {
       counters.increment(Counter.DROP_MALFORMED);
+      return;
+    }
+    int flags = Bytes.u8(bytes, offset);
+    boolean sealed = (flags & Envelope.SEALED) != 0;
+    if (!Envelope.isKnown(flags)) {
+      counters.increment(LinkCounter.DROP_UNKNOWN_VERSION);
+    } else if (keyed == null && sealed) {
+      refuse(LinkCounter.DROP_OTHER_KEY, KeyWarnings.Kind.NEIGHBOUR_SEALED, from);
+    } else if (keyed == null) {
+      unpack(from, broadcast, flags, bytes, offset + Envelope.BYTES, frameBytes - Envelope.BYTES);
+    } else if (sealed) {
+      keyed.onFrame(from, broadcast, bytes, offset, frameBytes);
+    } else {
+      refuse(LinkCounter.DROP_UNSEALED, KeyWarnings.Kind.NEIGHBOUR_OPEN, from);
     }
   }
 
   public void onUnicastFailed(long to, byte[] bytes, int offset, int length) {
-    int bodyBytes = isWhole(bytes, offset, length) ? Bytes.u16(bytes, offset + 1) : 0;
-    listener.onUnicastFailed(to, bytes, offset + ENVELOPE_BYTES, bodyBytes);
+    int frameBytes = Envelope.frameBytes(bytes, offset, length);
+    int flags = frameBytes < 0 ? -1 : Bytes.u8(bytes, offset) ^ Envelope.VERSION_1;
+    if (flags == 0) {
+      listener.onUnicastFailed(to, bytes, offset + Envelope.BYTES, frameBytes - Envelope.BYTES);
+    } else if (flags == Envelope.SEALED
+        && keyed != null
+        && keyed.sealer.open(id, to, bytes, offset, frameBytes, keyed.opened)) {
+      listener.onUnicastFailed(to, keyed.opened.array(), 0, keyed.opened.length());
+    } else {
+      listener.onUnicastFailed(to, bytes, offset, 0);
+    }
   }
 
-  public void onRadioReady() {}
+  private void refuse(LinkCounter reason, KeyWarnings.Kind warning, long from) {
+    counters.increment(reason);
+    keyWarnings.note(warning, from, timers.nowNanos());
+  }
 
-  private static boolean isWhole(byte[] bytes, int offset, int length) {
-    return length >= ENVELOPE_BYTES
-        && bytes[offset] == VERSION_1
-        && Bytes.u16(bytes, offset + 1) <= length - ENVELOPE_BYTES;
+  private void unpack(
+      long from, boolean broadcast, int flags, byte[] content, int offset, int length) {
+    if ((flags & Envelope.FRAGMENT) == 0) {
+      listener.onBody(from, broadcast, content, offset, length);
+      return;
+    }
+    if (reassembly == null) {
+      reassembly = new Reassembly(listener, buffers, timers, counters);
+    }
+    reassembly.onFragment(from, broadcast, content, offset, length);
+  }
+
+  private int contentRoomBytes() {
+    int mtu = Math.max(MIN_MTU, Math.min(Envelope.MAX_FRAME_BYTES, radio.mtu()));
+    return mtu
+        - (keyed == null ? Envelope.BYTES : Envelope.SEALED_HEADER_BYTES + Envelope.TAG_BYTES);
+  }
+
+  private void sendNextFrame(Outgoing body) {
+    int roomBytes = contentRoomBytes();
+    int flags = body.sentBytes == 0 && body.length <= roomBytes ? 0 : Envelope.FRAGMENT;
+    if (keyed == null) {
+      frame.clear().u8(Envelope.VERSION_1 | flags).u16(0);
+      cut(body, flags, roomBytes, frame);
+      Bytes.put(frame.array(), 1, 2, frame.length() - Envelope.BYTES);
+    } else {
+      cut(body, flags, roomBytes, keyed.plain.clear());
+      keyed.seal(flags, body.to, keyed.plain);
+    }
+    transmit(body.to, body.data);
+  }
+
+  private void cut(Outgoing body, int flags, int roomBytes, Writer out) {
+    int count = body.length;
+    if (flags == Envelope.FRAGMENT) {
+      if (body.sentBytes == 0) {
+        body.number = nextNumber++;
+        counters.increment(LinkCounter.PACKETS_FRAGMENTED);
+      }
+      out.u16(body.number).u48((long) body.sentBytes << 24 | body.length);
+      count = Math.min(body.length - body.sentBytes, roomBytes - Envelope.FRAGMENT_HEADER_BYTES);
+    }
+    out.bytes(body.bytes, body.sentBytes, count);
+    body.sentBytes += count;
+  }
+
+  private void transmit(long to, boolean data) {
+    counters.increment(data ? Counter.DATA_FRAMES_SENT : Counter.CONTROL_FRAMES_SENT);
+    counters.add(Counter.BYTES_SENT, frame.length());
+    radio.transmit(to, frame.array(), 0, frame.length(), data);
+  }
+
+  /** All that only a node with a key needs. The session and the peers outlast a change of key. */
+  private final class Keyed implements ReplayGuard.Owner {
+    final Writer plain = new Writer();
+    final Writer opened = new Writer();
+    final Session session;
+    final ReplayGuard guard;
+    Sealer sealer;
+
+    Keyed(Sealer sealer, RandomGenerator entropy) {
+      this.sealer = sealer;
+      session = new Session(entropy, timers);
+      RandomGenerator jitter = new SplittableRandom(entropy.nextLong());
+      guard = new ReplayGuard(session, this, jitter, timers, counters);
+    }
+
+    void seal(int flags, long to, Writer content) {
+      long stamp = session.nextStamp();
+      sealer.seal(frame, flags, session.number(), stamp, to, content);
+    }
+
+    void sendHandshake() {
+      Writer echoes = guard.takeHandshake();
+      if (echoes.length() > 0) {
+        seal(Envelope.HANDSHAKE, NodeId.BROADCAST, echoes);
+        counters.increment(LinkCounter.HANDSHAKES_SENT);
+        transmit(NodeId.BROADCAST, false);
+      }
+    }
+
+    void onFrame(long from, boolean broadcast, byte[] bytes, int offset, int length) {
+      int flags = Bytes.u8(bytes, offset);
+      long theirSession = Bytes.u48(bytes, offset + Envelope.SESSION_AT);
+      long stamp = Bytes.u48(bytes, offset + Envelope.STAMP_AT);
+      long to = broadcast ? NodeId.BROADCAST : id;
+      if (!sealer.hasKeyFor(bytes, offset)) {
+        refuse(LinkCounter.DROP_OTHER_KEY, KeyWarnings.Kind.OTHER_KEY, from);
+      } else if (!sealer.open(from, to, bytes, offset, length, opened)) {
+        refuse(LinkCounter.DROP_FORGED, KeyWarnings.Kind.OTHER_KEY, from);
+      } else if ((flags & Envelope.HANDSHAKE) != 0) {
+        guard.onHandshake(from, broadcast, theirSession, stamp, opened);
+      } else {
+        guard.onContent(from, broadcast, flags, theirSession, stamp, opened);
+      }
+    }
+
+    @Override
+    public void onFresh(
+        long from, boolean broadcast, int flags, byte[] content, int offset, int length) {
+      unpack(from, broadcast, flags, content, offset, length);
+    }
+
+    @Override
+    public int roomBytes() {
+      return contentRoomBytes();
+    }
+
+    @Override
+    public void wantHandshake() {
+      handshakeWanted = true;
+      onRadioReady();
+    }
   }
 }

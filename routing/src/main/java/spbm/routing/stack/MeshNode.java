@@ -1,10 +1,12 @@
 package spbm.routing.stack;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import spbm.routing.geo.Position;
 import spbm.routing.link.Link;
+import spbm.routing.link.MeshKey;
 import spbm.routing.link.Radio;
 import spbm.routing.node.CarriedGroups;
 import spbm.routing.node.Counter;
@@ -69,6 +71,26 @@ public final class MeshNode {
   public void start(long nowNanos) {
     state.timers().setNow(nowNanos);
     router.start();
+  }
+
+  /**
+   * Seals every frame with the first of one or two keys, and accepts frames with either. Call it
+   * before {@link #start}, so that no frame leaves open, and again to change keys. Nonces come from
+   * the first call's {@code entropy}, which on real air must be a secure generator.
+   */
+  public void setKeys(long nowNanos, List<MeshKey> keys, RandomGenerator entropy) {
+    state.timers().setNow(nowNanos);
+    state.link.setKeys(keys, entropy);
+  }
+
+  /** Whether the node has a key. Without one the mesh is open. */
+  public boolean isSealed() {
+    return state.link.isSealed();
+  }
+
+  /** How many messages wait for the radio. */
+  public int waitingMessages() {
+    return state.link.waiting();
   }
 
   /** Fires the timers that are due. */
@@ -158,7 +180,9 @@ public final class MeshNode {
 
   /** What the user should put right, one line each. */
   public List<String> warnings() {
-    return mismatches.warnings(state.nowNanos());
+    List<String> warnings = new ArrayList<>(mismatches.warnings(state.nowNanos()));
+    warnings.addAll(state.link.warnings());
+    return warnings;
   }
 
   /** How many entries all tables hold. */

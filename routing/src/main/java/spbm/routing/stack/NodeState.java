@@ -59,7 +59,7 @@ final class NodeState implements Node {
     protocolId = protocol.id();
     sendsPosition = protocol.usesPositions() || settings.get(MeshSettings.TESTBED_FILTER);
     counters.register(Counter.values());
-    link = new Link(radio, listener, counters);
+    link = new Link(id, epoch, settings, radio, listener, timers, counters);
   }
 
   @Override
@@ -157,6 +157,6 @@ final class NodeState implements Node {
   }
 
   int tableEntries() {
-    return neighbours.size() + delivered.size();
+    return neighbours.size() + delivered.size() + link.tableEntries();
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import spbm.routing.classic.ClassicRouter;
 import spbm.routing.flood.FloodRouter;
+import spbm.routing.link.LinkSettings;
 import spbm.routing.node.MeshSettings;
 import spbm.routing.node.Protocol;
 import spbm.routing.settings.Setting;
@@ -38,6 +39,7 @@ public final class Protocols {
   public static List<Setting<?>> settings() {
     List<Setting<?>> settings = new ArrayList<>(List.of(PROTOCOL));
     settings.addAll(MeshSettings.ALL);
+    settings.addAll(LinkSettings.ALL);
     ALL.forEach(protocol -> settings.addAll(protocol.settings()));
     return settings;
   }
