@@ -8,6 +8,11 @@ public interface Radio {
   /** Whether the radio takes a frame now. After false, its owner reports when it does again. */
   boolean ready();
 
+  /** Whether the radio is known to report unicasts that went unacknowledged. It may change. */
+  default boolean reportsFailures() {
+    return false;
+  }
+
   /**
    * Sends one frame to a neighbour or to {@code NodeId.BROADCAST}. It copies the bytes and does not
    * call back into the node. {@code data} says whether the frame carries payload, for statistics.

@@ -109,6 +109,10 @@ public final class GroupBits {
     return new GroupBits(Arrays.copyOf(merged, count));
   }
 
+  public GroupBits without(GroupBits other) {
+    return of(IntStream.of(toArray()).filter(bit -> !other.has(bit)).toArray());
+  }
+
   public boolean isEmpty() {
     return sorted.length == 0;
   }

@@ -32,6 +32,9 @@ public interface Node {
 
   Counters counters();
 
+  /** Whether the radio is known to report unicasts that went unacknowledged. */
+  boolean radioReportsFailures();
+
   /** Starts a control message of a type from 1 to 239. {@link #sendControl} ends it. */
   Writer beginControl(int type);
 

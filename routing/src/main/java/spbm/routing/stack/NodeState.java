@@ -33,6 +33,7 @@ final class NodeState implements Node {
   private final Settings settings;
   private final Area area;
   private final RandomGenerator random;
+  private final Radio radio;
   private final Host host;
   private final int protocolId;
   private final boolean sendsPosition;
@@ -53,6 +54,7 @@ final class NodeState implements Node {
     this.id = id;
     this.settings = settings;
     this.random = random;
+    this.radio = radio;
     this.host = host;
     epoch = random.nextInt();
     area = MeshSettings.area(settings);
@@ -115,6 +117,11 @@ final class NodeState implements Node {
   @Override
   public Counters counters() {
     return counters;
+  }
+
+  @Override
+  public boolean radioReportsFailures() {
+    return radio.reportsFailures();
   }
 
   @Override

@@ -27,6 +27,7 @@ public final class Frame {
   private boolean broadcast;
   private int protocol;
   private int type;
+  private int fingerprint;
   private boolean foreignArea;
   private long position;
 
@@ -47,7 +48,8 @@ public final class Frame {
     int first = reader.wrap(bytes, offset, length).u8();
     protocol = first & ~HAS_POSITION;
     type = reader.u8();
-    foreignArea = reader.u16() != ownFingerprint;
+    fingerprint = reader.u16();
+    foreignArea = fingerprint != ownFingerprint;
     long claimed = (first & HAS_POSITION) != 0 ? reader.u32() : Position.NONE;
     position = foreignArea ? Position.NONE : claimed;
     return reader.ok();
@@ -68,6 +70,11 @@ public final class Frame {
 
   public int type() {
     return type;
+  }
+
+  /** The fingerprint of the sender's area settings. */
+  public int fingerprint() {
+    return fingerprint;
   }
 
   /** Whether the sender has other area settings, so that its coordinates mean nothing here. */

@@ -26,6 +26,10 @@ public final class Reader {
     return skip(2) ? Bytes.u16(bytes, at - 2) : 0;
   }
 
+  public int u24() {
+    return u8() << 16 | u16();
+  }
+
   public int i32() {
     return skip(4) ? Bytes.i32(bytes, at - 4) : 0;
   }

@@ -20,6 +20,10 @@ public final class Writer {
     return field(2, value);
   }
 
+  public Writer u24(int value) {
+    return field(3, value);
+  }
+
   /** Writes an int, or a position. */
   public Writer u32(long value) {
     return field(4, value);

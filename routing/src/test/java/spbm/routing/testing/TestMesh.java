@@ -264,6 +264,11 @@ public final class TestMesh {
     }
 
     @Override
+    public boolean reportsFailures() {
+      return linkFeedback;
+    }
+
+    @Override
     public void transmit(long to, byte[] frame, int offset, int length, boolean data) {
       byte[] bytes = Arrays.copyOfRange(frame, offset, offset + length);
       tap.accept(new Transmission(this, to, bytes, data));
