@@ -9,7 +9,7 @@ import spbm.routing.wire.Reader;
 
 /**
  * A reusable list of destinations. On the air it is one byte that counts the link failures which
- * this copy has met, and then destinations up to the end of the route.
+ * this copy has met on this hop, and then destinations up to the end of the route.
  */
 public final class Destinations {
   private final ArrayList<Destination> pool = new ArrayList<>();

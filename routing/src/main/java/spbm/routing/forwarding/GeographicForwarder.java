@@ -20,15 +20,22 @@ import spbm.routing.wire.Writer;
  */
 public final class GeographicForwarder {
   /** Ends the retries of a copy in air so crowded that every unicast fails. */
-  private static final int MAX_LINK_FAILURES = 8;
+  private static final int MAX_LINK_FAILURES = 16;
 
   private final Node node;
+  private final boolean walks;
   private final Perimeter perimeter;
   private final Writer route = new Writer();
   private final DataCarrier dataCarrier = new DataCarrier();
 
   public GeographicForwarder(Node node) {
+    this(node, true);
+  }
+
+  /** Without walks this is plain greedy forwarding, which drops at a void. */
+  public GeographicForwarder(Node node, boolean walks) {
     this.node = node;
+    this.walks = walks;
     perimeter = new Perimeter(node);
     node.counters().register(ForwardingCounter.values());
   }
@@ -45,6 +52,9 @@ public final class GeographicForwarder {
    * @param cameFrom the position of the previous hop; none at the source and after a link failure
    */
   public void forward(Destinations destinations, long cameFrom, Carrier carrier) {
+    if (cameFrom != Position.NONE) {
+      destinations.linkFailures = 0;
+    }
     for (int i = 0; i < destinations.size(); i++) {
       Destination destination = destinations.get(i);
       destination.nextHop = nextHop(destination, cameFrom);
@@ -95,7 +105,7 @@ public final class GeographicForwarder {
     walk.active &= cameFrom != Position.NONE && distance >= destination.distanceSquared(walk.entry);
     // A walk goes on unless the destination itself is in range.
     long greedy = closestNeighbour(destination, walk.active ? 1 : distance);
-    if (greedy != NodeId.NONE) {
+    if (greedy != NodeId.NONE || !walks) {
       walk.active = false;
       return greedy;
     }
@@ -135,7 +145,7 @@ public final class GeographicForwarder {
     if (node.position() == Position.NONE) {
       return Counter.DROP_NO_POSITION;
     }
-    return node.neighbours().size() == 0
+    return node.neighbours().size() == 0 || !walks
         ? Counter.DROP_NO_ROUTE
         : ForwardingCounter.DROP_UNREACHABLE;
   }
