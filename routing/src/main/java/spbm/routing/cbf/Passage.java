@@ -1,0 +1,29 @@
+package spbm.routing.cbf;
+
+import java.util.ArrayList;
+import java.util.function.Consumer;
+import spbm.routing.wire.DataPacket;
+import org.jspecify.annotations.Nullable;
+import spbm.routing.node.Timers;
+/** What one node remembers of one packet: its legs, and the packet itself while it may be sent. */
+final class Passage {
+  final ArrayList<Leg> legs = new ArrayList<>();
+  final Timers.Timer timer;
+  long key;
+  long origin;
+  int epoch;
+  int sequence;
+  @Nullable DataPacket packet;
+
+  Passage(Timers timers, Consumer<Passage> onDue) {
+    timer = timers.create(() -> onDue.accept(this));
+  }
+
+  long nextDueNanos() {
+    long due = Timers.NEVER;
+    for (int i = 0; i < legs.size(); i++) {
+      due = Math.min(due, legs.get(i).dueNanos);
+    }
+    return due;
+  }
+}
