@@ -1,6 +1,7 @@
 package spbm.routing.cbf;
 
 import spbm.routing.node.Metric;
+
 /** What contention-based forwarding counts. */
 public enum CbfCounter implements Metric {
   CBF_CONTENTIONS_WON("destinations that this node took on from another"),

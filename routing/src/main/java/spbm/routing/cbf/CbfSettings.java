@@ -2,6 +2,7 @@ package spbm.routing.cbf;
 
 import java.util.List;
 import spbm.routing.settings.Setting;
+
 /** The settings of contention-based forwarding. */
 public final class CbfSettings {
   public static final Setting<Double> LONGEST_WAIT =

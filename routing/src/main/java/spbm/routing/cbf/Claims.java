@@ -1,10 +1,11 @@
 package spbm.routing.cbf;
 
-import spbm.routing.geo.Area;
-import spbm.routing.wire.DataPacket;
 import spbm.routing.forwarding.Destination;
 import spbm.routing.forwarding.Destinations;
+import spbm.routing.geo.Area;
+import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Reader;
+
 /**
  * The list that a data route and a notice both carry: for each destination, one byte that says what
  * the sender wants, and then the destination.

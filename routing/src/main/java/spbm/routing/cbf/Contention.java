@@ -1,17 +1,17 @@
 package spbm.routing.cbf;
 
-import spbm.routing.node.Counter;
-import spbm.routing.wire.DataPacket;
-import spbm.routing.forwarding.Destinations;
-import spbm.routing.wire.Frame;
-import spbm.routing.node.Node;
-import spbm.routing.wire.NodeId;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import spbm.routing.geo.Position;
-import spbm.routing.wire.Reader;
-import spbm.routing.node.Timers;
+import org.jspecify.annotations.Nullable;
 import spbm.routing.cbf.Leg.State;
+import spbm.routing.forwarding.Destinations;
+import spbm.routing.geo.Position;
+import spbm.routing.node.Counter;
+import spbm.routing.node.Node;
+import spbm.routing.node.Timers;
+import spbm.routing.wire.DataPacket;
+import spbm.routing.wire.Frame;
+import spbm.routing.wire.NodeId;
+import spbm.routing.wire.Reader;
 
 /**
  * Contention-based forwarding of packets to lists of destinations, with no neighbour table.
@@ -146,7 +146,10 @@ public final class Contention {
     return leg.destination.node() == node.id()
         || holder == Position.NONE
         || zone.admits(
-            holder, leg.destination.nearestPoint(holder), node.position(), node.area().rangeUnits());
+            holder,
+            leg.destination.nearestPoint(holder),
+            node.position(),
+            node.area().rangeUnits());
   }
 
   /** The paper's T(1 - P), and a little chance to part nodes that stand in a symmetric pattern. */

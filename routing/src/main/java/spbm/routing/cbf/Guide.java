@@ -1,8 +1,9 @@
 package spbm.routing.cbf;
 
-import spbm.routing.wire.DataPacket;
 import spbm.routing.forwarding.Destination;
 import spbm.routing.forwarding.Destinations;
+import spbm.routing.wire.DataPacket;
+
 /** What a {@link Contention} needs to be told about destinations. It must not call back. */
 public interface Guide {
   /** This node has reached a destination: adds the smaller ones that take its place. */

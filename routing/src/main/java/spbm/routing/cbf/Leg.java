@@ -2,6 +2,7 @@ package spbm.routing.cbf;
 
 import spbm.routing.forwarding.Destination;
 import spbm.routing.node.Timers;
+
 /** One node's part in carrying one packet to one destination. */
 final class Leg {
   enum State {

@@ -1,9 +1,10 @@
 package spbm.routing.cbf;
 
-import spbm.routing.wire.DataPacket;
-import spbm.routing.node.Node;
 import java.util.Objects;
+import spbm.routing.node.Node;
+import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Writer;
+
 /**
  * Gathers one packet's claims into as few frames as they fit: data if any claim needs the packet,
  * and otherwise a notice.

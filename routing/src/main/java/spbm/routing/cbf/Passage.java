@@ -2,9 +2,10 @@ package spbm.routing.cbf;
 
 import java.util.ArrayList;
 import java.util.function.Consumer;
-import spbm.routing.wire.DataPacket;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.node.Timers;
+import spbm.routing.wire.DataPacket;
+
 /** What one node remembers of one packet: its legs, and the packet itself while it may be sent. */
 final class Passage {
   final ArrayList<Leg> legs = new ArrayList<>();

@@ -2,14 +2,15 @@ package spbm.routing.cbf;
 
 import java.util.ArrayDeque;
 import java.util.function.Consumer;
-import spbm.routing.node.Counter;
-import spbm.routing.wire.DataPacket;
+import org.jspecify.annotations.Nullable;
 import spbm.routing.forwarding.Destination;
+import spbm.routing.node.Counter;
 import spbm.routing.node.LongMap;
 import spbm.routing.node.Neighbours;
 import spbm.routing.node.Node;
-import org.jspecify.annotations.Nullable;
 import spbm.routing.node.Timers;
+import spbm.routing.wire.DataPacket;
+
 /** The bounded memory of recent packets. Its parts are reused, so a warm node allocates nothing. */
 final class Passages {
   private static final int MAX_PACKETS = 2048;

@@ -3,6 +3,7 @@ package spbm.routing.cbf;
 import spbm.routing.forwarding.Destination;
 import spbm.routing.geo.Position;
 import spbm.routing.geo.Square;
+
 /** How well placed a node is to carry a packet on. */
 public final class Progress {
   /** The gap of a node that cannot tell how far off it is. */
@@ -40,7 +41,8 @@ public final class Progress {
         Math.max(
             Math.abs(Position.x(position) - Position.x(centre)),
             Math.abs(Position.y(position) - Position.y(centre)));
-    double signed = outside > 0 ? outside : offCentre - Square.sideUnits(destination.square()) / 2.0;
+    double signed =
+        outside > 0 ? outside : offCentre - Square.sideUnits(destination.square()) / 2.0;
     return (1 - CENTRE_WEIGHT) * signed + CENTRE_WEIGHT * distance(position, centre);
   }
 

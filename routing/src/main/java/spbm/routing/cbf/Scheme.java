@@ -10,7 +10,7 @@ public enum Scheme {
   SELECT;
 
   /** How many attempts it takes to ask every neighbour once. */
-  int attemptsPerRound() {
+  public int attemptsPerRound() {
     return this == AREA ? 3 : 1;
   }
 

@@ -1,6 +1,7 @@
 package spbm.routing.cbf;
 
 import spbm.routing.geo.Position;
+
 /** The part of a holder's range whose nodes may contend. The order is the number on the air. */
 public enum Zone {
   ANYWHERE,
