@@ -1,20 +1,21 @@
 package spbm.routing.odmrp;
 
 import java.util.ArrayList;
-import spbm.routing.node.Counter;
-import spbm.routing.wire.DataPacket;
-import spbm.routing.wire.GroupAddress;
-import spbm.routing.node.GroupBits;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import spbm.routing.node.Counter;
+import spbm.routing.node.GroupBits;
 import spbm.routing.node.MemberEntry;
 import spbm.routing.node.Node;
-import spbm.routing.wire.NodeId;
-import org.jspecify.annotations.Nullable;
-import spbm.routing.wire.Reader;
-import spbm.routing.settings.Settings;
 import spbm.routing.node.SoftTable;
 import spbm.routing.node.Timers;
+import spbm.routing.settings.Settings;
+import spbm.routing.wire.DataPacket;
+import spbm.routing.wire.GroupAddress;
+import spbm.routing.wire.NodeId;
+import spbm.routing.wire.Reader;
 import spbm.routing.wire.Writer;
+
 /**
  * Builds the forwarding group. Join replies walk back along the path of each query, and every node
  * that they name forwards the group's packets for a while.
@@ -139,9 +140,7 @@ final class ForwardingMesh {
               + NodeId.format(route.upstream)
               + (forwards(route.group) ? ", forwarding" : "");
       long ageNanos = node.nowNanos() - route.heardNanos();
-      rows.add(
-          new MemberEntry(
-              false, 0, route.source, GroupBits.of(route.group), ageNanos, note));
+      rows.add(new MemberEntry(false, 0, route.source, GroupBits.of(route.group), ageNanos, note));
     }
     return rows;
   }

@@ -1,6 +1,7 @@
 package spbm.routing.odmrp;
 
 import spbm.routing.node.Metric;
+
 /** What ODMRP counts. */
 public enum OdmrpCounter implements Metric {
   ODMRP_QUERIES("join queries started"),

@@ -1,19 +1,20 @@
 package spbm.routing.odmrp;
 
+import java.util.List;
 import spbm.routing.node.Counter;
-import spbm.routing.wire.DataPacket;
 import spbm.routing.node.DelayedBroadcasts;
 import spbm.routing.node.Duplicates;
-import spbm.routing.wire.Frame;
-import java.util.List;
 import spbm.routing.node.LongMap;
 import spbm.routing.node.MemberEntry;
 import spbm.routing.node.Node;
-import spbm.routing.wire.NodeId;
 import spbm.routing.node.Protocol;
-import spbm.routing.wire.Reader;
 import spbm.routing.node.Router;
+import spbm.routing.wire.DataPacket;
+import spbm.routing.wire.Frame;
+import spbm.routing.wire.NodeId;
+import spbm.routing.wire.Reader;
 import spbm.routing.wire.Writer;
+
 /**
  * The On-Demand Multicast Routing Protocol. A sender floods one of its packets now and then as a
  * join query; the {@link ForwardingMesh} that the answers build repeats the others.

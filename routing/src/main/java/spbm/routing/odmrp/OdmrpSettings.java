@@ -3,6 +3,7 @@ package spbm.routing.odmrp;
 import java.util.List;
 import spbm.routing.settings.Setting;
 import spbm.routing.settings.Settings;
+
 /** ODMRP's timers. */
 final class OdmrpSettings {
   static final Setting<Double> REFRESH_INTERVAL =

@@ -1,9 +1,10 @@
 package spbm.routing.odmrp;
 
-import spbm.routing.wire.GroupAddress;
-import spbm.routing.wire.NodeId;
 import spbm.routing.node.SoftTable;
 import spbm.routing.node.Timers;
+import spbm.routing.wire.GroupAddress;
+import spbm.routing.wire.NodeId;
+
 /** The way back to one sender of one group, as its latest join query came. */
 final class SourceRoute extends SoftTable.Entry {
   final long source;

@@ -7,11 +7,13 @@ import spbm.routing.flood.FloodRouter;
 import spbm.routing.link.LinkSettings;
 import spbm.routing.node.MeshSettings;
 import spbm.routing.node.Protocol;
+import spbm.routing.odmrp.OdmrpRouter;
 import spbm.routing.settings.Setting;
 
 /** The protocols that users can choose. */
 public final class Protocols {
-  public static final List<Protocol> ALL = List.of(ClassicRouter.PROTOCOL, FloodRouter.PROTOCOL);
+  public static final List<Protocol> ALL =
+      List.of(ClassicRouter.PROTOCOL, OdmrpRouter.PROTOCOL, FloodRouter.PROTOCOL);
 
   public static final Setting<String> PROTOCOL =
       Setting.choice(

@@ -1,29 +1,30 @@
 package spbm.routing.conformance;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.junit.jupiter.api.BeforeEach;
-import java.util.function.BiConsumer;
-import java.util.Comparator;
-import spbm.routing.node.Counter;
-import spbm.routing.wire.GroupAddress;
-import java.util.List;
-import spbm.routing.node.MeshSettings;
-import org.junit.jupiter.params.provider.MethodSource;
-import spbm.routing.wire.NodeId;
-import org.junit.jupiter.params.ParameterizedTest;
-import spbm.routing.node.Protocol;
-import spbm.routing.stack.Protocols;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import spbm.routing.testing.TestMesh;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static spbm.routing.testing.TestMesh.GROUP;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import spbm.routing.node.Counter;
+import spbm.routing.node.MeshSettings;
+import spbm.routing.node.Protocol;
+import spbm.routing.stack.Protocols;
+import spbm.routing.testing.TestMesh;
 import spbm.routing.testing.TestMesh.Station;
+import spbm.routing.wire.GroupAddress;
+import spbm.routing.wire.NodeId;
 
 /**
  * What every protocol must do, on a grid in which each node hears the eight around it. Senders

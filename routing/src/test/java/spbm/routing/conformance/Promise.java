@@ -2,6 +2,7 @@ package spbm.routing.conformance;
 
 import java.util.Map;
 import java.util.Objects;
+
 /**
  * What a protocol's page in the manual promises, and the conformance suite holds it to.
  *

@@ -1,10 +1,11 @@
 package spbm.routing.odmrp;
 
-import spbm.routing.node.Counter;
-import org.junit.jupiter.api.Test;
-import spbm.routing.testing.TestMesh;
 import static org.assertj.core.api.Assertions.assertThat;
 import static spbm.routing.testing.TestMesh.GROUP;
+
+import org.junit.jupiter.api.Test;
+import spbm.routing.node.Counter;
+import spbm.routing.testing.TestMesh;
 import spbm.routing.testing.TestMesh.Station;
 
 class OdmrpRouterTest {
