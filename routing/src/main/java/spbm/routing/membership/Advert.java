@@ -1,0 +1,15 @@
+package spbm.routing.membership;
+
+/**
+ * A claim, and how the node that passes it on stands to the member.
+ *
+ * @param distance the summed cost of the best path: its hops, where links are good
+ * @param sharedTier the smallest piece that holds both the node and the member
+ * @param detour how much longer the path inside that piece is than the best one
+ */
+record Advert(Claim claim, int distance, int sharedTier, int detour) {
+  static final int UNREACHABLE = 255;
+
+  /** A longer way round counts as a split. That is safe, and it ends the echo of a lost path. */
+  static final int MAX_DETOUR = 3;
+}

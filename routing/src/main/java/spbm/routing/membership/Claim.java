@@ -1,0 +1,18 @@
+package spbm.routing.membership;
+
+/**
+ * What a member says about itself. Relays pass it on unchanged.
+ *
+ * @param member drawn anew at each start, so that a restart needs no memory of old versions
+ * @param version counts up and wraps at 256; a claim whose version stands still expires
+ * @param scopeTier the claim travels through the member's piece at this tier, and the member leads
+ *     all its smaller pieces
+ */
+record Claim(int member, int version, Place place, int scopeTier, TieredGroups groups) {
+  /** The scope of a member that has left, or that a crowd speaks for. */
+  static final int NO_SCOPE = 31;
+
+  boolean isNewerThan(Claim other) {
+    return (byte) (version - other.version) > 0;
+  }
+}

@@ -1,0 +1,172 @@
+package spbm.routing.membership;
+
+import spbm.routing.geo.Position;
+import spbm.routing.node.Counter;
+import spbm.routing.node.DelayedBroadcasts;
+import spbm.routing.node.Duplicates;
+import spbm.routing.node.Node;
+import spbm.routing.node.Timers;
+import spbm.routing.wire.DataPacket;
+import spbm.routing.wire.NodeId;
+import spbm.routing.wire.Reader;
+import spbm.routing.wire.Writer;
+
+/**
+ * The two bounded floods, which need neither positions nor a neighbour table: a rescue for
+ * destinations that have no next hop, and the flood of a crowded piece. Their routes start with a
+ * byte that has its top bit set, which leaves the other values to the Router.
+ *
+ * <pre>
+ * rescue  | 0x80 | radius | hops left | count | destination ...
+ * crowd   | 0x81 | the smallest square, or 0 among nodes without a position:32 |
+ * </pre>
+ */
+public final class Floods {
+  private static final int RESCUE = 0x80;
+  private static final int CROWD = 0x81;
+  private static final int MIN_RADIUS = 2;
+  private static final int MAX_RADIUS = 64;
+  private static final int MAX_NAMED = (DataPacket.MAX_ROUTE_BYTES - 4) / Targets.BYTES_EACH;
+  private static final long JITTER_NANOS = 10 * Timers.MILLISECOND;
+
+  private final Node node;
+  private final Membership membership;
+  private final Duplicates repeated;
+  private final DelayedBroadcasts broadcasts;
+  private final Targets named = new Targets();
+  private final Writer route = new Writer();
+
+  public Floods(Node node, Membership membership) {
+    this.node = node;
+    this.membership = membership;
+    repeated = new Duplicates(node.timers(), node.counters(), Duplicates.WINDOW);
+    broadcasts = new DelayedBroadcasts(node);
+  }
+
+  public static boolean isFlood(DataPacket packet) {
+    return (packet.route().u8() & RESCUE) != 0;
+  }
+
+  /**
+   * Floods a packet for destinations that this node cannot pass on. The radius starts a little
+   * beyond the last known distance, and doubles while further packets need the same help.
+   */
+  public void rescue(DataPacket packet, Targets stranded) {
+    int radius = 0;
+    named.clear();
+    for (int i = 0; i < stranded.size(); i++) {
+      Member member = membership.member(stranded.member(i));
+      if (member == null || !member.inScope) {
+        node.count(MembershipCounter.SUPPRESSED_FORMER_MEMBER);
+        continue;
+      }
+      membership.markTroubled(member);
+      int doublings = Math.min(6, member.recentRescues++ / 2);
+      radius =
+          Math.max(
+              radius,
+              Math.min(
+                  MAX_RADIUS, Math.max(MIN_RADIUS, member.distanceWhenHeard + 1) << doublings));
+      if (named.size() < MAX_NAMED) {
+        named.add(stranded, i);
+      }
+    }
+    if (radius > 0) {
+      isFirst(packet, rescueKey(radius));
+      node.count(MembershipCounter.RESCUE_FLOODS);
+      node.sendData(NodeId.BROADCAST, packet, rescueRoute(radius, radius - 1));
+    }
+  }
+
+  /** Floods this node's smallest piece, for destinations that are {@link Targets#crowded}. */
+  public void floodCrowd(DataPacket packet) {
+    if (isFirst(packet, ownSquare())) {
+      node.count(MembershipCounter.CROWD_FLOODS);
+      node.sendData(NodeId.BROADCAST, packet, route.clear().u8(CROWD).u32(ownSquare()));
+    }
+  }
+
+  /**
+   * Delivers and repeats a flood. If it names this node as a leader, that destination is put into
+   * {@code resumed}, for the Router to serve as if it had arrived in the usual way.
+   */
+  public void onFlood(DataPacket packet, Targets resumed) {
+    resumed.clear();
+    Reader in = packet.route();
+    int kind = in.u8();
+    if (kind == RESCUE) {
+      onRescue(packet, in, resumed);
+    } else if (kind == CROWD) {
+      onCrowd(packet, in);
+    } else {
+      node.count(Counter.DROP_UNKNOWN_TYPE);
+    }
+  }
+
+  public int tableEntries() {
+    return repeated.size();
+  }
+
+  private void onRescue(DataPacket packet, Reader in, Targets resumed) {
+    int radius = in.u8();
+    int hopsLeft = in.u8();
+    int count = in.u8();
+    named.clear().read(in, count);
+    if (!in.ok() || count > MAX_NAMED || hopsLeft >= radius || radius > MAX_RADIUS) {
+      node.count(Counter.DROP_MALFORMED);
+      return;
+    }
+    node.deliver(packet);
+    for (int i = 0; i < named.size(); i++) {
+      Member member = membership.member(named.member(i));
+      if (member != null) {
+        membership.markTroubled(member);
+      } else if (named.member(i) == membership.ownMember()) {
+        resumed.add(named, i);
+      }
+    }
+    // A copy with no hop left is not remembered: one that came a shorter way may follow.
+    if (hopsLeft > 0 && isFirst(packet, rescueKey(radius))) {
+      broadcasts.data(node.jitter(JITTER_NANOS), packet, rescueRoute(radius, hopsLeft - 1));
+    } else {
+      node.count(Counter.SUPPRESSED_DUPLICATE);
+    }
+  }
+
+  private void onCrowd(DataPacket packet, Reader in) {
+    int square = in.i32();
+    if (!in.ok()) {
+      node.count(Counter.DROP_MALFORMED);
+      return;
+    }
+    node.deliver(packet);
+    if (square == ownSquare() && isFirst(packet, square)) {
+      broadcasts.data(node.jitter(JITTER_NANOS), packet, route.clear().u8(CROWD).u32(square));
+    } else {
+      node.count(Counter.SUPPRESSED_DUPLICATE);
+    }
+  }
+
+  private Writer rescueRoute(int radius, int hopsLeft) {
+    route.clear().u8(RESCUE).u8(radius).u8(hopsLeft).u8(named.size());
+    for (int i = 0; i < named.size(); i++) {
+      named.write(route, i, 0);
+    }
+    return route;
+  }
+
+  private int ownSquare() {
+    long position = membership.place().position();
+    return position == Position.NONE ? 0 : node.area().smallestSquare(position);
+  }
+
+  /** Rescues of about the same radius merge. The keys are negative, so they are no square's. */
+  private static int rescueKey(int radius) {
+    return -Integer.highestOneBit(radius);
+  }
+
+  private boolean isFirst(DataPacket packet, int key) {
+    return repeated.firstTime(
+        packet.origin(), packet.epoch() + key * 0x9e3779b1, packet.sequence());
+  }
+}

@@ -1,0 +1,168 @@
+package spbm.routing.membership;
+
+import java.util.ArrayList;
+import org.jspecify.annotations.Nullable;
+import spbm.routing.node.GroupBits;
+import spbm.routing.node.SoftTable;
+
+/** A member as this node knows it: its latest claim, and the neighbours that offer a way there. */
+public final class Member extends SoftTable.Entry {
+  Claim claim;
+  int distance = Advert.UNREACHABLE;
+  int detour;
+  int sharedTier;
+  int distanceWhenHeard;
+  boolean expired;
+
+  /** Whether this node is in the piece through which the claim travels. */
+  boolean inScope;
+
+  /** The scope that packets follow: the present one, or for a moment a deeper former one. */
+  int servedTier = -1;
+
+  long servedUntilNanos;
+  long advertiseUntilNanos;
+  boolean urgent;
+  @Nullable Advert advertised;
+
+  /** While packets for the member need floods, every change of route is passed on at once. */
+  long troubledUntilNanos;
+
+  int recentRescues;
+
+  private final ArrayList<Offer> offers = new ArrayList<>();
+
+  /** One neighbour's way to the member. */
+  public static final class Offer {
+    private final Peer peer;
+    private int distance;
+    private int sharedTier;
+    private int detour;
+    private long heardNanos;
+
+    private Offer(Peer peer) {
+      this.peer = peer;
+    }
+
+    public Peer peer() {
+      return peer;
+    }
+
+    /** From the neighbour on; zero if it is the member. */
+    public int distance() {
+      return distance;
+    }
+  }
+
+  Member(Claim claim) {
+    this.claim = claim;
+  }
+
+  public Place place() {
+    return claim.place();
+  }
+
+  /** The cost of the best path from here, about one for each hop; 255 when there is none. */
+  public int distance() {
+    return distance;
+  }
+
+  /** Whether this node answers for reaching it. If not, a leader speaks for it, or it has left. */
+  public boolean inScope() {
+    return inScope;
+  }
+
+  public int offerCount() {
+    return offers.size();
+  }
+
+  public Offer offerAt(int index) {
+    return offers.get(index);
+  }
+
+  boolean isReachable() {
+    return distance < Advert.UNREACHABLE;
+  }
+
+  /** The groups of the piece that it stands for, seen from here. */
+  GroupBits groupsSeen() {
+    return claim.groups().at(sharedTier + 1);
+  }
+
+  void offer(Peer peer, Advert advert, int sharedTier, long nowNanos) {
+    Offer offer = find(peer);
+    if (offer == null) {
+      offer = new Offer(peer);
+      offers.add(offer);
+    }
+    offer.distance = advert.distance();
+    offer.sharedTier = sharedTier;
+    offer.detour = advert.detour();
+    offer.heardNanos = nowNanos;
+  }
+
+  /** Removes a peer's offer if it is older than that, and says whether it did. */
+  boolean withdraw(Peer peer, long beforeNanos) {
+    Offer offer = find(peer);
+    return offer != null && offer.heardNanos < beforeNanos && offers.remove(offer);
+  }
+
+  void keepOffersOf(Peers peers) {
+    offers.removeIf(offer -> expired || !peers.isKnown(offer.peer));
+  }
+
+  /**
+   * After the member moved, old paths are known to be inside only the square that it did not leave.
+   */
+  void limitSharedTiers(int tier) {
+    for (Offer offer : offers) {
+      offer.sharedTier = offer.distance == 0 ? offer.sharedTier : Math.min(offer.sharedTier, tier);
+    }
+  }
+
+  /** Derives the distance and the shared piece from the offers. With none, the piece stays. */
+  void chooseRoute(int commonTier) {
+    int floor = claim.scopeTier() <= commonTier ? claim.scopeTier() : Place.MESH_TIER;
+    distance = shortest(floor);
+    if (!isReachable()) {
+      distance = shortest(Place.MESH_TIER);
+    }
+    sharedTier = isReachable() ? -1 : Math.min(sharedTier, commonTier);
+    for (int i = 0; isReachable() && i < offers.size(); i++) {
+      Offer offer = offers.get(i);
+      int tier = Math.min(offer.sharedTier, commonTier);
+      int extra = Math.max(0, offer.distance + offer.peer.cost - distance);
+      // Inside the scope there is no other path, so the path's own detour does not count.
+      extra += tier > floor ? offer.detour : 0;
+      if (extra > Advert.MAX_DETOUR && tier > floor) {
+        tier = floor;
+        extra = 0;
+      }
+      boolean counts = offer.peer.usable && offer.distance + offer.peer.cost < Advert.UNREACHABLE;
+      if (counts && (tier > sharedTier || (tier == sharedTier && extra < detour))) {
+        sharedTier = tier;
+        detour = Math.min(Advert.MAX_DETOUR, extra);
+      }
+    }
+  }
+
+  private int shortest(int leastSharedTier) {
+    int best = Advert.UNREACHABLE;
+    for (int i = 0; i < offers.size(); i++) {
+      Offer offer = offers.get(i);
+      if (offer.peer.usable && offer.sharedTier >= leastSharedTier) {
+        best = Math.min(best, offer.distance + offer.peer.cost);
+      }
+    }
+    return best;
+  }
+
+  private @Nullable Offer find(Peer peer) {
+    for (int i = 0; i < offers.size(); i++) {
+      if (offers.get(i).peer == peer) {
+        return offers.get(i);
+      }
+    }
+    return null;
+  }
+}

@@ -1,0 +1,143 @@
+package spbm.routing.membership;
+
+import java.util.List;
+import spbm.routing.node.GroupBits;
+import spbm.routing.node.Node;
+
+/** Decides what this node claims: which pieces it leads, and their aggregated groups. */
+final class OwnClaim {
+  /** A member stays silent behind this many of its like; packets flood a far smaller crowd. */
+  private static final int SILENCING_CROWD = Membership.CROWD + 8;
+
+  private final Node node;
+  private final Pace pace;
+  private final MemberTable table;
+  private Claim claim;
+  private Claim sent;
+  private long holdScopeUntilNanos;
+  private long advertiseUntilNanos;
+
+  OwnClaim(Node node, Pace pace, MemberTable table) {
+    this.node = node;
+    this.pace = pace;
+    this.table = table;
+    int member = (int) ((node.id() ^ (long) node.epoch() << 24) * 0x9e3779b97f4a7c15L >>> 32);
+    claim = new Claim(member, 0, Place.NOWHERE, Claim.NO_SCOPE, TieredGroups.NONE);
+    sent = claim;
+  }
+
+  int member() {
+    return claim.member();
+  }
+
+  Claim claim() {
+    return claim;
+  }
+
+  boolean isAdvertised() {
+    return claim.scopeTier() != Claim.NO_SCOPE || node.nowNanos() < advertiseUntilNanos;
+  }
+
+  /** Whether others would lose packets, or send needless ones, until they hear the claim. */
+  boolean isUrgent() {
+    Place place = claim.place();
+    return isAdvertised()
+        && (claim.scopeTier() < sent.scopeTier()
+            || !claim.groups().own().equals(sent.groups().own())
+            || !claim
+                .groups()
+                .at(claim.scopeTier() + 1)
+                .equals(sent.groups().at(claim.scopeTier() + 1))
+            || place.commonTier(sent.place(), node.area()) < place.smallestTier(node.area()));
+  }
+
+  /** The claim under its next version. */
+  Advert takeAdvert() {
+    sent =
+        new Claim(
+            claim.member(),
+            sent.version() + 1 & 0xff,
+            claim.place(),
+            claim.scopeTier(),
+            claim.groups());
+    claim = sent;
+    return new Advert(sent, 0, Place.NODE_TIER, 0);
+  }
+
+  /** A corrupted copy with a higher version would shut out the true claim, so overtake it. */
+  void heardEcho(Claim echo) {
+    if (echo.isNewerThan(sent)) {
+      sent = new Claim(claim.member(), echo.version(), echo.place(), Claim.NO_SCOPE, echo.groups());
+    }
+  }
+
+  void review() {
+    if (node.groupBits().isEmpty()
+        && claim.scopeTier() == Claim.NO_SCOPE
+        && claim.groups().own().isEmpty()) {
+      return;
+    }
+    long now = node.nowNanos();
+    TieredGroups groups = aggregate();
+    int scopeTier = node.groupBits().isEmpty() ? Claim.NO_SCOPE : neededScope(groups);
+    if (scopeTier <= claim.scopeTier()) {
+      holdScopeUntilNanos = now + pace.holdNanos();
+    } else if (now < holdScopeUntilNanos && !node.groupBits().isEmpty()) {
+      scopeTier = claim.scopeTier();
+    }
+    if (claim.scopeTier() != Claim.NO_SCOPE) {
+      advertiseUntilNanos = now + 2 * pace.farewellNanos();
+    }
+    claim =
+        new Claim(
+            claim.member(), sent.version(), table.place(), scopeTier, ledBy(groups, scopeTier));
+  }
+
+  /** Only higher IDs count, so that groups flow one way and a leave cannot echo for ever. */
+  private TieredGroups aggregate() {
+    TieredGroups groups = new TieredGroups(node.groupBits(), List.of());
+    if (node.groupBits().isEmpty()) {
+      return groups;
+    }
+    for (int tier = table.place().smallestTier(node.area()); tier > Place.MESH_TIER; tier--) {
+      GroupBits more = GroupBits.EMPTY;
+      for (int i = 0; i < table.size(); i++) {
+        Member other = table.at(i);
+        if (other.inScope && other.sharedTier == tier && other.claim.member() > member()) {
+          more = more.union(other.groupsSeen());
+        }
+      }
+      groups = groups.with(tier, more);
+    }
+    return groups;
+  }
+
+  /** The smallest piece whose leader already asks for all that this node would. */
+  private int neededScope(TieredGroups groups) {
+    int smallestTier = table.place().smallestTier(node.area());
+    int scopeTier = Place.MESH_TIER;
+    int crowd = 0;
+    for (int i = 0; i < table.size(); i++) {
+      Member other = table.at(i);
+      if (!other.inScope
+          || !other.isReachable()
+          || other.claim.member() > member()
+          || !table.isFresh(other)) {
+        continue;
+      }
+      int tier = other.sharedTier;
+      if (tier > scopeTier
+          && tier > other.claim.scopeTier()
+          && other.claim.groups().at(tier).hasAll(groups.at(tier + 1))) {
+        scopeTier = tier;
+      }
+      crowd += tier == smallestTier && other.claim.groups().own().hasAll(groups.own()) ? 1 : 0;
+    }
+    return scopeTier == smallestTier && crowd >= SILENCING_CROWD ? Claim.NO_SCOPE : scopeTier;
+  }
+
+  private static TieredGroups ledBy(TieredGroups groups, int scopeTier) {
+    return new TieredGroups(
+        groups.own(), groups.steps().stream().filter(step -> step.tier() > scopeTier).toList());
+  }
+}
