@@ -3,6 +3,7 @@ package spbm.routing.stack;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.random.RandomGenerator;
 import spbm.routing.geo.Position;
 import spbm.routing.link.Link;
@@ -44,6 +45,7 @@ public final class MeshNode {
   private final Frame frame = new Frame();
   private final DataPacket packet = new DataPacket();
   private final IpPacket localPacket = new IpPacket();
+  private BiConsumer<Frame, DataPacket> dataObserver = (unusedFrame, unusedPacket) -> {};
   private int nextSequence;
 
   /** Runs the protocol that the settings name. They must know {@link Protocols#settings()}. */
@@ -165,6 +167,11 @@ public final class MeshNode {
     }
   }
 
+  /** Shows each data message to an observer before the Router gets it, for statistics. */
+  public void observeData(BiConsumer<Frame, DataPacket> observer) {
+    dataObserver = observer;
+  }
+
   /** The ID, position, area, groups, neighbours, counters and timers. */
   public Node node() {
     return state;
@@ -214,6 +221,7 @@ public final class MeshNode {
       state.count(Counter.DROP_MALFORMED);
     } else {
       state.neighbours().heard(frame);
+      dataObserver.accept(frame, packet);
       router.onData(frame, packet);
     }
   }

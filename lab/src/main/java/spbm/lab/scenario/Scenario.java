@@ -1,0 +1,303 @@
+package spbm.lab.scenario;
+
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import spbm.common.Assignment;
+import spbm.common.TextFiles;
+import spbm.common.TomlFile;
+import spbm.common.UsageException;
+import spbm.routing.geo.Position;
+import spbm.routing.node.MeshSettings;
+import spbm.routing.node.Protocol;
+import spbm.routing.settings.Setting;
+import spbm.routing.settings.Settings;
+import spbm.routing.settings.SettingsException;
+import spbm.routing.stack.Protocols;
+
+/**
+ * A network, its radio, its movement and its traffic, as the testbed and the simulator both read
+ * it. Immutable. Each key is checked as it is set; {@link #check} tests them against each other.
+ * Faults are a {@link SettingsException} that names where the key came from.
+ */
+public final class Scenario {
+  private static final Setting<String> PROTOCOL =
+      Setting.choice(
+          Protocols.PROTOCOL.key(),
+          Protocols.PROTOCOL.defaultValue(),
+          LabProtocols.ALL.stream().map(Protocol::name).toList(),
+          Protocols.PROTOCOL.description());
+
+  /** Time for the last packets to arrive. */
+  private static final double DRAIN_SECONDS = 2;
+
+  private final String name;
+  private final Settings settings;
+  private final List<Assignment> assignments;
+  private final @Nullable Protocol ownProtocol;
+  private final @Nullable MovementFile movement;
+
+  private Scenario(
+      String name,
+      Settings settings,
+      List<Assignment> assignments,
+      @Nullable Protocol ownProtocol,
+      @Nullable MovementFile movement) {
+    this.name = name;
+    this.settings = settings;
+    this.assignments = assignments;
+    this.ownProtocol = ownProtocol;
+    this.movement = movement;
+  }
+
+  /** Every key at its default: 100 nodes at rest on a square kilometre. */
+  public static Scenario defaults() {
+    return named("scenario");
+  }
+
+  /** As {@link #defaults}. The name stands in messages about keys that were not set. */
+  public static Scenario named(String name) {
+    return new Scenario(name, Settings.defaults(known(List.of())), List.of(), null, null);
+  }
+
+  /** From texts such as {@code nodes.count=50}, as {@code --set} takes them. */
+  public static Scenario of(String... assignments) {
+    return defaults().with(assignments);
+  }
+
+  public static Scenario read(Path file) {
+    List<Assignment> assignments = TomlFile.read(file);
+    if (assignments.isEmpty()) {
+      throw new SettingsException(
+          file + ":1: no keys; a scenario needs one, such as duration = 300");
+    }
+    Scenario scenario = named(file.toString());
+    for (Assignment assignment : assignments) {
+      scenario = scenario.with(assignment, file);
+    }
+    return scenario;
+  }
+
+  public Scenario with(String... more) {
+    Scenario scenario = this;
+    for (String text : more) {
+      scenario = scenario.with(Assignment.parse(text));
+    }
+    return scenario;
+  }
+
+  /** The value is a String, a Number, a Boolean or a List of them. */
+  public Scenario set(String key, Object value) {
+    return with(new Assignment(key, value, name));
+  }
+
+  public Scenario with(Assignment assignment) {
+    return with(assignment, Path.of(""));
+  }
+
+  /** A movement file is looked for beside the file in which the assignment stands. */
+  public Scenario with(Assignment assignment, Path source) {
+    Settings changed = settings.with(assignment.key(), assignment.value(), assignment.where());
+    List<Assignment> all = Stream.concat(assignments.stream(), Stream.of(assignment)).toList();
+    boolean traces = assignment.key().equalsIgnoreCase(Keys.TRACE.key());
+    MovementFile moves =
+        traces ? readMovement(source, changed.get(Keys.TRACE), assignment.where()) : movement;
+    return new Scenario(name, changed, all, ownProtocol, moves);
+  }
+
+  /** Runs a protocol that need not be in any list. Its settings can be set from here on. */
+  public Scenario withProtocol(Protocol protocol) {
+    Settings widened = Settings.defaults(known(protocol.settings()));
+    for (Assignment each : assignments) {
+      widened = widened.with(each.key(), each.value(), each.where());
+    }
+    return new Scenario(name, widened, assignments, protocol, movement);
+  }
+
+  public Scenario check() {
+    Checks.run(this);
+    return this;
+  }
+
+  /** Checks the scenario and draws what it leaves to chance. */
+  public Layout layout(long seed) {
+    return new Layout(check(), seed);
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public <T> T get(Setting<T> key) {
+    return settings.get(key);
+  }
+
+  public boolean isSet(Setting<?> key) {
+    return settings.isSet(key);
+  }
+
+  /** In the order made; a later one overrides an earlier one. */
+  public List<Assignment> assignments() {
+    return assignments;
+  }
+
+  /** What a daemon must be told, by key, with {@code area.size} as the routers' own. */
+  public Map<String, Object> routerValues() {
+    Map<String, Object> values = new LinkedHashMap<>();
+    for (Assignment each : assignments) {
+      if (Keys.ALL.stream().noneMatch(key -> key.key().equalsIgnoreCase(each.key()))) {
+        values.put(each.key().toLowerCase(Locale.ROOT), each.value());
+      }
+    }
+    values.put(MeshSettings.AREA_SIZE.key(), routerAreaSize());
+    return values;
+  }
+
+  public Protocol protocol() {
+    return ownProtocol != null
+        ? ownProtocol
+        : LabProtocols.ALL.stream()
+            .filter(each -> each.name().equals(get(PROTOCOL)))
+            .findFirst()
+            .orElseThrow();
+  }
+
+  public double duration() {
+    return get(Keys.DURATION);
+  }
+
+  public double range() {
+    return get(MeshSettings.RADIO_RANGE);
+  }
+
+  public int nodeCount() {
+    return movement != null
+        ? movement.starts().size()
+        : isSet(Keys.POSITIONS) ? get(Keys.POSITIONS).size() : get(Keys.COUNT);
+  }
+
+  public double width() {
+    return isSet(Keys.WIDTH) ? get(Keys.WIDTH) : side();
+  }
+
+  public double height() {
+    return isSet(Keys.HEIGHT) ? get(Keys.HEIGHT) : side();
+  }
+
+  /** In a corner the field is the routers' whole area; elsewhere that is the daemon's default. */
+  public double routerAreaSize() {
+    return isSet(Keys.ROUTER_SIZE) || !get(Keys.PLACEMENT).equals("corner")
+        ? get(Keys.ROUTER_SIZE)
+        : Math.max(10, Math.max(width(), height()));
+  }
+
+  /** Where the field's south-west corner lies in the routers' area. */
+  public Point cornerInRouterArea() {
+    if (get(Keys.PLACEMENT).equals("corner")) {
+      return new Point(0, 0);
+    }
+    double share =
+        get(Keys.PLACEMENT).equals("origin") ? (double) Position.ORIGIN / Position.UNITS : 0.5;
+    double centre = share * routerAreaSize();
+    return new Point(centre - width() / 2, centre - height() / 2);
+  }
+
+  public double topSpeed() {
+    return movement != null ? movement.topSpeed() : movesAtRandom() ? get(Keys.SPEED).most() : 0;
+  }
+
+  /** Unless it is set: after a minute, or after a fifth of a shorter run. */
+  public double trafficStart() {
+    return isSet(Keys.START) ? get(Keys.START) : Math.min(get(Keys.START), duration() / 5);
+  }
+
+  public double trafficStop() {
+    return isSet(Keys.STOP)
+        ? get(Keys.STOP)
+        : duration() - Math.min(DRAIN_SECONDS, (duration() - trafficStart()) / 4);
+  }
+
+  /** At most this many packets are sent. */
+  public double packetCount() {
+    return Math.ceil(get(Keys.RATE) * (trafficStop() - trafficStart()))
+        * get(Keys.GROUPS)
+        * get(Keys.SENDERS).size(nodeCount());
+  }
+
+  /** A network too small for the default number of receivers has every node listen. */
+  Selection receivers() {
+    Selection receivers = get(Keys.RECEIVERS);
+    boolean fits = receivers.drawn() + get(Keys.SENDERS).size(nodeCount()) <= nodeCount();
+    return isSet(Keys.RECEIVERS) || fits ? receivers : new Selection(0, List.of(), true);
+  }
+
+  boolean movesAtRandom() {
+    return (isSet(Keys.MOBILITY) || isSet(Keys.SPEED) || isSet(Keys.PAUSE))
+        && !get(Keys.MOBILITY).equals("static")
+        && get(Keys.SPEED).most() > 0;
+  }
+
+  /** Empty if the places are to be drawn. */
+  List<Point> givenPlaces() {
+    if (movement != null) {
+      return movement.starts();
+    }
+    double spacing = get(Keys.GRID_SPACING);
+    return spacing > 0 ? Placement.grid(nodeCount(), spacing) : get(Keys.POSITIONS);
+  }
+
+  Route route(int node, SplittableRandom random) {
+    return movement != null
+        ? movement.route(node)
+        : movesAtRandom() ? new RandomRoute(this, random) : Route.STILL;
+  }
+
+  Settings routerSettings(double areaSize) {
+    return settings.with(MeshSettings.AREA_SIZE.key(), areaSize, name);
+  }
+
+  /** A refusal that names the line which last set the key. */
+  SettingsException wrong(Setting<?> key, String cause) {
+    String where = name;
+    for (Assignment each : assignments) {
+      where = each.key().equalsIgnoreCase(key.key()) ? each.where() : where;
+    }
+    return new SettingsException(where + ": " + key.key() + ": " + cause);
+  }
+
+  /** Unless it is set, the field grows to hold the places that are given. */
+  private double side() {
+    if (isSet(Keys.SIZE)) {
+      return get(Keys.SIZE);
+    }
+    Stream<Point> places = movement != null ? movement.places() : givenPlaces().stream();
+    double farthest = places.mapToDouble(each -> Math.max(each.x(), each.y())).max().orElse(0);
+    return Math.min(Keys.MAX_METRES, Math.max(get(Keys.SIZE), Math.ceil(farthest)));
+  }
+
+  private static MovementFile readMovement(Path source, String typed, String where) {
+    try {
+      Path file = source.resolveSibling(typed);
+      return MovementFile.parse(file.toString(), TextFiles.read(file, MovementFile.MAX_BYTES));
+    } catch (UsageException | InvalidPathException e) {
+      throw new SettingsException(where + ": " + Keys.TRACE.key() + ": " + e.getMessage());
+    }
+  }
+
+  /** The first setting with a key wins, so the scenario's own hide a router's. */
+  private static List<Setting<?>> known(List<Setting<?>> more) {
+    Map<String, Setting<?>> byKey = new LinkedHashMap<>();
+    Stream.of(List.<Setting<?>>of(PROTOCOL), Keys.ALL, Protocols.settings(), more)
+        .flatMap(List::stream)
+        .forEach(setting -> byKey.putIfAbsent(setting.key(), setting));
+    LabProtocols.ALL.forEach(
+        protocol -> protocol.settings().forEach(each -> byKey.putIfAbsent(each.key(), each)));
+    return List.copyOf(byKey.values());
+  }
+}

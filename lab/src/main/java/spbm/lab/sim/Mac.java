@@ -1,0 +1,11 @@
+package spbm.lab.sim;
+
+/** One node's way onto the air. */
+interface Mac {
+  boolean ready();
+
+  void send(Outgoing frame);
+
+  /** The node has failed: whatever waits or is under way is lost. */
+  void reset();
+}
