@@ -1,5 +1,7 @@
 package spbm.common;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -14,15 +16,16 @@ public final class Cli {
    */
   public static int run(Object command, String[] arguments, Class<?>... usageErrors) {
     CommandLine line = commandLine(command);
-    String program = line.getCommandName();
-    line.setParameterExceptionHandler((wrong, unused) -> Errors.report(program, explain(wrong)));
-    line.setExecutionExceptionHandler(
-        (thrown, unused, parsed) -> Errors.report(program, unwrap(thrown), usageErrors));
     try {
-      return line.execute(arguments);
-    } catch (VirtualMachineError | LinkageError e) {
-      return Errors.report(program, e);
+      return execute(line, arguments);
+    } catch (RuntimeException | VirtualMachineError | LinkageError e) {
+      return Errors.report(line.getCommandName(), e, usageErrors);
     }
+  }
+
+  /** As {@link #run}, but what goes wrong is thrown, for a caller that reports errors itself. */
+  public static int runOrThrow(Object command, String[] arguments) {
+    return execute(commandLine(command), arguments);
   }
 
   /** The command with its standard options, as man pages and shell completion should show it. */
@@ -41,9 +44,19 @@ public final class Cli {
     line.getSubcommands().values().forEach(each -> addStandardOptions(each, version));
   }
 
-  private static Throwable unwrap(Exception thrown) {
-    Throwable cause = thrown.getCause();
-    return thrown instanceof CommandLine.ExecutionException && cause != null ? cause : thrown;
+  private static int execute(CommandLine line, String[] arguments) {
+    try {
+      return line.getExecutionStrategy().execute(line.parseArgs(arguments));
+    } catch (ParameterException wrong) {
+      throw explain(wrong);
+    } catch (CommandLine.ExecutionException wrapper) {
+      if (wrapper.getCause() instanceof RuntimeException unchecked) {
+        throw unchecked;
+      } else if (wrapper.getCause() instanceof IOException failed) {
+        throw new UncheckedIOException(failed);
+      }
+      throw wrapper;
+    }
   }
 
   private static UsageException explain(ParameterException wrong) {

@@ -49,6 +49,12 @@ public final class ControlClient implements AutoCloseable {
     }
   }
 
+  /** The socket that SPBM_CONTROL names, or else the usual one. */
+  public static Path defaultSocket() {
+    String named = System.getenv("SPBM_CONTROL");
+    return Path.of(named == null || named.isEmpty() ? DEFAULT_SOCKET : named);
+  }
+
   public static ControlClient connect(Path socket) {
     return connect(socket, DEFAULT_TIMEOUT);
   }

@@ -8,6 +8,11 @@ public interface Metric {
 
   String description();
 
+  /** Whether it is a level, such as a size or a worst time, rather than a count of events. */
+  default boolean isGauge() {
+    return false;
+  }
+
   /** The name in {@code stats} and in the metrics. */
   default String key() {
     return name().toLowerCase(Locale.ROOT);

@@ -1,0 +1,118 @@
+package spbm.daemon.settings;
+
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import spbm.control.ControlClient;
+import spbm.routing.node.CarriedGroups;
+import spbm.routing.node.MeshSettings;
+import spbm.routing.settings.Setting;
+import spbm.routing.settings.Settings;
+import spbm.routing.settings.SettingsException;
+import spbm.routing.stack.Protocols;
+import spbm.routing.wire.GroupAddress;
+
+/** The settings that only spbmd has, and the list of all that it accepts. */
+public final class DaemonSettings {
+  /** The size of a Unix socket's address, less what the JDK keeps for itself. */
+  private static final int MAX_SOCKET_PATH_BYTES = 106;
+
+  public static final Setting<String> INTERFACE =
+      new Setting<>("interface", "", DaemonSettings::readInterface, "the radio");
+  public static final Setting<String> CAPTURE =
+      Setting.choice(
+          "capture",
+          "netfilter",
+          List.of("netfilter", "tap"),
+          "how local programs' multicast is taken");
+  public static final Setting<Boolean> ROUTE_INSTALL =
+      Setting.flag(
+          "route.install", true, "route multicast to the mesh for sockets that name no interface");
+  public static final Setting<Integer> ETHER_TYPE =
+      Setting.integer(
+          "radio.ethertype", 0x88b5, 0x0600, 0xffff, "the EtherType of the mesh's frames");
+  public static final Setting<String> CONTROL_SOCKET =
+      new Setting<>(
+          "control.socket",
+          ControlClient.DEFAULT_SOCKET,
+          DaemonSettings::readSocketPath,
+          "the control socket's path");
+  public static final Setting<List<GroupAddress>> GROUPS_JOIN =
+      MeshSettings.groups("groups.join", "groups joined from the start");
+  public static final Setting<String> KEY_FILE =
+      Setting.text("security.key_file", "", "the mesh key; without one the mesh is open");
+  public static final Setting<String> HTTP_LISTEN =
+      new Setting<>(
+          "http.listen",
+          ListenAddress.OFF,
+          ListenAddress::read,
+          "address and port of the map and the metrics");
+  public static final Setting<String> LOG_LEVEL =
+      Setting.choice(
+          "log.level",
+          "info",
+          List.of("error", "warn", "info", "debug"),
+          "the least that is logged");
+
+  /** Each of these has a line in conf/spbm.toml. */
+  public static final List<Setting<?>> OWN =
+      List.of(
+          INTERFACE,
+          CAPTURE,
+          ROUTE_INSTALL,
+          ETHER_TYPE,
+          CONTROL_SOCKET,
+          GROUPS_JOIN,
+          KEY_FILE,
+          HTTP_LISTEN,
+          LOG_LEVEL);
+
+  private DaemonSettings() {}
+
+  /** Every setting that spbmd knows, at its default. */
+  public static Settings defaults() {
+    List<Setting<?>> known = new ArrayList<>(OWN);
+    known.addAll(Protocols.settings());
+    return Settings.defaults(known);
+  }
+
+  /** Refuses what is wrong only in combination, or by its absence. */
+  static void check(Settings settings) {
+    if (settings.get(INTERFACE).isEmpty()) {
+      throw new SettingsException(
+          "no interface is set; name the radio with -i wlan0, or with interface = \"wlan0\" in the settings file");
+    }
+    CarriedGroups carried = new CarriedGroups(settings);
+    for (GroupAddress group : settings.get(GROUPS_JOIN)) {
+      if (!carried.includes(group.high(), group.low())) {
+        throw new SettingsException("groups.join: " + whyNotCarried(settings, group));
+      }
+    }
+  }
+
+  /** The cause and the remedy, for a group that the mesh does not carry. */
+  public static String whyNotCarried(Settings settings, GroupAddress group) {
+    return settings.get(MeshSettings.GROUPS_IGNORE).contains(group)
+        ? group + " is ignored; take it out of groups.ignore"
+        : group + " is link-local, so stays on the link; add it to groups.carry";
+  }
+
+  /** The name goes into firewall rules and paths, so only the usual characters pass. */
+  static String readInterface(Object value) {
+    String name = Setting.readText(value);
+    if (!name.isEmpty() && !name.matches("\\w[\\w.@-]{0,14}")) {
+      throw Setting.expected("an interface's name of up to 15 characters, such as wlan0", value);
+    }
+    return name;
+  }
+
+  private static String readSocketPath(Object value) {
+    String path = Setting.readText(value);
+    if (path.isEmpty()
+        || path.indexOf('\0') >= 0
+        || path.getBytes(StandardCharsets.UTF_8).length > MAX_SOCKET_PATH_BYTES) {
+      throw Setting.expected("a path of 1 to " + MAX_SOCKET_PATH_BYTES + " bytes", value);
+    }
+    return path;
+  }
+}

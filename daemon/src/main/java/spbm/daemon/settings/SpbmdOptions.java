@@ -1,0 +1,157 @@
+package spbm.daemon.settings;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import spbm.common.Assignment;
+import spbm.common.Cli;
+import spbm.common.TomlFile;
+import spbm.control.ControlClient;
+import spbm.routing.settings.Setting;
+import spbm.routing.settings.Settings;
+import spbm.routing.stack.Protocols;
+
+/** The command line of spbmd, and the settings that follow from it and from the settings file. */
+@Command(
+    name = "spbmd",
+    sortOptions = false,
+    description = {
+      "Carries IP multicast across a mobile ad-hoc mesh.",
+      "Settings come from a TOML file, and flags override the file. Only the interface is required."
+    },
+    exitCodeListHeading = "%nExit codes:%n",
+    exitCodeList = {"0:success", "1:a failure at run time", "2:wrong usage or settings"})
+public final class SpbmdOptions implements Callable<Integer> {
+  private static final String DEFAULT_FILE = "/etc/spbm/spbm.toml";
+
+  @Option(
+      names = {"-i", "--interface"},
+      paramLabel = "NAME",
+      description = "The radio, such as wlan0.")
+  private @Nullable String radio;
+
+  @Option(
+      names = {"-c", "--config"},
+      paramLabel = "FILE",
+      description = "The settings file. Default: " + DEFAULT_FILE + ", if it exists.")
+  private @Nullable String file;
+
+  @Option(
+      names = "--control",
+      paramLabel = "SOCKET",
+      description = "The control socket. Default: " + ControlClient.DEFAULT_SOCKET + ".")
+  private @Nullable String socket;
+
+  @Option(
+      names = "--protocol",
+      paramLabel = "NAME",
+      description = "The routing protocol, the same on every node.")
+  private @Nullable String protocol;
+
+  @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Any setting. May be repeated.")
+  private List<String> assignments = new ArrayList<>();
+
+  @Option(names = "--check", description = "Check the settings, and exit.")
+  private boolean check;
+
+  @Option(
+      names = "--list-settings",
+      description = "Print every setting with its default and meaning, and exit.")
+  private boolean list;
+
+  private @Nullable Settings chosen;
+
+  /**
+   * The settings to run with, or none if the arguments asked for something that is now done.
+   *
+   * @throws UsageException for wrong arguments or an unreadable file
+   * @throws SettingsException for a wrong setting
+   */
+  public static Optional<Settings> parse(String... arguments) {
+    SpbmdOptions options = new SpbmdOptions();
+    if (options.takePlain(arguments)) {
+      return Optional.of(options.settings());
+    }
+    options = new SpbmdOptions();
+    Cli.runOrThrow(options, arguments);
+    return Optional.ofNullable(options.chosen);
+  }
+
+  @Override
+  public Integer call() {
+    if (list) {
+      Settings defaults = DaemonSettings.defaults();
+      for (Setting<?> setting : defaults.known()) {
+        System.out.printf(
+            "%-40s # %s%n", SettingsText.line(defaults, setting), setting.description());
+      }
+    } else if (check) {
+      settings();
+      System.out.println("the settings are valid");
+    } else {
+      chosen = settings();
+    }
+    return 0;
+  }
+
+  /**
+   * Takes the usual command line, pairs of a flag and its value, without the time and memory that
+   * loading picocli costs. False for anything else, which picocli then reads or explains.
+   */
+  private boolean takePlain(String[] arguments) {
+    for (int i = 0; i < arguments.length; i += 2) {
+      if (i + 1 == arguments.length || arguments[i + 1].startsWith("-")) {
+        return false;
+      }
+      String flag = arguments[i];
+      String value = arguments[i + 1];
+      if (flag.equals("--set")) {
+        assignments.add(value);
+      } else if (radio == null && (flag.equals("-i") || flag.equals("--interface"))) {
+        radio = value;
+      } else if (file == null && (flag.equals("-c") || flag.equals("--config"))) {
+        file = value;
+      } else if (socket == null && flag.equals("--control")) {
+        socket = value;
+      } else if (protocol == null && flag.equals("--protocol")) {
+        protocol = value;
+      } else {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Settings settings() {
+    List<Assignment> all = new ArrayList<>();
+    // A default file that may exist but cannot be seen is an error, not an empty file.
+    if (file != null || !Files.notExists(Path.of(DEFAULT_FILE))) {
+      all.addAll(TomlFile.read(Path.of(file == null ? DEFAULT_FILE : file)));
+    }
+    for (String each : assignments) {
+      all.add(Assignment.parse(each));
+    }
+    addFlag(all, DaemonSettings.INTERFACE, radio, "-i");
+    addFlag(all, DaemonSettings.CONTROL_SOCKET, socket, "--control");
+    addFlag(all, Protocols.PROTOCOL, protocol, "--protocol");
+    Settings settings = DaemonSettings.defaults();
+    for (Assignment each : all) {
+      settings = settings.with(each.key(), each.value(), each.where());
+    }
+    DaemonSettings.check(settings);
+    return settings;
+  }
+
+  private static void addFlag(
+      List<Assignment> all, Setting<?> setting, @Nullable String value, String flag) {
+    if (value != null) {
+      all.add(new Assignment(setting.key(), value, flag));
+    }
+  }
+}
