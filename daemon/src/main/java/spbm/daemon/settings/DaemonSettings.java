@@ -17,6 +17,9 @@ public final class DaemonSettings {
   /** The size of a Unix socket's address, less what the JDK keeps for itself. */
   private static final int MAX_SOCKET_PATH_BYTES = 106;
 
+  /** Each costs a rule that packets pass, and up to a hundred routes. */
+  private static final int MAX_EXCEPTED_GROUPS = 256;
+
   public static final Setting<String> INTERFACE =
       new Setting<>("interface", "", DaemonSettings::readInterface, "the radio");
   public static final Setting<String> CAPTURE =
@@ -31,6 +34,8 @@ public final class DaemonSettings {
   public static final Setting<Integer> ETHER_TYPE =
       Setting.integer(
           "radio.ethertype", 0x88b5, 0x0600, 0xffff, "the EtherType of the mesh's frames");
+  public static final Setting<Boolean> RADIO_WAIT =
+      Setting.flag("radio.wait", false, "wait for an interface that is missing at the start");
   public static final Setting<String> CONTROL_SOCKET =
       new Setting<>(
           "control.socket",
@@ -61,6 +66,7 @@ public final class DaemonSettings {
           CAPTURE,
           ROUTE_INSTALL,
           ETHER_TYPE,
+          RADIO_WAIT,
           CONTROL_SOCKET,
           GROUPS_JOIN,
           KEY_FILE,
@@ -81,6 +87,13 @@ public final class DaemonSettings {
     if (settings.get(INTERFACE).isEmpty()) {
       throw new SettingsException(
           "no interface is set; name the radio with -i wlan0, or with interface = \"wlan0\" in the settings file");
+    }
+    for (Setting<List<GroupAddress>> groups :
+        List.of(MeshSettings.GROUPS_CARRY, MeshSettings.GROUPS_IGNORE)) {
+      if (settings.get(groups).size() > MAX_EXCEPTED_GROUPS) {
+        throw new SettingsException(
+            groups.key() + " has too many groups; list at most " + MAX_EXCEPTED_GROUPS);
+      }
     }
     CarriedGroups carried = new CarriedGroups(settings);
     for (GroupAddress group : settings.get(GROUPS_JOIN)) {

@@ -1,0 +1,102 @@
+package spbm.daemon;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import org.slf4j.LoggerFactory;
+import spbm.common.FailureException;
+import spbm.common.Version;
+import spbm.daemon.control.ControlPlane;
+import spbm.daemon.control.Logging;
+import spbm.daemon.kernel.KernelSetup;
+import spbm.daemon.port.HostPort;
+import spbm.daemon.port.NetfilterPort;
+import spbm.daemon.settings.DaemonSettings;
+import spbm.daemon.shim.Errno;
+import spbm.daemon.shim.Shim;
+import spbm.daemon.shim.ShimLoader;
+import spbm.routing.settings.Settings;
+import spbm.routing.stack.Protocols;
+
+/** One run of the daemon: it puts the parts together in order, and takes them down again. */
+final class Daemon {
+  private final Settings settings;
+  private final String radioName;
+  private final Mailbox mailbox = new Mailbox();
+
+  Daemon(Settings settings) {
+    this.settings = settings;
+    radioName = settings.get(DaemonSettings.INTERFACE);
+  }
+
+  /** Returns after {@link #stop}. */
+  void run() {
+    // Binding the shim and starting Netty are the two slow steps, and need nothing of each other.
+    CompletableFuture<Shim> loading =
+        CompletableFuture.supplyAsync(ShimLoader::load, task -> new Thread(task).start());
+    Logging.start(settings);
+    Preflight.checkPrivileges();
+    ControlPlane plane = ControlPlane.open(settings, mailbox::ring);
+    try {
+      Shim shim = join(loading);
+      Preflight.checkInterface(shim, settings);
+      claimRadio(shim);
+      serve(shim, plane);
+    } finally {
+      plane.close();
+    }
+  }
+
+  /** Any thread may call this, at any time. */
+  void stop() {
+    mailbox.close();
+  }
+
+  private void serve(Shim shim, ControlPlane plane) {
+    boolean sealed = false;
+    HostPort host = new NetfilterPort(shim, radioName, plane.counters());
+    KernelSetup setup =
+        KernelSetup.forNetfilter(
+            radioName, settings, sealed, settings.get(DaemonSettings.ROUTE_INSTALL));
+    PacketLoop loop = new PacketLoop(shim, settings, plane, host, mailbox);
+    Keeper keeper = new Keeper(shim, radioName, host.interfaceName(), setup, loop, mailbox);
+    plane.addWarnings(keeper::warnings);
+    boolean stoppedOnRequest = false;
+    try {
+      keeper.start();
+      loop.run(this::logStart);
+      stoppedOnRequest = true;
+    } finally {
+      // After a failure a sealed mesh keeps its rules, so that nothing leaves in the clear.
+      keeper.stop(stoppedOnRequest || !sealed);
+      host.close();
+    }
+    LoggerFactory.getLogger(Daemon.class).info("stopped");
+  }
+
+  private void logStart() {
+    LoggerFactory.getLogger(Daemon.class)
+        .info(
+            "spbmd {} runs {} on {}",
+            Version.number(),
+            settings.get(Protocols.PROTOCOL),
+            radioName);
+  }
+
+  /** The claim lasts until the process ends, however it ends. */
+  private void claimRadio(Shim shim) {
+    int claim = shim.claim("@spbmd/" + radioName);
+    if (claim == Errno.ADDRESS_IN_USE) {
+      throw new FailureException(
+          "another spbmd already runs on " + radioName + "; stop it, or name another interface");
+    }
+    Errno.check(claim, "claim " + radioName);
+  }
+
+  private static Shim join(CompletableFuture<Shim> loading) {
+    try {
+      return loading.join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+  }
+}

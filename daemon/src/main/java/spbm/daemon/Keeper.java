@@ -1,0 +1,259 @@
+package spbm.daemon;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import spbm.common.Errors;
+import spbm.daemon.kernel.Fixture;
+import spbm.daemon.kernel.Fixtures;
+import spbm.daemon.kernel.KernelSetup;
+import spbm.daemon.kernel.SocketGroups;
+import spbm.daemon.shim.Errno;
+import spbm.daemon.shim.InterfaceState;
+import spbm.daemon.shim.Poller;
+import spbm.daemon.shim.Shim;
+import spbm.routing.node.Timers;
+import spbm.routing.wire.GroupAddress;
+import spbm.routing.wire.NodeId;
+
+/**
+ * The thread that watches the system, so that the packet thread never waits for a file or a
+ * command. It follows the radio and the sockets' groups, and puts back rules and routes.
+ */
+final class Keeper {
+  private static final Logger LOG = LoggerFactory.getLogger(Keeper.class);
+
+  private static final int GROUP_POLL_MILLIS = 250;
+
+  /** Lets a burst of changes, such as a firewall reload, end before the rules are looked at. */
+  private static final long SETTLE_NANOS = 50 * Timers.MILLISECOND;
+
+  private static final long RULE_CHECK_GAP_NANOS = Timers.SECOND;
+  private static final long RETRY_NANOS = 3 * Timers.SECOND;
+  private static final long LEGACY_CHECK_NANOS = 10 * Timers.SECOND;
+
+  private static final int NETLINK_ROUTE = 0;
+  private static final int NETLINK_NETFILTER = 12;
+  private static final int LINK_AND_ROUTE_GROUPS = 0x1 | 0x40 | 0x400;
+  private static final int NFTABLES_GROUP = 1 << 6;
+  private static final int NETWORK = 0;
+  private static final int FIREWALL = 1;
+  private static final int BELL = 2;
+
+  private final Shim shim;
+  private final String radioName;
+  private final String hostName;
+  private final KernelSetup setup;
+  private final PacketLoop loop;
+  private final Mailbox mailbox;
+  private final Poller poller;
+  private final int networkChanges;
+  private final int firewallChanges;
+  private final int bell;
+  private final SocketGroups socketGroups = new SocketGroups();
+  private final Thread thread = new Thread(this::run, "spbm-keeper");
+  private final long startNanos = System.nanoTime();
+  private volatile @Nullable InterfaceState radio;
+  private volatile @Nullable String trouble;
+  private volatile boolean stopping;
+  private @Nullable InterfaceState host;
+  private @Nullable Boolean legacyBackend;
+  private long networkDueNanos = Timers.NEVER;
+  private long rulesDueNanos = RULE_CHECK_GAP_NANOS;
+  private long rulesCheckedNanos;
+
+  Keeper(
+      Shim shim,
+      String radioName,
+      String hostName,
+      KernelSetup setup,
+      PacketLoop loop,
+      Mailbox mailbox) {
+    this.shim = shim;
+    this.radioName = radioName;
+    this.hostName = hostName;
+    this.setup = setup;
+    this.loop = loop;
+    this.mailbox = mailbox;
+    poller = new Poller(shim);
+    bell = Errno.check(shim.bellOpen(), "open an event descriptor");
+    poller.watch(bell, BELL, Poller.READABLE);
+    networkChanges =
+        Errno.check(shim.changesOpen(NETLINK_ROUTE, LINK_AND_ROUTE_GROUPS), "watch the interfaces");
+    poller.watch(networkChanges, NETWORK, Poller.READABLE);
+    // A kernel without netfilter still serves capture = "tap".
+    firewallChanges = shim.changesOpen(NETLINK_NETFILTER, NFTABLES_GROUP);
+    if (firewallChanges >= 0) {
+      poller.watch(firewallChanges, FIREWALL, Poller.READABLE);
+    }
+  }
+
+  /** Installs what can be installed now, on the caller's thread, so that a failure ends the run. */
+  void start() {
+    InterfaceState state = readRadio();
+    radio = state;
+    host = InterfaceState.of(shim, hostName);
+    Fixtures rules = setup.rules(state != null);
+    (isUp(host) ? rules.and(setup.routes()) : rules).install();
+    mailbox.post(() -> loop.onRadio(state));
+    pollGroups();
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  void stop(boolean removeRules) {
+    stopping = true;
+    shim.bellRing(bell);
+    try {
+      thread.join();
+      // Capture ends first: a captured packet would reach the air once the egress rule has gone.
+      (removeRules ? setup.byName().and(setup.routes()) : setup.routes()).remove();
+      if (removeRules) {
+        setup.onRadio().remove();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } catch (RuntimeException e) {
+      // A command is missing, which the start has reported, so there is nothing to remove.
+      LOG.debug("could not remove the rules: {}", Errors.reason(e));
+    }
+  }
+
+  List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    InterfaceState state = radio;
+    String failure = trouble;
+    if (state == null) {
+      warnings.add(
+          "waiting for the interface "
+              + radioName
+              + "; plug it in, or check its name with ip link");
+    } else if (!state.up()) {
+      warnings.add(
+          radioName
+              + " is down; run spbmctl radio up "
+              + radioName
+              + ", or ip link set "
+              + radioName
+              + " up");
+    }
+    if (failure != null) {
+      warnings.add(failure);
+    }
+    return warnings;
+  }
+
+  private void run() {
+    while (!stopping) {
+      try {
+        turn();
+      } catch (RuntimeException e) {
+        trouble = Errors.oneLine(Errors.reason(e));
+        networkDueNanos = clock() + RETRY_NANOS;
+        rulesDueNanos = networkDueNanos;
+      }
+    }
+  }
+
+  private void turn() {
+    long untilDueMillis = (Math.min(networkDueNanos, rulesDueNanos) - clock()) / Timers.MILLISECOND;
+    poller.await((int) Math.max(0, Math.min(GROUP_POLL_MILLIS, untilDueMillis + 1)));
+    long nowNanos = clock();
+    if (stopping) {
+      return;
+    }
+    if (poller.found(NETWORK, Poller.READABLE | Poller.FAULTED)) {
+      shim.changesDrain(networkChanges);
+      networkDueNanos = Math.min(networkDueNanos, nowNanos + SETTLE_NANOS);
+    }
+    if (poller.found(FIREWALL, Poller.READABLE | Poller.FAULTED)) {
+      shim.changesDrain(firewallChanges);
+      long earliest = Math.max(nowNanos + SETTLE_NANOS, rulesCheckedNanos + RULE_CHECK_GAP_NANOS);
+      rulesDueNanos = Math.min(rulesDueNanos, earliest);
+    }
+    pollGroups();
+    if (nowNanos >= networkDueNanos) {
+      networkDueNanos = Timers.NEVER;
+      followNetwork();
+    }
+    if (nowNanos >= rulesDueNanos) {
+      checkRules(nowNanos);
+    }
+  }
+
+  private void followNetwork() {
+    InterfaceState before = radio;
+    InterfaceState state = readRadio();
+    if (state == null ? before != null : !state.sameAs(before)) {
+      if (state != null && (before == null || before.index() != state.index())) {
+        setup.onRadio().install();
+      }
+      radio = state;
+      logChange(state);
+      mailbox.post(() -> loop.count(LoopCounter.INTERFACE_CHANGES));
+      mailbox.post(() -> loop.onRadio(state));
+    }
+    InterfaceState hostBefore = host;
+    host = InterfaceState.of(shim, hostName);
+    if (host != null && host.up()) {
+      if (host.sameAs(hostBefore)) {
+        restore(setup.routes().broken(), "something removed");
+      } else {
+        setup.routes().broken().install();
+      }
+    }
+  }
+
+  private void checkRules(long nowNanos) {
+    if (legacyBackend == null) {
+      legacyBackend = setup.byName().all().stream().anyMatch(Fixture::changesUnannounced);
+    }
+    rulesCheckedNanos = nowNanos;
+    rulesDueNanos = legacyBackend ? nowNanos + LEGACY_CHECK_NANOS : Timers.NEVER;
+    // Rules that went with an unplugged radio are no firewall's doing.
+    followNetwork();
+    restore(setup.rules(radio != null).broken(), "a firewall reload or the like removed");
+    trouble = null;
+  }
+
+  private void restore(Fixtures broken, String cause) {
+    if (!broken.all().isEmpty()) {
+      broken.install();
+      LOG.warn("{} {}; restored them", cause, broken.names());
+      mailbox.post(() -> loop.count(LoopCounter.RULES_RESTORED));
+    }
+  }
+
+  private void pollGroups() {
+    Set<GroupAddress> groups = socketGroups.poll(host == null ? 0 : host.index());
+    if (groups != null) {
+      mailbox.post(() -> loop.onSocketGroups(groups));
+    }
+  }
+
+  private @Nullable InterfaceState readRadio() {
+    InterfaceState state = InterfaceState.of(shim, radioName);
+    return state != null && state.ethernet() ? state : null;
+  }
+
+  private void logChange(@Nullable InterfaceState state) {
+    if (state != null && state.up()) {
+      LOG.info(
+          "{} is up, with address {} and MTU {}",
+          radioName,
+          NodeId.format(state.address()),
+          state.mtu());
+    }
+  }
+
+  private static boolean isUp(@Nullable InterfaceState state) {
+    return state != null && state.up();
+  }
+
+  private long clock() {
+    return System.nanoTime() - startNanos;
+  }
+}

@@ -1,0 +1,47 @@
+package spbm.daemon.kernel;
+
+import java.util.ArrayList;
+import java.util.List;
+import spbm.routing.settings.Settings;
+
+/**
+ * All that the daemon keeps in the kernel, by what each part needs before it can be installed.
+ *
+ * @param byName rules that name the radio, and so need nothing
+ * @param onRadio rules that hang on the radio itself, and go when it goes
+ * @param routes routes, which need their interface up
+ */
+public record KernelSetup(Fixtures byName, Fixtures onRadio, Fixtures routes) {
+  public static KernelSetup forNetfilter(
+      String radio, Settings settings, boolean sealed, boolean withRoutes) {
+    List<Fixture> capture = new ArrayList<>();
+    for (Family family : Family.available()) {
+      capture.add(new CaptureRules(family, radio, settings));
+    }
+    return new KernelSetup(
+        new Fixtures(capture),
+        new Fixtures(List.of(new AirRules(radio, settings, sealed))),
+        routes(radio, settings, withRoutes));
+  }
+
+  public static KernelSetup forTap(
+      String radio, String tap, Settings settings, boolean sealed, boolean withRoutes) {
+    return new KernelSetup(
+        new Fixtures(sealed ? List.of(new SealRules(radio, settings)) : List.of()),
+        new Fixtures(List.of()),
+        routes(tap, settings, withRoutes));
+  }
+
+  private static Fixtures routes(String device, Settings settings, boolean wanted) {
+    List<Fixture> routes = new ArrayList<>();
+    for (Family family : Family.available()) {
+      routes.add(new MulticastRoutes(family, device, settings, wanted));
+    }
+    return new Fixtures(routes);
+  }
+
+  /** The rules that can be in place. */
+  public Fixtures rules(boolean radioExists) {
+    return radioExists ? byName.and(onRadio) : byName;
+  }
+}

@@ -1,0 +1,73 @@
+package spbm.daemon.kernel;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import spbm.common.Errors;
+import spbm.common.FailureException;
+
+/** One of the system's networking commands, and the Debian package that has it. */
+public record Tool(String name, String debianPackage) {
+  public static final Tool IP = new Tool("ip", "iproute2");
+  public static final Tool NFT = new Tool("nft", "nftables");
+
+  /** An ordinary user's PATH often lacks the folders that these commands are in. */
+  private static final String SYSTEM_PATH = "/usr/local/sbin:/usr/sbin:/sbin:/usr/bin:/bin";
+
+  /** How a command ended. The output includes its standard error. */
+  public record Result(boolean succeeded, String output) {
+    /** The first line of the output, to quote in a message. */
+    public String complaint() {
+      return Errors.oneLine(output.strip().lines().findFirst().orElse("it failed"));
+    }
+  }
+
+  /** Runs the command to its end, with text on its standard input. */
+  public Result run(String input, String... arguments) {
+    List<String> command = new ArrayList<>(List.of(locate()));
+    command.addAll(List.of(arguments));
+    ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+    builder.environment().put("LC_ALL", "C");
+    try {
+      Process process = builder.start();
+      feed(process, input);
+      try (InputStream output = process.getInputStream()) {
+        String text = new String(output.readAllBytes(), StandardCharsets.UTF_8);
+        return new Result(process.waitFor() == 0, text);
+      }
+    } catch (IOException e) {
+      return new Result(false, "cannot run " + name + ": " + e.getMessage());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return new Result(false, name + " was interrupted");
+    }
+  }
+
+  /** These commands say little before they have read all, or stop at their first complaint. */
+  private static void feed(Process process, String input) {
+    try (OutputStream stream = process.getOutputStream()) {
+      stream.write(input.getBytes(StandardCharsets.UTF_8));
+    } catch (IOException e) {
+      // It stopped reading, and its output says why.
+    }
+  }
+
+  private String locate() {
+    for (String folder : (System.getenv("PATH") + ":" + SYSTEM_PATH).split(":", -1)) {
+      if (folder.startsWith("/") && Files.isExecutable(Path.of(folder, name))) {
+        return Path.of(folder, name).toString();
+      }
+    }
+    throw new FailureException(
+        "the command "
+            + name
+            + " is missing; install it (on Debian: apt install "
+            + debianPackage
+            + ")");
+  }
+}

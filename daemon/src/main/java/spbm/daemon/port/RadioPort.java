@@ -1,0 +1,206 @@
+package spbm.daemon.port;
+
+import spbm.daemon.shim.Batch;
+import spbm.daemon.shim.Errno;
+import spbm.daemon.shim.InterfaceState;
+import spbm.daemon.shim.Poller;
+import spbm.daemon.shim.Shim;
+import spbm.routing.link.Radio;
+import spbm.routing.node.Counters;
+import spbm.routing.stack.MeshNode;
+import spbm.routing.wire.Bytes;
+import spbm.routing.wire.NodeId;
+
+/**
+ * The radio as a packet socket. It outlives the interface: while that is away, frames are dropped.
+ *
+ * <p>Frames collect in a batch until {@link #flush}. The socket's send buffer is small, so when the
+ * air is the bottleneck frames wait in the link's priority queue and not in the kernel.
+ */
+public final class RadioPort implements Radio {
+  private static final int HEADER_BYTES = 14;
+  private static final int RECEIVE_SLOTS = 32;
+  private static final int RECEIVE_BUFFER_BYTES = 4 << 20;
+
+  /** The kernel doubles this, which gives about ten full frames: enough to keep a radio busy. */
+  private static final int SEND_BUFFER_BYTES = 12 << 10;
+
+  private static final int MAX_WINDOW_FRAMES = 32;
+  private static final int CLOSED = -1;
+
+  private final Shim shim;
+  private final Poller poller;
+  private final int token;
+  private final int etherType;
+  private final Counters counters;
+  private final Batch incoming = new Batch(RECEIVE_SLOTS);
+  private final Batch outgoing = new Batch(4);
+  private final byte[] frame = new byte[Batch.SLOT_BYTES];
+  private final byte[] header = new byte[HEADER_BYTES];
+  private int descriptor = CLOSED;
+  private int interfaceIndex;
+  private long address;
+  private int mtu = 1500;
+  private int firstUnsent;
+  private boolean stalled;
+  private boolean reportsStatus;
+
+  /**
+   * How many frames may collect. Small after a stall, since collected frames have lost priority.
+   */
+  private int windowFrames = 1;
+
+  public RadioPort(Shim shim, Poller poller, int token, int etherType, Counters counters) {
+    this.shim = shim;
+    this.poller = poller;
+    this.token = token;
+    this.etherType = etherType;
+    this.counters = counters;
+    counters.register(PortCounter.values());
+    Bytes.put(header, 12, 2, etherType);
+  }
+
+  /** Follows the interface as it now is. */
+  public void attach(InterfaceState radio) {
+    address = radio.address();
+    mtu = Math.min(radio.mtu(), Batch.SLOT_BYTES - HEADER_BYTES);
+    Bytes.put(header, 6, 6, address);
+    if (descriptor != CLOSED && interfaceIndex == radio.index()) {
+      return;
+    }
+    detach();
+    int opened = shim.radioOpen(radio.index(), etherType, SEND_BUFFER_BYTES, RECEIVE_BUFFER_BYTES);
+    if (opened != Errno.NO_DEVICE) {
+      descriptor = Errno.check(opened, "open a packet socket");
+      interfaceIndex = radio.index();
+      // A driver without the status stays silent, so the routers never depend on it.
+      shim.radioAskStatus(descriptor);
+      poller.watch(descriptor, token, Poller.READABLE);
+    }
+  }
+
+  public void detach() {
+    if (descriptor != CLOSED) {
+      countOverruns();
+      shim.close(descriptor);
+      descriptor = CLOSED;
+    }
+    stalled = false;
+    reportsStatus = false;
+    flush();
+  }
+
+  @Override
+  public int mtu() {
+    return mtu;
+  }
+
+  @Override
+  public boolean ready() {
+    return !stalled;
+  }
+
+  @Override
+  public boolean reportsFailures() {
+    return reportsStatus;
+  }
+
+  @Override
+  public void transmit(long to, byte[] bytes, int offset, int length, boolean data) {
+    if (!outgoing.hasRoomFor(HEADER_BYTES + length)) {
+      counters.increment(PortCounter.DROP_RADIO_SEND);
+      return;
+    }
+    Bytes.put(header, 0, 6, to);
+    outgoing.add(header, HEADER_BYTES, bytes, offset, length);
+    if (outgoing.size() >= windowFrames || !outgoing.hasRoomFor(Batch.SLOT_BYTES)) {
+      flush();
+    }
+  }
+
+  /** Sends what has collected, as far as the radio takes it. */
+  public void flush() {
+    if (stalled || outgoing.size() == 0) {
+      return;
+    }
+    while (firstUnsent < outgoing.size()) {
+      int sent =
+          shim.send(descriptor, outgoing.address(), firstUnsent, outgoing.size() - firstUnsent);
+      if (sent == Errno.WOULD_BLOCK) {
+        stall();
+        return;
+      }
+      if (sent <= 0) {
+        counters.increment(PortCounter.DROP_RADIO_SEND);
+      }
+      firstUnsent += Math.max(sent, 1);
+    }
+    outgoing.clear();
+    firstUnsent = 0;
+    windowFrames = Math.min(windowFrames + 1, MAX_WINDOW_FRAMES);
+  }
+
+  /** Acts on what the poller's last wait found for the radio. */
+  public void serve(long nowNanos, MeshNode node) {
+    if (poller.found(token, Poller.WRITABLE) && stalled) {
+      resume(nowNanos, node);
+    }
+    if (poller.found(token, Poller.FAULTED)) {
+      readStatus(nowNanos, node);
+    }
+    if (poller.found(token, Poller.READABLE)) {
+      receive(nowNanos, node);
+    }
+  }
+
+  /** Brings the count of frames that the kernel dropped up to date. */
+  public void countOverruns() {
+    counters.add(PortCounter.DROP_RADIO_OVERRUN, Math.max(0, shim.radioOverruns(descriptor)));
+  }
+
+  private void stall() {
+    counters.increment(PortCounter.RADIO_STALLS);
+    stalled = true;
+    windowFrames = 0;
+    poller.watch(descriptor, token, Poller.READABLE | Poller.WRITABLE);
+  }
+
+  private void resume(long nowNanos, MeshNode node) {
+    stalled = false;
+    poller.watch(descriptor, token, Poller.READABLE);
+    flush();
+    if (!stalled) {
+      node.onRadioReady(nowNanos);
+    }
+  }
+
+  private void receive(long nowNanos, MeshNode node) {
+    int count = shim.receive(descriptor, incoming.address());
+    for (int i = 0; i < count; i++) {
+      int length = incoming.copy(i, frame) - HEADER_BYTES;
+      long to = Bytes.u48(frame, 0);
+      // A bridge or a promiscuous interface also shows frames between others.
+      if (length >= 0 && (to == address || to == NodeId.BROADCAST)) {
+        long from = Bytes.u48(frame, 6);
+        node.onRadioFrame(nowNanos, from, to == NodeId.BROADCAST, frame, HEADER_BYTES, length);
+      }
+    }
+  }
+
+  /** An 802.11 driver hands each unicast frame back, and says whether it was acknowledged. */
+  private void readStatus(long nowNanos, MeshNode node) {
+    int count = shim.radioStatus(descriptor, incoming.address());
+    for (int i = 0; i < count; i++) {
+      reportsStatus |= incoming.isAcknowledged(i) || incoming.isUnacknowledged(i);
+      if (incoming.isAcknowledged(i)) {
+        counters.increment(PortCounter.UNICASTS_ACKNOWLEDGED);
+      } else if (incoming.isUnacknowledged(i)) {
+        int length = incoming.copy(i, frame) - HEADER_BYTES;
+        long to = Bytes.u48(frame, 0);
+        if (length >= 0 && to != NodeId.BROADCAST) {
+          node.onUnicastFailed(nowNanos, to, frame, HEADER_BYTES, length);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package spbm.daemon.shim;
+
+import com.kenai.jffi.MemoryIO;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
+/**
+ * Packets that cross into the shim in one call: {@code struct spbm_batch}. The memory lasts as long
+ * as the process, and only the pages that packets have touched are resident.
+ */
+public final class Batch {
+  public static final int MAX_ENTRIES = 64;
+
+  /** The largest IP packet with netlink's or Ethernet's header. Odd, to spread over the cache. */
+  public static final int SLOT_BYTES = 65_536 + 1_088;
+
+  private static final int CUT_SHORT = 1;
+  private static final int ACKNOWLEDGED = 2;
+  private static final int UNACKNOWLEDGED = 4;
+
+  private static final int ENTRIES_AT = 8;
+  private static final int ENTRY_BYTES = 16;
+  private static final int BYTES_AT = ENTRIES_AT + MAX_ENTRIES * ENTRY_BYTES;
+  private static final int OFFSET = 0;
+  private static final int LENGTH = 4;
+  private static final int FLAGS = 8;
+  private static final int ID = 12;
+
+  private final long address;
+  private final ByteBuffer memory;
+  private int size;
+  private int usedBytes;
+
+  /** Receives up to {@code slots} packets at once, or collects as many bytes to send. */
+  public Batch(int slots) {
+    int capacity = BYTES_AT + slots * SLOT_BYTES;
+    address = MemoryIO.getInstance().allocateMemory(capacity, false);
+    if (address == 0) {
+      throw new OutOfMemoryError("no memory for packet buffers");
+    }
+    memory = MemoryIO.getInstance().newDirectByteBuffer(address, capacity);
+    memory.order(ByteOrder.nativeOrder()).putInt(0, slots).putInt(4, SLOT_BYTES);
+  }
+
+  public long address() {
+    return address;
+  }
+
+  public int length(int entry) {
+    return field(entry, LENGTH);
+  }
+
+  public boolean isCutShort(int entry) {
+    return (field(entry, FLAGS) & CUT_SHORT) != 0;
+  }
+
+  public boolean isAcknowledged(int entry) {
+    return (field(entry, FLAGS) & ACKNOWLEDGED) != 0;
+  }
+
+  public boolean isUnacknowledged(int entry) {
+    return (field(entry, FLAGS) & UNACKNOWLEDGED) != 0;
+  }
+
+  /** Netfilter's number for a queued packet. */
+  public int id(int entry) {
+    return field(entry, ID);
+  }
+
+  /** Copies an entry to the start of an array of {@link #SLOT_BYTES}, and returns its length. */
+  public int copy(int entry, byte[] into) {
+    int length = length(entry);
+    memory.get(BYTES_AT + field(entry, OFFSET), into, 0, length);
+    return length;
+  }
+
+  /** How many entries were added. */
+  public int size() {
+    return size;
+  }
+
+  public boolean hasRoomFor(int bytes) {
+    return size < MAX_ENTRIES && BYTES_AT + usedBytes + bytes <= memory.capacity();
+  }
+
+  /** Adds one packet to send, made of a header and a body. There must be room for it. */
+  public void add(byte[] header, int headerBytes, byte[] body, int offset, int bodyBytes) {
+    int entry = ENTRIES_AT + size++ * ENTRY_BYTES;
+    memory.putInt(entry + OFFSET, usedBytes).putInt(entry + LENGTH, headerBytes + bodyBytes);
+    memory.put(BYTES_AT + usedBytes, header, 0, headerBytes);
+    memory.put(BYTES_AT + usedBytes + headerBytes, body, offset, bodyBytes);
+    usedBytes += headerBytes + bodyBytes;
+  }
+
+  public void clear() {
+    size = 0;
+    usedBytes = 0;
+  }
+
+  private int field(int entry, int field) {
+    return memory.getInt(ENTRIES_AT + entry * ENTRY_BYTES + field);
+  }
+}

@@ -1,0 +1,93 @@
+/* The calls that are off the packet path. */
+#include "shim.h"
+
+#include <linux/netlink.h>
+#include <net/if.h>
+#include <stddef.h>
+#include <sys/ioctl.h>
+#include <sys/un.h>
+
+int spbm_interface_state(const char *name, int64_t state[5]) {
+  struct ifreq index = {0};
+  if (strlen(name) >= IFNAMSIZ) {
+    return -ENODEV;
+  }
+  strcpy(index.ifr_name, name);
+  struct ifreq flags = index, mtu = index, hardware = index;
+  int fd = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+  if (fd < 0) {
+    return -errno;
+  }
+  if (ioctl(fd, SIOCGIFINDEX, &index) < 0 || ioctl(fd, SIOCGIFFLAGS, &flags) < 0 ||
+      ioctl(fd, SIOCGIFMTU, &mtu) < 0 || ioctl(fd, SIOCGIFHWADDR, &hardware) < 0) {
+    return abandon(fd);
+  }
+  state[0] = index.ifr_ifindex;
+  state[1] = (uint16_t)flags.ifr_flags;
+  state[2] = mtu.ifr_mtu;
+  state[3] = hardware.ifr_hwaddr.sa_family;
+  state[4] = 0;
+  for (int i = 0; i < 6; i++) {
+    state[4] = state[4] << 8 | (uint8_t)hardware.ifr_hwaddr.sa_data[i];
+  }
+  return spbm_close(fd);
+}
+
+/* Returns the address's length, or -1 with errno set. */
+static int unix_address(const char *name, struct sockaddr_un *address) {
+  size_t length = strlen(name);
+  if (length >= sizeof address->sun_path) {
+    errno = ENAMETOOLONG;
+    return -1;
+  }
+  *address = (struct sockaddr_un){.sun_family = AF_UNIX};
+  memcpy(address->sun_path, name, length);
+  if (name[0] == '@') {
+    address->sun_path[0] = '\0';
+  }
+  return offsetof(struct sockaddr_un, sun_path) + length;
+}
+
+int spbm_claim(const char *name) {
+  struct sockaddr_un address;
+  int length = unix_address(name, &address);
+  int fd = length < 0 ? -1 : socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+  if (fd < 0) {
+    return -errno;
+  }
+  return bind(fd, (struct sockaddr *)&address, length) < 0 ? abandon(fd) : fd;
+}
+
+int spbm_notify_socket(const char *name, const char *text) {
+  struct sockaddr_un address;
+  int length = unix_address(name, &address);
+  int fd = length < 0 ? -1 : socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
+  if (fd < 0) {
+    return -errno;
+  }
+  if (sendto(fd, text, strlen(text), MSG_NOSIGNAL, (struct sockaddr *)&address, length) < 0) {
+    return abandon(fd);
+  }
+  return spbm_close(fd);
+}
+
+int spbm_changes_open(int protocol, uint32_t groups) {
+  int fd = socket(AF_NETLINK, SOCK_RAW | SOCK_CLOEXEC | SOCK_NONBLOCK, protocol);
+  if (fd < 0) {
+    return -errno;
+  }
+  struct sockaddr_nl address = {.nl_family = AF_NETLINK, .nl_groups = groups};
+  return bind(fd, (struct sockaddr *)&address, sizeof address) < 0 ? abandon(fd) : fd;
+}
+
+int spbm_changes_drain(int fd) {
+  uint8_t unread;
+  int count = 0;
+  /* ENOBUFS says that announcements were lost, which is news of a change too. */
+  while (recv(fd, &unread, sizeof unread, 0) >= 0 || errno == ENOBUFS) {
+    count++;
+  }
+  return count;
+}
+
+int spbm_close(int fd) { return or_errno(close(fd)); }

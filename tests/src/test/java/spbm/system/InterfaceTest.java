@@ -1,0 +1,101 @@
+package spbm.system;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import spbm.lab.testbed.TestbedNode;
+import spbm.lab.testbed.UdpSocket;
+import spbm.system.harness.Flow;
+import spbm.system.harness.Mesh;
+import spbm.system.harness.SystemTest;
+import spbm.system.harness.Wait;
+
+/** The daemon follows its radio. In the chain 0 - 1 - 2, each test disturbs one end. */
+@SystemTest
+class InterfaceTest {
+  private static Mesh mesh;
+
+  @BeforeAll
+  static void start() {
+    mesh = Mesh.chain(3).protocol("flood").start();
+  }
+
+  @AfterAll
+  static void stop() {
+    mesh.close();
+  }
+
+  @Test
+  void followsASmallerAndALargerMtu() {
+    for (int mtu : List.of(1280, 1500)) {
+      for (TestbedNode node : mesh.nodes()) {
+        long changes = node.counter("interface_changes");
+        node.namespace().ip("link set wlan0 mtu " + mtu);
+        Wait.until("the MTU is noticed", () -> node.counter("interface_changes") > changes);
+      }
+      for (String group : List.of(Mesh.freshGroup(), Mesh.freshIpv6Group())) {
+        try (Flow flow = mesh.flow(group, 0, 0, 2).awaitRoute()) {
+          byte[] payload = new byte[65_483];
+          new Random(mtu).nextBytes(payload);
+          flow.sender().send(payload);
+          for (UdpSocket member : flow.members()) {
+            Wait.until(
+                "the largest datagram arrives",
+                () ->
+                    member.received().stream().anyMatch(d -> Arrays.equals(d.payload(), payload)));
+          }
+        }
+      }
+    }
+  }
+
+  @Test
+  void followsARadioThatIsUnpluggedAndReturns() {
+    TestbedNode node = mesh.node(2);
+    node.unplug();
+    Wait.until("a warning", () -> status(node).contains("waiting for the interface wlan0"));
+    node.plug();
+    Wait.until("no warning", () -> !status(node).contains("wlan0;") && isRouted(node));
+
+    assertCarriesBothWays();
+  }
+
+  @Test
+  void putsTheRoutesBackWhenTheRadioComesUpAgain() {
+    TestbedNode node = mesh.node(2);
+    node.namespace().ip("link set wlan0 down");
+    Wait.until("a warning", () -> status(node).contains("wlan0 is down"));
+    node.namespace()
+        .ip("link set wlan0 up", "address replace " + node.ipv6() + "/64 dev wlan0 nodad");
+    Wait.until("the routes are back", () -> isRouted(node));
+
+    assertCarriesBothWays();
+  }
+
+  private static void assertCarriesBothWays() {
+    try (Flow out = mesh.flow(2, 0).awaitRoute();
+        Flow in = mesh.flow(Mesh.freshIpv6Group(), 0, 2).awaitRoute();
+        Flow near = mesh.flow(2, 1).awaitRoute()) {
+      out.assertDeliveredOnce(out.send(5));
+      in.assertDeliveredOnce(in.send(5));
+      // A neighbour would get the plain copy as well, if the egress rule had not come back.
+      near.assertDeliveredOnce(near.send(5));
+    }
+  }
+
+  private static boolean isRouted(TestbedNode node) {
+    return node.namespace()
+            .check("ip", "route", "show", "table", "all", "proto", "83")
+            .contains("232.0.0.0/5")
+        && node.namespace()
+            .check("ip", "-6", "route", "show", "table", "local")
+            .contains("fff8::/13");
+  }
+
+  private static String status(TestbedNode node) {
+    return node.request("read status").toString();
+  }
+}
