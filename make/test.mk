@@ -1,4 +1,4 @@
-.PHONY: test test-tools unit-tests system-tests
+.PHONY: test test-tools unit-tests system-tests test-programs
 
 # Every check and test. Another file adds a step with `checks: its-target`.
 test: test-tools
@@ -22,6 +22,10 @@ unit-tests:
 
 # `make system-tests ONLY=Chain` runs the classes whose names match.
 system-tests: test-tools
+	$(MAKE) --no-print-directory test-programs
+	scripts/system-tests '$(ONLY)'
+
+# dist/ and the compiled system tests, with no check run.
+test-programs:
 	$(MVN) --quiet package -DskipTests
 	$(MAKE) --no-print-directory assemble
-	scripts/system-tests '$(ONLY)'

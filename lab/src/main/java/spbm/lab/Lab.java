@@ -4,6 +4,12 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import spbm.common.Cli;
 import spbm.lab.sim.SimulateCommand;
+import spbm.lab.testbed.DemoCommand;
+import spbm.lab.testbed.DownCommand;
+import spbm.lab.testbed.ExecCommand;
+import spbm.lab.testbed.LinkCommand;
+import spbm.lab.testbed.MoveCommand;
+import spbm.lab.testbed.UpCommand;
 import spbm.routing.settings.SettingsException;
 
 /** The {@code spbm-lab} program, which only gathers its subcommands. */
@@ -12,6 +18,13 @@ import spbm.routing.settings.SettingsException;
     description = "Runs SPBM meshes on one machine: real daemons in namespaces, or simulated.",
     subcommands = {
       // One subcommand a line, in the order of the help text.
+      DemoCommand.class,
+      UpCommand.class,
+      ExecCommand.class,
+      MoveCommand.class,
+      LinkCommand.Cut.class,
+      LinkCommand.Mend.class,
+      DownCommand.class,
       SimulateCommand.class,
       CommandLine.HelpCommand.class,
     })

@@ -104,6 +104,11 @@ public final class Layout {
     return otherArea.get(node) ? otherSettings : usualSettings;
   }
 
+  /** What a node adds to its place on the field to get its place in its router's area. */
+  public Point shift(int node) {
+    return new Point(corner.x() + errors[node].x(), corner.y() + errors[node].y());
+  }
+
   /** The virtual position that a node reports when it stands at that place; perhaps none. */
   public long position(int node, double x, double y) {
     if (unplaced.get(node)) {

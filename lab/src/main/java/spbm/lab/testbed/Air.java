@@ -3,27 +3,17 @@ package spbm.lab.testbed;
 import java.util.StringJoiner;
 
 /**
- * The medium: a bridge in a namespace of its own, with a port for each radio, that passes a frame
- * only between nodes that hear each other. The nodes can see nothing of this.
+ * The usual medium: a bridge in a namespace of its own, with a port for each radio, that passes a
+ * frame only between nodes that hear each other. The nodes can see nothing of this.
  */
-final class Air {
+public final class Air implements Medium {
   private static final String BRIDGE = "air";
 
   /** Above the largest MTU that a node may give its radio. */
   private static final int MTU = 9000;
 
-  private final Namespace namespace;
-
-  Air(Namespace namespace) {
-    this.namespace = namespace;
-  }
-
-  Namespace namespace() {
-    return namespace;
-  }
-
-  void create() {
-    namespace.create();
+  @Override
+  public void create(Namespace namespace, int nodeCount) {
     // The air itself says nothing, and does not look into IP packets.
     namespace.sysctl("net.ipv6.conf.default.disable_ipv6", "1");
     namespace.ip(
@@ -44,7 +34,8 @@ final class Air {
   }
 
   /** As on 802.11, a unicast frame reaches its addressee alone, whoever may forge that address. */
-  void attach(TestbedNode node) {
+  @Override
+  public void attach(Namespace namespace, TestbedNode node) {
     String port = port(node.number());
     namespace.ip(
         "link add %s mtu %d type veth peer name %s address %s mtu 1500 netns %s"
@@ -65,7 +56,8 @@ final class Air {
   }
 
   /** Changes all links in one step. */
-  void impose(Topology topology) {
+  @Override
+  public void impose(Namespace namespace, Topology topology) {
     StringJoiner links = new StringJoiner(", ", "add element bridge air links { ", " }\n");
     links.setEmptyValue("");
     for (int from = 0; from < topology.size(); from++) {
@@ -78,8 +70,9 @@ final class Air {
     namespace.nft("flush set bridge air links\n" + links);
   }
 
-  FrameSocket listen() {
-    return new FrameSocket(namespace, BRIDGE).listen();
+  @Override
+  public String monitor() {
+    return BRIDGE;
   }
 
   private static String port(int node) {

@@ -12,7 +12,9 @@ import spbm.common.FailureException;
 
 /** Runs other programs to their end. */
 public final class Commands {
-  private static final Duration PATIENCE = Duration.ofMinutes(2);
+  /** How long anything may take. {@code SPBM_PATIENCE} gives an emulated machine more seconds. */
+  public static final Duration PATIENCE =
+      Duration.ofSeconds(Long.parseLong(System.getenv().getOrDefault("SPBM_PATIENCE", "180")));
 
   /** What a program left behind. */
   public record Result(int exitCode, String out, String err) {}

@@ -26,20 +26,22 @@ import spbm.common.UsageException;
  */
 public final class Testbed implements AutoCloseable {
   private final Folder folder;
-  private final Air air;
+  private final Medium medium;
+  private final Namespace air;
   private final List<TestbedNode> nodes = new ArrayList<>();
   private final List<Process> children = new ArrayList<>();
   private final List<Runnable> closers = new ArrayList<>();
   private @Nullable Remover remover;
   private boolean closed;
 
-  private Testbed(String name) {
+  private Testbed(String name, Medium medium) {
+    this.medium = medium;
     folder = new Folder(name);
     if (!isPermitted()) {
       throw new FailureException(
           "the testbed makes network namespaces, which needs root; run the command with sudo");
     }
-    air = new Air(namespace("air"));
+    air = namespace("air");
   }
 
   public static boolean isPermitted() {
@@ -53,7 +55,11 @@ public final class Testbed implements AutoCloseable {
 
   /** Makes nodes and links, but starts no daemon. They go when this process ends, unless kept. */
   public static Testbed create(String name, Topology topology) {
-    Testbed testbed = new Testbed(name);
+    return create(name, topology, new Air());
+  }
+
+  public static Testbed create(String name, Topology topology, Medium medium) {
+    Testbed testbed = new Testbed(name, medium);
     testbed.claim();
     try {
       testbed.build(topology);
@@ -66,7 +72,7 @@ public final class Testbed implements AutoCloseable {
 
   /** A testbed that is up already. */
   public static Testbed open(String name) {
-    Testbed testbed = new Testbed(name);
+    Testbed testbed = new Testbed(name, new Air());
     if (!testbed.folder.hasTopology()) {
       String others = names().isEmpty() ? "" : ", or give --name " + String.join(" or ", names());
       throw new FailureException(
@@ -78,7 +84,7 @@ public final class Testbed implements AutoCloseable {
 
   /** Removes whatever is left under that name, and says whether there was anything. */
   public static boolean remove(String name) {
-    Testbed testbed = new Testbed(name);
+    Testbed testbed = new Testbed(name, new Air());
     boolean found = Files.exists(testbed.folder()) || !testbed.namespaces().isEmpty();
     testbed.close();
     return found;
@@ -133,7 +139,7 @@ public final class Testbed implements AutoCloseable {
           Topology before = topology();
           Topology after = topology();
           change.accept(after);
-          air.impose(after);
+          medium.impose(air, after);
           folder.save(after);
           for (TestbedNode node : nodes) {
             long position = after.position(node.number());
@@ -150,7 +156,7 @@ public final class Testbed implements AutoCloseable {
 
   /** Records each frame that any node transmits from now on, once, whoever hears it. */
   public synchronized FrameSocket capture() {
-    FrameSocket capture = air.listen();
+    FrameSocket capture = new FrameSocket(air, medium.monitor()).listen();
     onClose(capture::close);
     return capture;
   }
@@ -197,8 +203,8 @@ public final class Testbed implements AutoCloseable {
     closers.add(closer);
   }
 
-  Air air() {
-    return air;
+  void attachRadio(TestbedNode node) {
+    medium.attach(air, node);
   }
 
   synchronized void requireOpen() {
@@ -220,10 +226,11 @@ public final class Testbed implements AutoCloseable {
   /** Each step holds the lock, so that Ctrl-C removes the testbed between two steps. */
   private void build(Topology topology) {
     step(air::create);
+    step(() -> medium.create(air, topology.size()));
     for (int number = 0; number < topology.size(); number++) {
       step(addNode(number)::create);
     }
-    step(() -> air.impose(topology));
+    step(() -> medium.impose(air, topology));
     step(() -> folder.save(topology));
   }
 

@@ -21,7 +21,6 @@ public final class TestbedNode {
   public static final String RADIO = "wlan0";
 
   private static final long FIRST_ID = 0x0200_0000_0001L;
-  private static final Duration PATIENCE = Duration.ofMinutes(3);
 
   private final Testbed testbed;
   private final int number;
@@ -140,7 +139,7 @@ public final class TestbedNode {
 
   /** Adds the radio, with its addresses. */
   public void plug() {
-    testbed.air().attach(this);
+    testbed.attachRadio(this);
     namespace.ip(
         "address add %s/16 dev %s".formatted(ipv4(), RADIO),
         "address add %s/64 dev %s nodad".formatted(ipv6(), RADIO),
@@ -164,7 +163,7 @@ public final class TestbedNode {
 
   /** Waits until the launched daemon answers, and tells it its position. */
   public void awaitDaemon() {
-    long endNanos = System.nanoTime() + PATIENCE.toNanos();
+    long endNanos = System.nanoTime() + Commands.PATIENCE.toNanos();
     while (!answers()) {
       testbed.requireOpen();
       if (!daemon().isAlive() || System.nanoTime() > endNanos) {
@@ -265,7 +264,11 @@ public final class TestbedNode {
   }
 
   private int awaitExit() {
-    return daemon().onExit().orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS).join().exitValue();
+    return daemon()
+        .onExit()
+        .orTimeout(Commands.PATIENCE.toSeconds(), TimeUnit.SECONDS)
+        .join()
+        .exitValue();
   }
 
   /** Also keeps the machine's own settings file away from the daemon. */

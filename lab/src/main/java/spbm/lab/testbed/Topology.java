@@ -5,6 +5,8 @@ import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Properties;
+import java.util.StringJoiner;
+import java.util.stream.IntStream;
 import spbm.common.UsageException;
 import spbm.routing.geo.Area;
 import spbm.routing.geo.Position;
@@ -20,6 +22,7 @@ public final class Topology {
   private final List<Belief> beliefs = new ArrayList<>();
   private final BitSet unplaced = new BitSet();
   private final BitSet blocked = new BitSet();
+  private boolean onOneDesk;
 
   /** A point of the area. */
   public record Place(double eastMetres, double northMetres) {}
@@ -75,6 +78,12 @@ public final class Topology {
     return this;
   }
 
+  /** Every radio is in range of every other, wherever its node is said to stand. */
+  public Topology onOneDesk() {
+    onOneDesk = true;
+    return this;
+  }
+
   public Topology cut(int one, int other) {
     return cutOneWay(one, other).cutOneWay(other, one);
   }
@@ -110,7 +119,17 @@ public final class Topology {
   public boolean reaches(int from, int to) {
     double east = place(from).eastMetres() - place(to).eastMetres();
     double north = place(from).northMetres() - place(to).northMetres();
-    return from != to && Math.hypot(east, north) <= rangeMetres && !blocked.get(link(from, to));
+    boolean inRange = onOneDesk || Math.hypot(east, north) <= rangeMetres;
+    return from != to && inRange && !blocked.get(link(from, to));
+  }
+
+  /** The nodes that one hears, for people: {@code 1 2}, or {@code nobody}. */
+  String describeHeard(int node) {
+    StringJoiner heard = new StringJoiner(" ").setEmptyValue("nobody");
+    IntStream.range(0, size())
+        .filter(other -> reaches(other, node))
+        .forEach(other -> heard.add(Integer.toString(other)));
+    return heard.toString();
   }
 
   /** What the node's daemon is told: virtual coordinates, or {@link Position#NONE}. */
@@ -128,6 +147,7 @@ public final class Topology {
     Properties saved = new Properties();
     saved.setProperty("area", Double.toString(areaMetres));
     saved.setProperty("range", Double.toString(rangeMetres));
+    saved.setProperty("desk", Boolean.toString(onOneDesk));
     saved.setProperty("unplaced", HexFormat.of().formatHex(unplaced.toByteArray()));
     saved.setProperty("blocked", HexFormat.of().formatHex(blocked.toByteArray()));
     for (int node = 0; node < size(); node++) {
@@ -142,6 +162,7 @@ public final class Topology {
 
   static Topology fromProperties(Properties saved) {
     Topology topology = new Topology(number(saved, "area"), number(saved, "range"));
+    topology.onOneDesk = Boolean.parseBoolean(saved.getProperty("desk"));
     topology.unplaced.or(bits(saved, "unplaced"));
     topology.blocked.or(bits(saved, "blocked"));
     for (int node = 0; saved.containsKey("east." + node); node++) {

@@ -2,7 +2,6 @@ package spbm.system.harness;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -52,8 +51,7 @@ public final class Flow implements AutoCloseable {
     while (texts.size() < count) {
       String text = sendOne("datagram");
       texts.add(text);
-      Wait.patiently()
-          .pollInterval(Duration.ofMillis(2))
+      Wait.briskly()
           .alias(text + " reaches every member")
           .until(() -> members.stream().allMatch(member -> member.texts().contains(text)));
     }

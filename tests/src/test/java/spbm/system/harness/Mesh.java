@@ -10,7 +10,9 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import spbm.common.FailureException;
+import spbm.lab.testbed.Air;
 import spbm.lab.testbed.FrameSocket;
+import spbm.lab.testbed.Medium;
 import spbm.lab.testbed.Testbed;
 import spbm.lab.testbed.TestbedNode;
 import spbm.lab.testbed.Topology;
@@ -34,8 +36,8 @@ public final class Mesh implements AutoCloseable {
   private final Testbed testbed;
   private @Nullable String lastReport;
 
-  private Mesh(Topology topology) {
-    testbed = Testbed.create(topology);
+  private Mesh(Topology topology, Medium medium) {
+    testbed = Testbed.create(Testbed.freshName(), topology, medium);
     SystemTestExtension.register(this);
   }
 
@@ -177,6 +179,7 @@ public final class Mesh implements AutoCloseable {
   public static final class Builder {
     private final Topology topology;
     private final Map<Integer, List<String>> arguments = new LinkedHashMap<>();
+    private Medium medium = new Air();
     private Consumer<Mesh> preparation = mesh -> {};
 
     private Builder(Topology topology) {
@@ -196,6 +199,25 @@ public final class Mesh implements AutoCloseable {
 
     public Builder set(int node, String key, Object value) {
       arguments.get(node).addAll(List.of("--set", key + "=" + value));
+      return this;
+    }
+
+    /** Shortens the paper's timers, but keeps entries long enough to outlast a busy machine. */
+    public Builder quickClassic() {
+      return set("classic.beacon_interval", 0.2)
+          .set("classic.neighbor_lifetime", 20)
+          .set("classic.update_interval", 0.2)
+          .set("classic.entry_lifetime", 20);
+    }
+
+    /** Further words on every daemon's command line. */
+    public Builder arguments(List<String> words) {
+      arguments.values().forEach(each -> each.addAll(words));
+      return this;
+    }
+
+    public Builder over(Medium medium) {
+      this.medium = medium;
       return this;
     }
 
@@ -224,7 +246,7 @@ public final class Mesh implements AutoCloseable {
 
     /** Returns when every daemon answers and has its position. Routes may take longer. */
     public Mesh start() {
-      Mesh mesh = new Mesh(topology);
+      Mesh mesh = new Mesh(topology, medium);
       try {
         preparation.accept(mesh);
         arguments.forEach((node, words) -> mesh.node(node).launchDaemon(words));

@@ -5,6 +5,7 @@ import java.util.concurrent.Callable;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionFactory;
 import org.awaitility.core.ThrowingRunnable;
+import spbm.lab.testbed.Commands;
 
 /** Waits for conditions, for so long that only a fault makes the time run out. */
 public final class Wait {
@@ -18,9 +19,14 @@ public final class Wait {
     patiently().untilAsserted(assertion);
   }
 
+  /** For a condition that is cheap to test, and is waited for many times over. */
+  public static ConditionFactory briskly() {
+    return patiently().pollInterval(Duration.ofMillis(2));
+  }
+
   public static ConditionFactory patiently() {
     return Awaitility.await()
-        .atMost(Duration.ofSeconds(60))
+        .atMost(Commands.PATIENCE.dividedBy(3))
         .pollDelay(Duration.ZERO)
         .pollInterval(Duration.ofMillis(50))
         .pollInSameThread()

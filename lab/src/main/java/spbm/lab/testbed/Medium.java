@@ -1,0 +1,15 @@
+package spbm.lab.testbed;
+
+/** What gives the nodes of a testbed their radios, and decides which of them hear each other. */
+public interface Medium {
+  /** Called first, with an empty namespace that goes with the testbed. */
+  void create(Namespace home, int nodeCount);
+
+  /** Puts a radio named {@link TestbedNode#RADIO}, with the node's MAC address, into the node. */
+  void attach(Namespace home, TestbedNode node);
+
+  void impose(Namespace home, Topology topology);
+
+  /** The interface in the medium's namespace that sees each transmitted frame once. */
+  String monitor();
+}
