@@ -1,6 +1,5 @@
 package spbm.routing.node;
 
-import java.util.Arrays;
 import spbm.routing.wire.DataPacket;
 
 /** Remembers which sequence numbers of each origin and boot epoch have been seen. */
@@ -12,26 +11,25 @@ public final class Duplicates {
 
   private static final long LIFETIME_NANOS = 60 * Timers.SECOND;
 
-  private final SoftTable<Window> origins;
+  /** Forgetting a packet whose copies are still on their way would flood it again. */
+  private static final long LEAST_LIFE_NANOS = 2 * Timers.SECOND;
+
+  /**
+   * Numbers that differ above these bits get a window each. Within a window numbers then only rise;
+   * otherwise three forged ones, each ahead of the last round the circle, would be new for ever.
+   */
+  private static final int RUN_BITS = 24;
+
+  private final SoftTable<SequenceWindow> origins;
   private final Timers timers;
   private final int windowBits;
   private long sweptNanos;
-
-  private static final class Window extends SoftTable.Entry {
-    final long[] seen;
-    int highest;
-
-    Window(int bits, int first) {
-      seen = new long[bits / 64];
-      highest = first;
-    }
-  }
 
   /** The window is a power of two, at least 64. */
   public Duplicates(Timers timers, Counters counters, int windowBits) {
     this.timers = timers;
     this.windowBits = windowBits;
-    origins = new SoftTable<>(MAX_ORIGINS, counters);
+    origins = new SoftTable<>(MAX_ORIGINS, LEAST_LIFE_NANOS, counters);
   }
 
   /** True for the first call with a packet. With the table full it is false, so nothing loops. */
@@ -45,56 +43,24 @@ public final class Duplicates {
       sweptNanos = now;
       origins.expire(now - LIFETIME_NANOS);
     }
-    long key = key(origin, epoch);
-    Window window = origins.get(key);
-    if (window == null) {
-      window = new Window(windowBits, sequence);
-      if (!origins.add(key, window, now)) {
-        return false;
-      }
-    } else if (has(window, sequence)) {
-      return false;
-    } else {
-      window.refresh(now);
-      slide(window, sequence);
-    }
-    window.seen[word(sequence)] |= 1L << sequence;
-    return true;
+    long key = key(origin, epoch, sequence);
+    SequenceWindow window = origins.get(key);
+    return window == null
+        ? origins.add(key, new SequenceWindow(windowBits, sequence), now)
+        : window.firstTime(sequence, now);
   }
 
   /** Asks without remembering. */
   public boolean hasSeen(long origin, int epoch, int sequence) {
-    Window window = origins.get(key(origin, epoch));
-    return window != null && has(window, sequence);
+    SequenceWindow window = origins.get(key(origin, epoch, sequence));
+    return window != null && !window.isNew(sequence, timers.nowNanos());
   }
 
   public int size() {
     return origins.size();
   }
 
-  /** Differences, not comparisons, so that numbers may wrap. */
-  private boolean has(Window window, int sequence) {
-    int ahead = sequence - window.highest;
-    return ahead <= 0
-        && (ahead <= -windowBits || (window.seen[word(sequence)] & 1L << sequence) != 0);
-  }
-
-  private void slide(Window window, int sequence) {
-    if (sequence - window.highest >= windowBits) {
-      Arrays.fill(window.seen, 0);
-      window.highest = sequence;
-    }
-    while (sequence - window.highest > 0) {
-      window.highest++;
-      window.seen[word(window.highest)] &= ~(1L << window.highest);
-    }
-  }
-
-  private int word(int sequence) {
-    return (sequence & windowBits - 1) >>> 6;
-  }
-
-  private static long key(long origin, int epoch) {
-    return origin * 0x9e3779b97f4a7c15L + epoch;
+  private static long key(long origin, int epoch, int sequence) {
+    return (origin << 8 | sequence >>> RUN_BITS) * 0x9e3779b97f4a7c15L + epoch;
   }
 }

@@ -30,7 +30,9 @@ public final class Neighbours {
       neighbour.refresh(timers.nowNanos());
     } else {
       neighbour = new Neighbour(frame.sender());
-      table.add(frame.sender(), neighbour, timers.nowNanos());
+      if (!table.add(frame.sender(), neighbour, timers.nowNanos())) {
+        return;
+      }
       expiry.setWithin(lifetimeNanos + 1);
       version++;
     }

@@ -5,18 +5,26 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A bounded table of state learned from the air. When it is full, an entry that was heard only once
- * makes room; if there is none, the newcomer is refused and counted. So made-up senders cannot push
- * out established ones.
+ * makes room, or else one that has fallen silent; if there is none, the newcomer is refused and
+ * counted. So made-up senders can neither push out established ones nor keep the table for long.
  */
 public final class SoftTable<V extends SoftTable.Entry> {
+  /** An entry has fallen silent after this long, and three times its longest pause so far. */
+  private static final long SILENCE_NANOS = 3 * Timers.SECOND;
+
+  /** A newcomer costs at most this much searching, however large the table. */
+  private static final int MAX_SEARCH_STEPS = 128;
+
   private final LongMap<V> entries = new LongMap<>();
   private final int limit;
+  private final long leastLifeNanos;
   private final Counters counters;
   private int hand;
 
   /** What the table needs to know of a value. */
   public static class Entry {
     long heardNanos;
+    long longestPauseNanos;
     boolean heardAgain;
 
     public final long heardNanos() {
@@ -25,13 +33,20 @@ public final class SoftTable<V extends SoftTable.Entry> {
 
     /** Notes that the entry was confirmed. */
     public final void refresh(long nowNanos) {
+      longestPauseNanos = Math.max(longestPauseNanos, nowNanos - heardNanos);
       heardNanos = nowNanos;
       heardAgain = true;
     }
   }
 
   public SoftTable(int limit, Counters counters) {
+    this(limit, 0, counters);
+  }
+
+  /** A table that keeps each entry for a least time, even under pressure. */
+  public SoftTable(int limit, long leastLifeNanos, Counters counters) {
     this.limit = limit;
+    this.leastLifeNanos = leastLifeNanos;
     this.counters = counters;
   }
 
@@ -41,11 +56,12 @@ public final class SoftTable<V extends SoftTable.Entry> {
 
   /** Adds or replaces an entry, and says whether there was room. */
   public boolean add(long key, V value, long nowNanos) {
-    if (entries.size() >= limit && entries.get(key) == null && !evictOne()) {
+    if (entries.size() >= limit && entries.get(key) == null && !evictOne(nowNanos)) {
       counters.increment(Counter.DROP_TABLE_FULL);
       return false;
     }
     value.heardNanos = nowNanos;
+    value.longestPauseNanos = 0;
     entries.put(key, value);
     return true;
   }
@@ -82,14 +98,22 @@ public final class SoftTable<V extends SoftTable.Entry> {
   }
 
   /** The hand goes round, so a newcomer has a whole turn in which to be heard again. */
-  private boolean evictOne() {
-    for (int step = 0; step < entries.size(); step++) {
+  private boolean evictOne(long nowNanos) {
+    int victim = -1;
+    for (int step = Math.min(MAX_SEARCH_STEPS, entries.size()); step > 0; step--) {
       hand = (hand + 1) % entries.size();
-      if (!entries.valueAt(hand).heardAgain) {
-        entries.remove(entries.keyAt(hand));
-        return true;
+      Entry entry = entries.valueAt(hand);
+      long silentNanos = nowNanos - entry.heardNanos;
+      if (!entry.heardAgain && silentNanos >= leastLifeNanos) {
+        victim = hand;
+        break;
+      } else if (silentNanos > Math.max(SILENCE_NANOS, 3 * entry.longestPauseNanos)) {
+        victim = hand;
       }
     }
-    return false;
+    if (victim >= 0) {
+      entries.remove(entries.keyAt(victim));
+    }
+    return victim >= 0;
   }
 }

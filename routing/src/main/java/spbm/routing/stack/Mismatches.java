@@ -16,9 +16,11 @@ final class Mismatches {
   private long areaUntilNanos;
 
   void otherProtocol(long nowNanos, long sender, int id) {
-    protocolSender = sender;
-    protocol = id;
-    protocolUntilNanos = nowNanos + LIFETIME_NANOS;
+    if (nowNanos >= protocolUntilNanos || (sender == protocolSender && id == protocol)) {
+      protocolSender = sender;
+      protocol = id;
+      protocolUntilNanos = nowNanos + LIFETIME_NANOS;
+    }
   }
 
   void otherArea(long nowNanos, long sender) {

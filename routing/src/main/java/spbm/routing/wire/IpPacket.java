@@ -2,6 +2,9 @@ package spbm.routing.wire;
 
 /**
  * A reusable, checked view of one whole IPv4 or IPv6 packet that holds UDP for a multicast group.
+ * This is all that the air can make a node inject. So it also refuses what would pass for something
+ * else or steer the kernel: fragments, source routes, IPv6 extension headers, and source addresses
+ * that no other host can have.
  */
 public final class IpPacket {
   public static final int MAX_BYTES = 65_535 + 40;
@@ -10,6 +13,10 @@ public final class IpPacket {
   private static final int IPV6_HEADER_BYTES = 40;
   private static final int UDP_HEADER_BYTES = 8;
   private static final int UDP = 17;
+  private static final int END_OF_OPTIONS = 0;
+  private static final int NO_OPERATION = 1;
+  private static final int LOOSE_SOURCE_ROUTE = 131;
+  private static final int STRICT_SOURCE_ROUTE = 137;
 
   private byte[] bytes = new byte[0];
   private int offset;
@@ -40,7 +47,33 @@ public final class IpPacket {
         && headerBytes + UDP_HEADER_BYTES <= length
         && Bytes.u16(bytes, offset + 2) == length
         && (Bytes.u16(bytes, offset + 6) & 0x3fff) == 0
-        && bytes[offset + 9] == UDP;
+        && bytes[offset + 9] == UDP
+        && isIpv4Host(Bytes.i32(bytes, offset + 12))
+        && hasHarmlessOptions(offset + headerBytes)
+        && holdsUdp(headerBytes);
+  }
+
+  /** The kernel would turn 0.0.0.0 into the node's own address, and programs trust 127.0.0.0/8. */
+  private static boolean isIpv4Host(int address) {
+    return address != 0 && address != -1 && address >>> 24 != 127 && address >>> 28 != 0xe;
+  }
+
+  private boolean hasHarmlessOptions(int end) {
+    int at = offset + IPV4_HEADER_BYTES;
+    while (at < end && bytes[at] != END_OF_OPTIONS) {
+      int type = Bytes.u8(bytes, at);
+      int size = type == NO_OPERATION ? 1 : Bytes.u8(bytes, at + 1);
+      if (type == LOOSE_SOURCE_ROUTE || type == STRICT_SOURCE_ROUTE || size == 0) {
+        return false;
+      }
+      at += size;
+    }
+    return at <= end;
+  }
+
+  private boolean holdsUdp(int headerBytes) {
+    int udpBytes = Bytes.u16(bytes, offset + headerBytes + 4);
+    return udpBytes >= UDP_HEADER_BYTES && udpBytes <= length - headerBytes;
   }
 
   private boolean readIpv6() {
@@ -50,9 +83,14 @@ public final class IpPacket {
     groupHigh = Bytes.i64(bytes, offset + 24);
     groupLow = Bytes.i64(bytes, offset + 32);
     dscp = Bytes.u16(bytes, offset) >> 6 & 0x3f;
+    // ::/64 holds the unspecified, the loopback and the IPv4-mapped addresses.
+    long sourceHigh = Bytes.i64(bytes, offset + 8);
     return groupHigh != 0
+        && sourceHigh != 0
+        && sourceHigh >>> 56 != 0xff
         && Bytes.u16(bytes, offset + 4) == length - IPV6_HEADER_BYTES
-        && bytes[offset + 6] == UDP;
+        && bytes[offset + 6] == UDP
+        && holdsUdp(IPV6_HEADER_BYTES);
   }
 
   public byte[] array() {
