@@ -10,6 +10,7 @@ import spbm.daemon.control.Logging;
 import spbm.daemon.kernel.KernelSetup;
 import spbm.daemon.port.HostPort;
 import spbm.daemon.port.NetfilterPort;
+import spbm.daemon.security.KeyFile;
 import spbm.daemon.settings.DaemonSettings;
 import spbm.daemon.shim.Errno;
 import spbm.daemon.shim.Shim;
@@ -52,12 +53,16 @@ final class Daemon {
   }
 
   private void serve(Shim shim, ControlPlane plane) {
-    boolean sealed = false;
+    KeyFile keyFile = KeyFile.named(settings.get(DaemonSettings.KEY_FILE));
+    boolean sealed = keyFile != null;
     HostPort host = new NetfilterPort(shim, radioName, plane.counters());
     KernelSetup setup =
         KernelSetup.forNetfilter(
             radioName, settings, sealed, settings.get(DaemonSettings.ROUTE_INSTALL));
     PacketLoop loop = new PacketLoop(shim, settings, plane, host, mailbox);
+    if (keyFile != null) {
+      loop.sealWith(keyFile);
+    }
     Keeper keeper = new Keeper(shim, radioName, host.interfaceName(), setup, loop, mailbox);
     plane.addWarnings(keeper::warnings);
     boolean stoppedOnRequest = false;

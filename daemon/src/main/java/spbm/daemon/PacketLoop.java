@@ -12,6 +12,7 @@ import spbm.common.FailureException;
 import spbm.daemon.control.ControlPlane;
 import spbm.daemon.port.HostPort;
 import spbm.daemon.port.RadioPort;
+import spbm.daemon.security.KeyFile;
 import spbm.daemon.settings.DaemonSettings;
 import spbm.daemon.shim.Errno;
 import spbm.daemon.shim.InterfaceState;
@@ -47,6 +48,7 @@ final class PacketLoop {
   private final Lateness lateness = new Lateness();
   private final long startNanos = System.nanoTime();
   private @Nullable MeshNode node;
+  private @Nullable KeyFile keyFile;
   private long nowNanos;
   private long timerSetForNanos;
   private long turns;
@@ -70,6 +72,13 @@ final class PacketLoop {
     poller.watch(bell, BELL, Poller.READABLE | Poller.EDGE);
     mailbox.setBell(() -> shim.bellRing(bell));
     plane.beforeStats(this::updateCounters);
+  }
+
+  /** Before {@link #run}: seals every frame with the file's keys, and follows their changes. */
+  void sealWith(KeyFile file) {
+    keyFile = file;
+    plane.addWarnings(file::warnings);
+    file.watch(() -> mailbox.post(() -> giveKeys(node)));
   }
 
   /** Runs until the mailbox is closed. A failure in the tasks that wait there already is fatal. */
@@ -180,9 +189,16 @@ final class PacketLoop {
       Counters old = node.node().counters();
       old.metrics().forEach(metric -> fresh.node().counters().add(metric, old.get(metric)));
     }
+    giveKeys(fresh);
     fresh.start(nowNanos);
     node = fresh;
     plane.attach(nowNanos, fresh);
+  }
+
+  private void giveKeys(@Nullable MeshNode to) {
+    if (to != null && keyFile != null) {
+      to.setKeys(nowNanos, keyFile.keys(), KeyFile.entropy());
+    }
   }
 
   /** Not from the clock: a board without one would repeat its epoch after every boot. */

@@ -4,6 +4,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import spbm.control.ControlClient;
+import spbm.daemon.security.KeyFile;
 import spbm.routing.node.CarriedGroups;
 import spbm.routing.node.MeshSettings;
 import spbm.routing.settings.Setting;
@@ -95,6 +96,7 @@ public final class DaemonSettings {
             groups.key() + " has too many groups; list at most " + MAX_EXCEPTED_GROUPS);
       }
     }
+    KeyFile.named(settings.get(KEY_FILE));
     CarriedGroups carried = new CarriedGroups(settings);
     for (GroupAddress group : settings.get(GROUPS_JOIN)) {
       if (!carried.includes(group.high(), group.low())) {

@@ -1,6 +1,7 @@
 package spbm.routing.node;
 
 import java.util.Arrays;
+
 /**
  * The latest sequence numbers of one origin. Older ones count as seen.
  *

@@ -1,15 +1,16 @@
 package spbm.routing.node;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.HashSet;
-import java.util.stream.IntStream;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.util.Set;
 import java.util.SplittableRandom;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class DuplicatesTest {
   private final Timers timers = new Timers();

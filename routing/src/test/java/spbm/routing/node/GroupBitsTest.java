@@ -1,18 +1,19 @@
 package spbm.routing.node;
 
-import spbm.routing.wire.GroupAddress;
-import java.util.HexFormat;
-import java.util.stream.IntStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import spbm.routing.wire.Reader;
-import java.util.SplittableRandom;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import spbm.routing.wire.Writer;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.HexFormat;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import spbm.routing.wire.GroupAddress;
+import spbm.routing.wire.Reader;
+import spbm.routing.wire.Writer;
 
 class GroupBitsTest {
   private static final HexFormat HEX = HexFormat.of();
@@ -40,7 +41,8 @@ class GroupBitsTest {
     int[] other = random.ints(count / 3, 0, GroupAddress.BITS).toArray();
     GroupBits union = GroupBits.of(one).union(GroupBits.of(other));
     assertThat(union.toArray())
-        .isEqualTo(IntStream.concat(IntStream.of(one), IntStream.of(other)).distinct().sorted().toArray());
+        .isEqualTo(
+            IntStream.concat(IntStream.of(one), IntStream.of(other)).distinct().sorted().toArray());
     byte[] bytes = bytesOf(union);
     assertThat(GroupBits.read(new Reader().wrap(bytes, 0, bytes.length))).isEqualTo(union);
   }

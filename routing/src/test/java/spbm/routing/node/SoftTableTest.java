@@ -1,11 +1,12 @@
 package spbm.routing.node;
 
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.stream.LongStream;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static spbm.routing.node.Timers.SECOND;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
 
 class SoftTableTest {
   private final Counters counters = new Counters();

@@ -1,16 +1,17 @@
 package spbm.routing.node;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
 
 class TimersTest {
   @Property(tries = 50, seed = "1")
@@ -34,7 +35,8 @@ class TimersTest {
     timers.setNow(20);
     timers.fireDue();
     assertThat(fired)
-        .isEqualTo(deadlines.keySet().stream().sorted(Comparator.comparing(deadlines::get)).toList());
+        .isEqualTo(
+            deadlines.keySet().stream().sorted(Comparator.comparing(deadlines::get)).toList());
     assertThat(timers.nextDeadlineNanos()).isEqualTo(Timers.NEVER);
   }
 

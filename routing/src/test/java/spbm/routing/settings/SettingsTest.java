@@ -1,11 +1,13 @@
 package spbm.routing.settings;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class SettingsTest {
   private static final Setting<Double> WAIT = Setting.seconds("link.wait", 2, "");
   private static final Setting<Integer> HOPS = Setting.integer("mesh.hops", 8, 1, 255, "");

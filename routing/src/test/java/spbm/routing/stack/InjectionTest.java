@@ -1,15 +1,17 @@
 package spbm.routing.stack;
 
-import spbm.routing.node.Counter;
-import spbm.routing.wire.GroupAddress;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import spbm.routing.node.Counter;
 import spbm.routing.testing.TestMesh;
-import static org.assertj.core.api.Assertions.assertThat;
+import spbm.routing.wire.GroupAddress;
+
 /** The air may deliver UDP for a carried group that the node joined, and nothing else. */
 class InjectionTest {
   private static final HexFormat HEX = HexFormat.of();

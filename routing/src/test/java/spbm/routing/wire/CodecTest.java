@@ -1,15 +1,17 @@
 package spbm.routing.wire;
 
-import java.util.Arrays;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.HexFormat;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import spbm.routing.geo.Position;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import spbm.routing.geo.Position;
+
 class CodecTest {
   private static final HexFormat HEX = HexFormat.of();
   private static final String IP = "4500001d000000000111bfcd0a000001ef0101011388138800090000aa";
@@ -92,7 +94,8 @@ class CodecTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "10.0.0.1", "239.256.0.1", "239.01.1.1", "fe80::1", "ff02:::1", "name"})
+  @ValueSource(
+      strings = {"", "10.0.0.1", "239.256.0.1", "239.01.1.1", "fe80::1", "ff02:::1", "name"})
   void whatIsNoGroupIsRefused(String text) {
     assertThatThrownBy(() -> GroupAddress.parse(text)).hasMessageContaining("not a multicast");
   }
