@@ -15,6 +15,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import spbm.common.Errors;
+import spbm.control.ControlException;
 import spbm.routing.node.Counters;
 
 /**
@@ -110,7 +111,11 @@ final class ControlConnection extends ChannelInboundHandlerAdapter implements Co
   public void drop() {
     if (unsentBytes == 0) {
       send(
-          "error too many control connections; close some, the limit is " + MAX_CONNECTIONS + "\n");
+          "error "
+              + ControlException.UNAVAILABLE
+              + "too many control connections; close some, the limit is "
+              + MAX_CONNECTIONS
+              + "\n");
     }
     channel.close();
   }
@@ -199,7 +204,7 @@ final class ControlConnection extends ChannelInboundHandlerAdapter implements Co
     String reason = Errors.reason(cause);
     if (!(cause instanceof IllegalArgumentException)) {
       LoggerFactory.getLogger(ControlConnection.class).error("a control request failed", cause);
-      reason = "internal error (" + cause + "); please report it";
+      reason = ControlException.UNAVAILABLE + "internal error (" + cause + "); please report it";
     }
     counters.increment(ControlMetric.CONTROL_REQUESTS_REFUSED);
     reply("error " + Errors.oneLine(reason) + "\n");

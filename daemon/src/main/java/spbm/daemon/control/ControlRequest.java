@@ -15,13 +15,17 @@ import spbm.routing.wire.GroupAddress;
  */
 public record ControlRequest(Verb verb, String entry, List<String> values, boolean json) {
   private static final double MAX_HOLD_SECONDS = 365 * 86_400;
+  private static final double TRACE_SECONDS = 2;
+  private static final double MAX_TRACE_SECONDS = 20;
+  private static final String DECIMAL = "(\\d+(\\.\\d*)?|\\.\\d+)";
 
   /** What a client can ask. */
   public enum Verb {
     LIST,
     READ,
     WRITE,
-    WATCH
+    WATCH,
+    TRACE
   }
 
   /** A position, and how long it holds: {@code Timers.NEVER} for good. */
@@ -40,7 +44,8 @@ public record ControlRequest(Verb verb, String entry, List<String> values, boole
         }
         yield new ControlRequest(Verb.WRITE, words.get(1), words.subList(2, words.size()), false);
       }
-      default -> throw Setting.expected("list, read, write or watch", words.get(0));
+      case "trace" -> trace(words);
+      default -> throw Setting.expected("list, read, write, watch or trace", words.get(0));
     };
   }
 
@@ -49,7 +54,7 @@ public record ControlRequest(Verb verb, String entry, List<String> values, boole
     String text = String.join(" ", words);
     if (text.equals("none")) {
       return new Placement(Position.NONE, Timers.NEVER);
-    } else if (!text.matches("(0x)?\\p{XDigit}{1,4} (0x)?\\p{XDigit}{1,4}( \\d*\\.?\\d+)?")) {
+    } else if (!text.matches("(0x)?\\p{XDigit}{1,4} (0x)?\\p{XDigit}{1,4}( " + DECIMAL + ")?")) {
       throw Setting.expected(
           "X Y in hexadecimal from 0 to ffff and optionally seconds, as in 1a2b 3c4d 10, or none",
           text);
@@ -65,6 +70,24 @@ public record ControlRequest(Verb verb, String entry, List<String> values, boole
   /** Reads the value of {@code write join} or {@code write leave}. */
   public static GroupAddress group(List<String> words) {
     return GroupAddress.parse(String.join(" ", words));
+  }
+
+  /** How long a trace collects answers. */
+  long traceNanos() {
+    return Math.round(
+        1e9
+            * (values.size() < 2
+                ? TRACE_SECONDS
+                : Setting.readNumber(Double.valueOf(values.get(1)), 0.1, MAX_TRACE_SECONDS)));
+  }
+
+  private static ControlRequest trace(List<String> words) {
+    boolean json = words.get(words.size() - 1).equals("json");
+    List<String> values = words.subList(1, words.size() - (json ? 1 : 0));
+    if (!String.join(" ", values).matches("\\S+( " + DECIMAL + ")?")) {
+      throw Setting.expected("trace GROUP [SECONDS] [json]", String.join(" ", words));
+    }
+    return new ControlRequest(Verb.TRACE, "", values, json);
   }
 
   private static int coordinate(String word) {

@@ -7,7 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import spbm.control.ControlException;
 import spbm.daemon.settings.DaemonSettings;
 import spbm.routing.geo.Position;
 import spbm.routing.node.CarriedGroups;
@@ -17,6 +19,7 @@ import spbm.routing.node.Neighbour;
 import spbm.routing.node.Timers;
 import spbm.routing.settings.Settings;
 import spbm.routing.stack.MeshNode;
+import spbm.routing.stack.TraceAnswer;
 import spbm.routing.wire.GroupAddress;
 import spbm.routing.wire.NodeId;
 
@@ -93,7 +96,10 @@ final class LiveNode {
     requireCarried(group);
     if (requestedGroups.size() >= MAX_REQUESTED_GROUPS && !requestedGroups.contains(group)) {
       throw new IllegalArgumentException(
-          "the limit of " + MAX_REQUESTED_GROUPS + " groups is reached; leave one first");
+          ControlException.UNAVAILABLE
+              + "the limit of "
+              + MAX_REQUESTED_GROUPS
+              + " groups is reached; leave one first");
     }
     requestedGroups.add(group);
     groupsChanged();
@@ -105,6 +111,15 @@ final class LiveNode {
           "only a program's socket holds " + group + "; the node leaves when that socket does");
     }
     groupsChanged();
+  }
+
+  void probe(GroupAddress group, Consumer<TraceAnswer> listener) {
+    requireCarried(group);
+    if (mesh == null) {
+      throw new IllegalArgumentException(
+          ControlException.UNAVAILABLE + "the radio is not there; run spbmctl doctor");
+    }
+    mesh.trace(timers.nowNanos(), group, listener);
   }
 
   Counters counters() {

@@ -4,6 +4,7 @@ import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
+import spbm.control.ControlException;
 
 /** The bounded queue through which the servers get work done on the packet thread. */
 final class PacketThread {
@@ -36,7 +37,9 @@ final class PacketThread {
     if (tasks.offer(task)) {
       announce();
     } else {
-      result.completeExceptionally(new IllegalArgumentException("the daemon is busy; try again"));
+      result.completeExceptionally(
+          new IllegalArgumentException(
+              ControlException.UNAVAILABLE + "the daemon is busy; try again"));
     }
     return result;
   }

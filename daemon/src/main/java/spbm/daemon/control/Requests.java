@@ -5,7 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -23,7 +23,7 @@ import spbm.routing.wire.GroupAddress;
 final class Requests {
   private final LiveNode live;
   private final PacketThread packetThread;
-  private final Executor serverThread;
+  private final ScheduledExecutorService serverThread;
   private final Counters counters;
   private final Reports reports;
   private final Map<String, Entry> entries = new LinkedHashMap<>();
@@ -37,7 +37,7 @@ final class Requests {
       Settings settings,
       LiveNode live,
       PacketThread packetThread,
-      Executor serverThread,
+      ScheduledExecutorService serverThread,
       Counters counters) {
     this.live = live;
     this.packetThread = packetThread;
@@ -67,11 +67,19 @@ final class Requests {
       case LIST -> CompletableFuture.completedFuture(list().as(request.json()));
       case READ -> read(request.entry()).thenApply(report -> report.as(request.json()));
       case WRITE -> write(request.entry(), request.values());
+      case TRACE ->
+          new Trace(
+                  ControlRequest.group(request.values().subList(0, 1)),
+                  live,
+                  packetThread,
+                  serverThread)
+              .run(request.traceNanos())
+              .thenApply(report -> report.as(request.json()));
       case WATCH -> throw new IllegalStateException("a watch has no single answer");
     };
   }
 
-  CompletableFuture<Report> read(String name) {
+  private CompletableFuture<Report> read(String name) {
     Supplier<CompletableFuture<Report>> reader = entry(name).reader();
     if (reader == null) {
       throw new IllegalArgumentException(name + " cannot be read; use write " + name + " VALUE");

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import spbm.common.Errors;
 import spbm.common.FailureException;
 import spbm.daemon.settings.DaemonSettings;
+import spbm.daemon.settings.ListenAddress;
 import spbm.routing.node.Counters;
 import spbm.routing.settings.Settings;
 
@@ -25,6 +26,9 @@ final class Servers implements AutoCloseable {
     counters.register(ControlMetric.values());
     Requests requests = new Requests(settings, live, packetThread, transport.thread(), counters);
     try {
+      if (!settings.get(DaemonSettings.HTTP_LISTEN).equals(ListenAddress.OFF)) {
+        serveHttp(settings, requests, counters);
+      }
       serveControl(socket, requests, counters);
     } catch (RuntimeException e) {
       close();
@@ -54,6 +58,28 @@ final class Servers implements AutoCloseable {
       claim.restrictAccess();
     } catch (IOException e) {
       throw cannotMake(socket, e);
+    }
+  }
+
+  private void serveHttp(Settings settings, Requests requests, Counters counters) {
+    String address = settings.get(DaemonSettings.HTTP_LISTEN);
+    Connections connections =
+        new Connections(
+            HttpConnection.MAX_CONNECTIONS,
+            () -> counters.increment(ControlMetric.HTTP_CONNECTIONS_DROPPED));
+    WebPages pages = new WebPages(settings, requests);
+    try {
+      transport.listen(
+          ListenAddress.parse(address),
+          channel -> HttpConnection.serve(channel, connections, pages, counters));
+    } catch (IOException e) {
+      throw new FailureException(
+          "cannot serve HTTP at "
+              + address
+              + ": "
+              + Errors.reason(e)
+              + "; set http.listen to a free port above 1023 on an address of this node",
+          e);
     }
   }
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import spbm.routing.geo.Position;
 import spbm.routing.link.Link;
@@ -145,6 +146,13 @@ public final class MeshNode {
     return true;
   }
 
+  /** Sends a probe to a group as if it were data. Each member that it reaches answers. */
+  public void trace(long nowNanos, GroupAddress group, Consumer<TraceAnswer> listener) {
+    state.timers().setNow(nowNanos);
+    byte[] probe = state.tracer.newProbe(group, listener);
+    onLocalPacket(nowNanos, probe, 0, probe.length);
+  }
+
   /** A position from {@link Position#of}, or {@link Position#NONE}. */
   public void setPosition(long nowNanos, long position) {
     state.timers().setNow(nowNanos);
@@ -214,7 +222,9 @@ public final class MeshNode {
       state.count(Counter.FRAMES_OTHER_AREA);
       mismatches.otherArea(state.nowNanos(), frame.sender());
     }
-    if (frame.type() != Frame.DATA) {
+    if (frame.type() == Tracer.ANSWER) {
+      state.tracer.onAnswer(frame);
+    } else if (frame.type() != Frame.DATA) {
       state.neighbours().heard(frame);
       router.onControl(frame);
     } else if (!packet.read(frame.message())) {

@@ -24,6 +24,7 @@ import spbm.routing.wire.Writer;
 /** The side of a node that its Router sees: shared state, and the way out. */
 final class NodeState implements Node {
   final Link link;
+  final Tracer tracer;
   long position = Position.NONE;
   GroupSet groups = GroupSet.EMPTY;
   GroupBits groupBits = GroupBits.EMPTY;
@@ -62,6 +63,7 @@ final class NodeState implements Node {
     sendsPosition = protocol.usesPositions() || settings.get(MeshSettings.TESTBED_FILTER);
     counters.register(Counter.values());
     link = new Link(id, epoch, settings, radio, listener, timers, counters);
+    tracer = new Tracer(this);
   }
 
   @Override
@@ -150,6 +152,9 @@ final class NodeState implements Node {
       count(Counter.PACKETS_RELAYED);
     }
     packet.write(beginControl(Frame.DATA), route);
+    if (Probe.is(packet.ip())) {
+      Probe.addHop(body, id);
+    }
     long flow = packet.origin() << 12 | packet.groupBit();
     link.send(to, body, Priority.ofDscp(packet.ip().dscp()), flow);
     return true;
@@ -158,8 +163,12 @@ final class NodeState implements Node {
   @Override
   public void deliver(DataPacket packet) {
     if (packet.origin() != id && groups.contains(packet.ip()) && delivered.firstTime(packet)) {
-      count(Counter.PACKETS_DELIVERED);
-      host.deliver(packet.ip());
+      if (Probe.is(packet.ip())) {
+        tracer.onProbe(packet.ip());
+      } else {
+        count(Counter.PACKETS_DELIVERED);
+        host.deliver(packet.ip());
+      }
     }
   }
 

@@ -1,0 +1,82 @@
+package spbm.control.doctor;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import spbm.common.Errors;
+import spbm.common.FailureException;
+import spbm.control.ControlClient;
+import spbm.control.Fields;
+import spbm.control.machine.Machine;
+
+/** Checks a node from its radio up to its neighbours. It changes nothing. */
+public final class Doctor {
+  private Doctor() {}
+
+  /** Without a daemon it still checks the machine, and the radio if that is named. */
+  public static List<Finding> examine(Machine machine, Path socket, @Nullable String namedRadio) {
+    List<Finding> findings = new ArrayList<>();
+    Fields status = new Fields(Map.of());
+    Fields config = status;
+    try (ControlClient client = ControlClient.connect(socket)) {
+      status = client.readJson("status");
+      config = client.readJson("config");
+      findings.add(
+          Finding.ok(
+              "daemon",
+              "spbmd "
+                  + status.text("version")
+                  + " runs "
+                  + status.text("protocol")
+                  + " on "
+                  + status.text("interface")));
+    } catch (FailureException e) {
+      findings.add(Finding.problem("daemon", Errors.reason(e)));
+    }
+    String radio = namedRadio == null ? status.text("interface") : namedRadio;
+    boolean tap = status.text("capture").equals("tap");
+    findings.add(KernelCheck.examine(machine, tap));
+    if (radio.isEmpty()) {
+      findings.add(
+          Finding.skipped(
+              "interface", "no interface is known", "name it: spbmctl doctor -i wlan0"));
+    } else {
+      findings.addAll(new RadioChecks(machine, radio).examine());
+    }
+    findings.add(FirewallCheck.examine(machine));
+    if (config.has("interface")) {
+      findings.add(route(machine, config.text(tap ? "tap.name" : "interface"), config));
+      findings.addAll(MeshChecks.examine(status));
+    }
+    return findings;
+  }
+
+  /** Asks the kernel where a program that names no interface would send. */
+  private static Finding route(Machine machine, String wanted, Fields config) {
+    String group =
+        Stream.of("239.2.3.1", "239.77.77.77", "238.1.2.3")
+            .filter(each -> !config.texts("groups.ignore").contains(each))
+            .findFirst()
+            .orElse("237.1.2.3");
+    String found = machine.run("ip", "-4", "route", "get", group).find(" dev (\\S+)").orElse("");
+    if (found.equals(wanted)) {
+      return Finding.ok("route", "multicast goes to " + wanted);
+    }
+    String detail =
+        found.isEmpty()
+            ? "multicast has no route"
+            : "multicast goes to " + found + ", not to " + wanted;
+    return config.flag("route.install")
+        ? Finding.problem(
+            "route",
+            detail,
+            "delete the route that 'ip route show match "
+                + group
+                + "' shows in the way, and restart spbmd")
+        : Finding.note(
+            "route", detail, "have programs name " + wanted + ", or set route.install = true");
+  }
+}
