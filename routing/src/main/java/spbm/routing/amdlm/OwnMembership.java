@@ -1,0 +1,105 @@
+package spbm.routing.amdlm;
+
+import java.util.ArrayDeque;
+import spbm.routing.node.GroupBits;
+import spbm.routing.node.Node;
+import spbm.routing.wire.NodeId;
+import spbm.routing.geo.Position;
+import spbm.routing.node.Timers;
+/** Reports this node's joins, leaves and moves, and repeats its joins in case they were lost. */
+final class OwnMembership {
+  /** A move's join gets this head start, so its leave stops at the first server that both share. */
+  private static final long DEPARTURE_NANOS = Timers.SECOND / 2;
+
+  private static final int MAX_DEPARTURES = 16;
+
+  private final Node node;
+  private final Updates updates;
+  private final LocalMembers neighbours;
+  private final Timers.Timer refreshTimer;
+  private final Timers.Timer departureTimer;
+  private final ArrayDeque<Departure> departures = new ArrayDeque<>();
+  private final long refreshNanos;
+  private boolean begun;
+  private GroupBits groups = GroupBits.EMPTY;
+  private int cell;
+
+  private record Departure(int cell, GroupBits groups, long dueNanos) {}
+
+  OwnMembership(Node node, Updates updates, LocalMembers neighbours) {
+    this.node = node;
+    this.updates = updates;
+    this.neighbours = neighbours;
+    refreshTimer = node.timers().create(this::refresh);
+    departureTimer = node.timers().create(this::depart);
+    refreshNanos = node.settings().nanos(LocationSettings.REFRESH_INTERVAL);
+  }
+
+  /** A node that has not heard its neighbours yet would take itself for every server. */
+  void start() {
+    long beaconNanos = node.settings().nanos(LocationSettings.BEACON_INTERVAL);
+    refreshTimer.setIn(beaconNanos * 11 / 10 + node.jitter(refreshNanos / 2));
+  }
+
+  /** Says whether the neighbours need to hear of a change. */
+  boolean update() {
+    if (!begun) {
+      return false;
+    }
+    int oldCell = cell;
+    GroupBits oldGroups = groups;
+    cell = node.position() == Position.NONE ? 0 : node.area().smallestSquare(node.position());
+    groups = cell == 0 ? GroupBits.EMPTY : node.groupBits();
+    if (groups.equals(oldGroups) && (cell == oldCell || groups.isEmpty())) {
+      return false;
+    }
+    for (int group : oldGroups.union(groups).toArray()) {
+      if (!groups.has(group)) {
+        node.count(LocationCounter.LOCATION_LEAVES);
+        report(group, oldCell, false, Cause.LEAVE);
+      } else if (!oldGroups.has(group)) {
+        node.count(LocationCounter.LOCATION_JOINS);
+        report(group, cell, true, Cause.JOIN);
+      } else if (cell != oldCell) {
+        node.count(LocationCounter.LOCATION_MOVES);
+        report(group, cell, true, Cause.MOVE);
+      }
+    }
+    if (cell != oldCell && cell != 0 && departures.size() < MAX_DEPARTURES) {
+      departures.add(new Departure(oldCell, oldGroups, node.nowNanos() + DEPARTURE_NANOS));
+      departureTimer.setWithin(DEPARTURE_NANOS);
+    }
+    return true;
+  }
+
+  /** With another member in the square, the servers have nothing to learn. */
+  private void report(int group, int square, boolean hasMembers, Cause cause) {
+    if (neighbours.lowestIn(square, group) == NodeId.NONE) {
+      updates.report(group, square, hasMembers, cause);
+    }
+  }
+
+  private void refresh() {
+    refreshTimer.setIn(refreshNanos * 9 / 10 + node.jitter(refreshNanos / 5));
+    for (int group : groups.toArray()) {
+      long lowest = neighbours.lowestIn(cell, group);
+      if (lowest == NodeId.NONE || lowest > node.id()) {
+        updates.report(group, cell, true, Cause.REFRESH);
+      }
+    }
+    begun = true;
+    update();
+  }
+
+  private void depart() {
+    Departure departure = departures.remove();
+    for (int group : departure.groups().toArray()) {
+      if (departure.cell() != cell) {
+        report(group, departure.cell(), false, Cause.MOVE);
+      }
+    }
+    if (!departures.isEmpty()) {
+      departureTimer.setIn(departures.element().dueNanos() - node.nowNanos());
+    }
+  }
+}
