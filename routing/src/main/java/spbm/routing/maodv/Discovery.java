@@ -78,6 +78,15 @@ final class Discovery {
     search.ask();
   }
 
+  /** Keeps a search from ending with the request that is out now. */
+  void askOnceMore(int group) {
+    Search search = searches.get(group);
+    if (search != null && !search.extended) {
+      search.extended = true;
+      search.floodsLeft++;
+    }
+  }
+
   boolean isSearching(int group) {
     return searches.get(group) != null;
   }
@@ -169,6 +178,7 @@ final class Discovery {
     final Standing standing;
     final Timers.Timer timer = node.timers().create(this::onTimeout);
     int floodsLeft = retries + 1;
+    boolean extended;
     @Nullable Request request;
     @Nullable Offer best;
 

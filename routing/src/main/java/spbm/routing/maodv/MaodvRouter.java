@@ -250,7 +250,13 @@ public final class MaodvRouter implements Router {
       floods.broadcast(
           new GroupHello(hello.id(), hello.group(), hello.sequence(), hello.hops() + 1));
     }
-    ifOnTree(table.get(hello.group()), tree -> trees.onGroupHello(tree, hello));
+    Tree tree = table.get(hello.group());
+    if (tree != null) {
+      trees.onGroupHello(tree, hello);
+    } else if (joined.has(hello.group())) {
+      // Members that start together would otherwise all give up and lead.
+      discovery.askOnceMore(hello.group());
+    }
   }
 
   private <T> void ifWhole(T message, Reader in, Consumer<T> action) {
