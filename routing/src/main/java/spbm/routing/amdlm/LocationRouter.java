@@ -50,6 +50,7 @@ public final class LocationRouter implements Router {
   private final Updates updates;
   private final LocalMembers members;
   private final OwnMembership membership;
+  private final Departures departures;
   private final Timers.Timer beaconTimer;
   private final Destinations list = new Destinations();
   private final Delivery delivery = new Delivery();
@@ -73,6 +74,7 @@ public final class LocationRouter implements Router {
     updates = new Updates(node, placement, hierarchy, servers, courier, this::beaconSoon);
     members = new LocalMembers(node);
     membership = new OwnMembership(node, updates, members);
+    departures = new Departures(node);
   }
 
   @Override
@@ -156,7 +158,7 @@ public final class LocationRouter implements Router {
 
   @Override
   public int tableEntries() {
-    return servers.tableEntries() + members.size() + courier.tableEntries();
+    return servers.tableEntries() + members.size() + departures.size() + courier.tableEntries();
   }
 
   private void beaconSoon() {
@@ -168,6 +170,7 @@ public final class LocationRouter implements Router {
     servers.expire();
     members.expire();
     courier.expire();
+    departures.expire();
     List<Server> lost = new ArrayList<>();
     int count = 0;
     for (int i = 0; i < servers.size(); i++) {
@@ -203,6 +206,7 @@ public final class LocationRouter implements Router {
     int count = in.u8();
     if (in.ok()) {
       members.heard(frame.sender(), groups);
+      departures.onBeacon(frame);
     }
     for (int i = 0; i < count && in.ok() && !frame.foreignArea(); i++) {
       servers.merge(in);

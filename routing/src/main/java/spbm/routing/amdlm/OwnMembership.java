@@ -9,29 +9,29 @@ import spbm.routing.node.Timers;
 /** Reports this node's joins, leaves and moves, and repeats its joins in case they were lost. */
 final class OwnMembership {
   /** A move's join gets this head start, so its leave stops at the first server that both share. */
-  private static final long DEPARTURE_NANOS = Timers.SECOND / 2;
+  private static final long LEAVE_DELAY_NANOS = Timers.SECOND / 2;
 
-  private static final int MAX_DEPARTURES = 16;
+  private static final int MAX_LEAVES = 16;
 
   private final Node node;
   private final Updates updates;
   private final LocalMembers neighbours;
   private final Timers.Timer refreshTimer;
-  private final Timers.Timer departureTimer;
-  private final ArrayDeque<Departure> departures = new ArrayDeque<>();
+  private final Timers.Timer leaveTimer;
+  private final ArrayDeque<Leave> leaves = new ArrayDeque<>();
   private final long refreshNanos;
   private boolean begun;
   private GroupBits groups = GroupBits.EMPTY;
   private int cell;
 
-  private record Departure(int cell, GroupBits groups, long dueNanos) {}
+  private record Leave(int cell, GroupBits groups, long dueNanos) {}
 
   OwnMembership(Node node, Updates updates, LocalMembers neighbours) {
     this.node = node;
     this.updates = updates;
     this.neighbours = neighbours;
     refreshTimer = node.timers().create(this::refresh);
-    departureTimer = node.timers().create(this::depart);
+    leaveTimer = node.timers().create(this::leaveOldSquare);
     refreshNanos = node.settings().nanos(LocationSettings.REFRESH_INTERVAL);
   }
 
@@ -65,9 +65,9 @@ final class OwnMembership {
         report(group, cell, true, Cause.MOVE);
       }
     }
-    if (cell != oldCell && cell != 0 && departures.size() < MAX_DEPARTURES) {
-      departures.add(new Departure(oldCell, oldGroups, node.nowNanos() + DEPARTURE_NANOS));
-      departureTimer.setWithin(DEPARTURE_NANOS);
+    if (cell != oldCell && cell != 0 && leaves.size() < MAX_LEAVES) {
+      leaves.add(new Leave(oldCell, oldGroups, node.nowNanos() + LEAVE_DELAY_NANOS));
+      leaveTimer.setWithin(LEAVE_DELAY_NANOS);
     }
     return true;
   }
@@ -91,15 +91,15 @@ final class OwnMembership {
     update();
   }
 
-  private void depart() {
-    Departure departure = departures.remove();
-    for (int group : departure.groups().toArray()) {
-      if (departure.cell() != cell) {
-        report(group, departure.cell(), false, Cause.MOVE);
+  private void leaveOldSquare() {
+    Leave leave = leaves.remove();
+    for (int group : leave.groups().toArray()) {
+      if (leave.cell() != cell) {
+        report(group, leave.cell(), false, Cause.MOVE);
       }
     }
-    if (!departures.isEmpty()) {
-      departureTimer.setIn(departures.element().dueNanos() - node.nowNanos());
+    if (!leaves.isEmpty()) {
+      leaveTimer.setIn(leaves.element().dueNanos() - node.nowNanos());
     }
   }
 }
