@@ -1,8 +1,9 @@
 package spbm.routing.amdlm;
 
-import spbm.routing.forwarding.Destinations;
 import org.jspecify.annotations.Nullable;
+import spbm.routing.forwarding.Destinations;
 import spbm.routing.geo.Square;
+
 /**
  * AMDLM. Every region that holds a member has four servers, one in each quarter, and each of them
  * knows which quarters hold members. A packet climbs through the source's own servers, and turns

@@ -1,16 +1,17 @@
 package spbm.routing.amdlm;
 
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import spbm.routing.forwarding.Carrier;
 import spbm.routing.forwarding.Destination;
 import spbm.routing.forwarding.Destinations;
 import spbm.routing.forwarding.GeographicForwarder;
+import spbm.routing.geo.Position;
 import spbm.routing.node.Neighbours;
 import spbm.routing.node.Node;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import spbm.routing.geo.Position;
 import spbm.routing.node.SoftTable;
 import spbm.routing.wire.Writer;
+
 /**
  * Carries messages to servers. A server runs on the node nearest to the centre of its square, which
  * for an empty square is a node outside it.

@@ -1,11 +1,12 @@
 package spbm.routing.amdlm;
 
-import spbm.routing.wire.Frame;
+import spbm.routing.geo.Position;
 import spbm.routing.node.Neighbours;
 import spbm.routing.node.Node;
-import spbm.routing.geo.Position;
 import spbm.routing.node.SoftTable;
 import spbm.routing.node.Timers;
+import spbm.routing.wire.Frame;
+
 /**
  * Forgets a neighbour when, at the pace of its last two beacons, it crosses the range. A radio
  * without link feedback would lose every frame to it until it timed out.

@@ -1,8 +1,9 @@
 package spbm.routing.amdlm;
 
-import spbm.routing.forwarding.Destinations;
 import org.jspecify.annotations.Nullable;
+import spbm.routing.forwarding.Destinations;
 import spbm.routing.geo.Square;
+
 /**
  * MDLM. The area is cut into 4^m regions with one server each, wherever the members are. A server
  * knows the smallest squares with members in its own region, and ever larger squares further away.

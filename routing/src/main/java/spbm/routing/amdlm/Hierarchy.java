@@ -1,7 +1,8 @@
 package spbm.routing.amdlm;
 
-import spbm.routing.forwarding.Destinations;
 import org.jspecify.annotations.Nullable;
+import spbm.routing.forwarding.Destinations;
+
 /** Which servers there are, what each knows, and whom it tells: where AMDLM and MDLM differ. */
 interface Hierarchy {
   boolean isServer(int square);

@@ -1,16 +1,17 @@
 package spbm.routing.amdlm;
 
-import spbm.routing.forwarding.Destinations;
-import spbm.routing.node.GroupBits;
 import java.util.List;
+import spbm.routing.forwarding.Destinations;
+import spbm.routing.geo.Position;
+import spbm.routing.geo.Square;
+import spbm.routing.node.GroupBits;
 import spbm.routing.node.MemberEntry;
 import spbm.routing.node.Neighbour;
 import spbm.routing.node.Neighbours;
 import spbm.routing.node.Node;
-import spbm.routing.wire.NodeId;
-import spbm.routing.geo.Position;
 import spbm.routing.node.SoftTable;
-import spbm.routing.geo.Square;
+import spbm.routing.wire.NodeId;
+
 /** The paper's level 0: the groups of the neighbours, as their beacons give them. */
 final class LocalMembers {
   private final Node node;

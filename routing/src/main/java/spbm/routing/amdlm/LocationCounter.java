@@ -1,6 +1,7 @@
 package spbm.routing.amdlm;
 
 import spbm.routing.node.Metric;
+
 /** What AMDLM and MDLM count. */
 public enum LocationCounter implements Metric {
   LOCATION_JOINS("groups that this node joined"),

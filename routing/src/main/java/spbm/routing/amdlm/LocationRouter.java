@@ -1,24 +1,25 @@
 package spbm.routing.amdlm;
 
 import java.util.ArrayList;
-import spbm.routing.node.Counter;
-import spbm.routing.wire.DataPacket;
+import java.util.List;
 import spbm.routing.forwarding.Destination;
 import spbm.routing.forwarding.Destinations;
-import spbm.routing.wire.Frame;
+import spbm.routing.geo.Position;
+import spbm.routing.geo.Square;
+import spbm.routing.node.Counter;
 import spbm.routing.node.GroupBits;
-import java.util.List;
 import spbm.routing.node.MemberEntry;
 import spbm.routing.node.Node;
-import spbm.routing.wire.NodeId;
-import spbm.routing.geo.Position;
 import spbm.routing.node.Protocol;
-import spbm.routing.wire.Reader;
 import spbm.routing.node.Router;
-import spbm.routing.settings.Settings;
-import spbm.routing.geo.Square;
 import spbm.routing.node.Timers;
+import spbm.routing.settings.Settings;
+import spbm.routing.wire.DataPacket;
+import spbm.routing.wire.Frame;
+import spbm.routing.wire.NodeId;
+import spbm.routing.wire.Reader;
 import spbm.routing.wire.Writer;
+
 /**
  * Multicast through location servers: AMDLM, and MDLM which it improves on. Members report to
  * servers at places that the group's number gives, and packets travel from server to server.

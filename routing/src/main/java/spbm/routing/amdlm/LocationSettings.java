@@ -2,6 +2,7 @@ package spbm.routing.amdlm;
 
 import java.util.List;
 import spbm.routing.settings.Setting;
+
 /** The settings of AMDLM, which MDLM shares. The paper names no timers. */
 final class LocationSettings {
   static final Setting<Double> BEACON_INTERVAL =

@@ -1,11 +1,12 @@
 package spbm.routing.amdlm;
 
 import java.util.ArrayDeque;
+import spbm.routing.geo.Position;
 import spbm.routing.node.GroupBits;
 import spbm.routing.node.Node;
-import spbm.routing.wire.NodeId;
-import spbm.routing.geo.Position;
 import spbm.routing.node.Timers;
+import spbm.routing.wire.NodeId;
+
 /** Reports this node's joins, leaves and moves, and repeats its joins in case they were lost. */
 final class OwnMembership {
   /** A move's join gets this head start, so its leave stops at the first server that both share. */

@@ -4,6 +4,7 @@ import spbm.routing.forwarding.Destination;
 import spbm.routing.forwarding.Destinations;
 import spbm.routing.geo.Position;
 import spbm.routing.geo.Square;
+
 /**
  * The paper's hash function. A server is named by the square that it stands in for, which is the
  * paper's prefix and position; the group gives the suffix that leads down to one smallest square.

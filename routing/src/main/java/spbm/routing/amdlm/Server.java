@@ -1,8 +1,9 @@
 package spbm.routing.amdlm;
 
+import spbm.routing.geo.Square;
 import spbm.routing.node.LongMap;
 import spbm.routing.node.SoftTable;
-import spbm.routing.geo.Square;
+
 /** What one logical server knows of one group, as this node has it. */
 final class Server extends SoftTable.Entry {
   final int square;

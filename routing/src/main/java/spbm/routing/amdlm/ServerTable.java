@@ -1,14 +1,14 @@
 package spbm.routing.amdlm;
 
-import spbm.routing.node.Counter;
-import spbm.routing.wire.GroupAddress;
-import spbm.routing.node.Node;
 import org.jspecify.annotations.Nullable;
-import spbm.routing.wire.Reader;
-import spbm.routing.node.SoftTable;
-import spbm.routing.geo.Square;
-import spbm.routing.wire.Writer;
 import spbm.routing.amdlm.Server.News;
+import spbm.routing.geo.Square;
+import spbm.routing.node.Counter;
+import spbm.routing.node.Node;
+import spbm.routing.node.SoftTable;
+import spbm.routing.wire.GroupAddress;
+import spbm.routing.wire.Reader;
+import spbm.routing.wire.Writer;
 
 /** The servers that this node runs or keeps a copy of. Of two versions of a link the newer wins. */
 final class ServerTable {

@@ -2,18 +2,19 @@ package spbm.routing.amdlm;
 
 import java.util.ArrayDeque;
 import java.util.Arrays;
-import spbm.routing.node.Counter;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import spbm.routing.forwarding.Destination;
 import spbm.routing.forwarding.Destinations;
+import spbm.routing.geo.Position;
+import spbm.routing.node.Counter;
+import spbm.routing.node.Node;
+import spbm.routing.node.Timers;
 import spbm.routing.wire.Frame;
 import spbm.routing.wire.GroupAddress;
-import java.util.List;
-import spbm.routing.node.Node;
-import org.jspecify.annotations.Nullable;
-import spbm.routing.geo.Position;
 import spbm.routing.wire.Reader;
-import spbm.routing.node.Timers;
 import spbm.routing.wire.Writer;
+
 /** Takes joins, leaves and handovers to their servers, applies them, and passes on what follows. */
 final class Updates {
   static final int REPORT = 2;

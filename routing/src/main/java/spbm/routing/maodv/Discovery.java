@@ -1,16 +1,17 @@
 package spbm.routing.maodv;
 
-import spbm.routing.wire.GroupAddress;
+import org.jspecify.annotations.Nullable;
+import spbm.routing.maodv.Messages.Purpose;
+import spbm.routing.maodv.Messages.Reply;
+import spbm.routing.maodv.Messages.Request;
+import spbm.routing.maodv.Messages.Standing;
 import spbm.routing.node.LongMap;
 import spbm.routing.node.Node;
-import spbm.routing.wire.NodeId;
-import org.jspecify.annotations.Nullable;
 import spbm.routing.node.SoftTable;
 import spbm.routing.node.Timers;
-import spbm.routing.maodv.Messages.Purpose;
-import spbm.routing.maodv.Messages.Standing;
-import spbm.routing.maodv.Messages.Request;
-import spbm.routing.maodv.Messages.Reply;
+import spbm.routing.wire.GroupAddress;
+import spbm.routing.wire.NodeId;
+
 /** Finds a way to a group's tree: requests go out, and replies come back along their trail. */
 final class Discovery {
   private static final int MAX_TRAILS = 8192;

@@ -1,12 +1,13 @@
 package spbm.routing.maodv;
 
+import spbm.routing.maodv.Messages.FloodId;
+import spbm.routing.maodv.Messages.GroupHello;
+import spbm.routing.maodv.Messages.Request;
 import spbm.routing.node.DelayedBroadcasts;
 import spbm.routing.node.Duplicates;
 import spbm.routing.node.Node;
 import spbm.routing.wire.Writer;
-import spbm.routing.maodv.Messages.FloodId;
-import spbm.routing.maodv.Messages.Request;
-import spbm.routing.maodv.Messages.GroupHello;
+
 /** Numbers this node's flooded messages, and repeats those of others once. */
 final class Floods {
   private final Node node;

@@ -1,11 +1,12 @@
 package spbm.routing.maodv;
 
-import spbm.routing.wire.GroupAddress;
+import spbm.routing.maodv.Messages.GroupHello;
 import spbm.routing.node.Node;
-import spbm.routing.wire.NodeId;
 import spbm.routing.node.SoftTable;
 import spbm.routing.node.Timers;
-import spbm.routing.maodv.Messages.GroupHello;
+import spbm.routing.wire.GroupAddress;
+import spbm.routing.wire.NodeId;
+
 /** The group leader table: whose group hellos were heard, and from which neighbour. */
 final class GroupLeaders {
   private final Node node;

@@ -1,10 +1,11 @@
 package spbm.routing.maodv;
 
 import java.util.ArrayList;
-import spbm.routing.node.Counter;
-import spbm.routing.wire.DataPacket;
 import java.util.List;
+import spbm.routing.node.Counter;
 import spbm.routing.node.Node;
+import spbm.routing.wire.DataPacket;
+
 /** Packets that wait for a route discovery. */
 final class HeldPackets {
   private static final int MAX_PACKETS = 256;

@@ -1,11 +1,12 @@
 package spbm.routing.maodv;
 
+import spbm.routing.maodv.Messages.TreeState;
 import spbm.routing.node.LongMap;
 import spbm.routing.node.Node;
-import spbm.routing.wire.NodeId;
 import spbm.routing.node.Timers;
+import spbm.routing.wire.NodeId;
 import spbm.routing.wire.Writer;
-import spbm.routing.maodv.Messages.TreeState;
+
 /** Keeps this node audible to the neighbours that rely on it, and tells them where it stands. */
 final class Hellos {
   private static final int MAX_ENTRIES = 50;

@@ -1,6 +1,7 @@
 package spbm.routing.maodv;
 
 import spbm.routing.node.Metric;
+
 /** What MAODV counts. */
 public enum MaodvCounter implements Metric {
   MAODV_REQUESTS("route requests started"),

@@ -1,32 +1,33 @@
 package spbm.routing.maodv;
 
 import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import spbm.routing.maodv.Discovery.Offer;
+import spbm.routing.maodv.Messages.Activation;
+import spbm.routing.maodv.Messages.GroupHello;
+import spbm.routing.maodv.Messages.Purpose;
+import spbm.routing.maodv.Messages.Reply;
+import spbm.routing.maodv.Messages.Request;
+import spbm.routing.maodv.Messages.Standing;
+import spbm.routing.maodv.Messages.TreeState;
 import spbm.routing.node.Counter;
-import spbm.routing.wire.DataPacket;
 import spbm.routing.node.DelayedBroadcasts;
 import spbm.routing.node.Duplicates;
-import spbm.routing.wire.Frame;
 import spbm.routing.node.GroupBits;
-import java.util.List;
 import spbm.routing.node.LongMap;
 import spbm.routing.node.MemberEntry;
 import spbm.routing.node.Metric;
 import spbm.routing.node.Node;
-import spbm.routing.wire.NodeId;
-import org.jspecify.annotations.Nullable;
 import spbm.routing.node.Protocol;
-import spbm.routing.wire.Reader;
 import spbm.routing.node.Router;
+import spbm.routing.wire.DataPacket;
+import spbm.routing.wire.Frame;
+import spbm.routing.wire.NodeId;
+import spbm.routing.wire.Reader;
 import spbm.routing.wire.Writer;
-import spbm.routing.maodv.Messages.Purpose;
-import spbm.routing.maodv.Messages.Standing;
-import spbm.routing.maodv.Messages.Request;
-import spbm.routing.maodv.Messages.Reply;
-import spbm.routing.maodv.Messages.Activation;
-import spbm.routing.maodv.Messages.GroupHello;
-import spbm.routing.maodv.Messages.TreeState;
-import spbm.routing.maodv.Discovery.Offer;
+
 /**
  * Multicast AODV. Each group has one shared tree, whose nodes repeat every packet as a broadcast. A
  * sender that is not on the tree reaches it by unicast.

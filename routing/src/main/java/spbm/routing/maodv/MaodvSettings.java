@@ -3,6 +3,7 @@ package spbm.routing.maodv;
 import java.util.List;
 import spbm.routing.settings.Setting;
 import spbm.routing.settings.Settings;
+
 /** MAODV's timers. The defaults are those of Royer and Perkins, where they give one. */
 final class MaodvSettings {
   static final Setting<Double> HELLO_INTERVAL =

@@ -1,10 +1,11 @@
 package spbm.routing.maodv;
 
-import spbm.routing.wire.GroupAddress;
 import spbm.routing.node.Node;
+import spbm.routing.wire.GroupAddress;
 import spbm.routing.wire.NodeId;
 import spbm.routing.wire.Reader;
 import spbm.routing.wire.Writer;
+
 /** MAODV's control messages. Each {@code read} fails its reader on an impossible value. */
 final class Messages {
   static final int REQUEST = 1;

@@ -1,14 +1,15 @@
 package spbm.routing.maodv;
 
-import spbm.routing.wire.GroupAddress;
-import spbm.routing.node.Neighbour;
-import spbm.routing.node.Node;
-import spbm.routing.wire.NodeId;
-import spbm.routing.node.SoftTable;
-import spbm.routing.node.Timers;
+import spbm.routing.maodv.Discovery.Offer;
 import spbm.routing.maodv.Messages.Action;
 import spbm.routing.maodv.Messages.Activation;
-import spbm.routing.maodv.Discovery.Offer;
+import spbm.routing.node.Neighbour;
+import spbm.routing.node.Node;
+import spbm.routing.node.SoftTable;
+import spbm.routing.node.Timers;
+import spbm.routing.wire.GroupAddress;
+import spbm.routing.wire.NodeId;
+
 /** The next hop towards each tree, for the packets of senders that are not on it. */
 final class SenderRoutes {
   private final Node node;

@@ -1,14 +1,15 @@
 package spbm.routing.maodv;
 
 import java.util.function.Consumer;
+import spbm.routing.maodv.Messages.Request;
+import spbm.routing.maodv.Messages.Standing;
+import spbm.routing.maodv.Messages.TreeState;
 import spbm.routing.node.Neighbours;
 import spbm.routing.node.Node;
-import spbm.routing.wire.NodeId;
 import spbm.routing.node.SoftTable;
 import spbm.routing.node.Timers;
-import spbm.routing.maodv.Messages.Standing;
-import spbm.routing.maodv.Messages.Request;
-import spbm.routing.maodv.Messages.TreeState;
+import spbm.routing.wire.NodeId;
+
 /** This node's place in one group's tree. With no upstream it either leads or is repairing. */
 final class Tree {
   final int group;

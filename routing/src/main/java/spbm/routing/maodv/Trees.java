@@ -1,18 +1,19 @@
 package spbm.routing.maodv;
 
-import spbm.routing.node.LongMap;
-import spbm.routing.node.Node;
-import spbm.routing.wire.NodeId;
-import spbm.routing.settings.Settings;
-import spbm.routing.node.SoftTable;
-import spbm.routing.node.Timers;
-import spbm.routing.maodv.Messages.Purpose;
+import spbm.routing.maodv.Discovery.Offer;
 import spbm.routing.maodv.Messages.Action;
-import spbm.routing.maodv.Messages.Standing;
 import spbm.routing.maodv.Messages.Activation;
 import spbm.routing.maodv.Messages.GroupHello;
+import spbm.routing.maodv.Messages.Purpose;
+import spbm.routing.maodv.Messages.Standing;
 import spbm.routing.maodv.Messages.TreeState;
-import spbm.routing.maodv.Discovery.Offer;
+import spbm.routing.node.LongMap;
+import spbm.routing.node.Node;
+import spbm.routing.node.SoftTable;
+import spbm.routing.node.Timers;
+import spbm.routing.settings.Settings;
+import spbm.routing.wire.NodeId;
+
 /** Grows, prunes, repairs and merges the trees that this node is part of. */
 final class Trees {
   private final Node node;

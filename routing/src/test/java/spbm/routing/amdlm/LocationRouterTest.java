@@ -1,14 +1,15 @@
 package spbm.routing.amdlm;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import spbm.routing.forwarding.ForwardingCounter;
-import spbm.routing.node.Metric;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import spbm.routing.testing.TestMesh;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static spbm.routing.testing.TestMesh.GROUP;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import spbm.routing.forwarding.ForwardingCounter;
+import spbm.routing.node.Metric;
+import spbm.routing.testing.TestMesh;
 import spbm.routing.testing.TestMesh.Station;
 
 /** Unless a test says otherwise, a node stands near the centre of each of the 64 squares. */

@@ -1,13 +1,15 @@
 package spbm.routing.amdlm;
 
-import org.junit.jupiter.params.provider.CsvSource;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.stream.IntStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import spbm.routing.geo.Position;
-import spbm.routing.geo.Square;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import spbm.routing.geo.Position;
+import spbm.routing.geo.Square;
+
 class PlacementTest {
   private final Placement placement = new Placement(3);
 

@@ -1,18 +1,19 @@
 package spbm.routing.maodv;
 
-import java.util.ArrayList;
-import spbm.routing.node.Counter;
-import java.util.List;
-import spbm.routing.node.MemberEntry;
-import spbm.routing.wire.NodeId;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.SplittableRandom;
-import org.junit.jupiter.api.Test;
-import spbm.routing.testing.TestMesh;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static spbm.routing.testing.TestMesh.GROUP;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import spbm.routing.node.Counter;
+import spbm.routing.node.MemberEntry;
+import spbm.routing.testing.TestMesh;
 import spbm.routing.testing.TestMesh.Station;
+import spbm.routing.wire.NodeId;
 
 class MaodvRouterTest {
   private final TestMesh mesh = new TestMesh(MaodvRouter.PROTOCOL, 1);
