@@ -3,6 +3,7 @@ package spbm.lab;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import spbm.common.Cli;
+import spbm.lab.bench.BenchCommand;
 import spbm.lab.sim.SimulateCommand;
 import spbm.lab.testbed.DemoCommand;
 import spbm.lab.testbed.DownCommand;
@@ -26,6 +27,7 @@ import spbm.routing.settings.SettingsException;
       LinkCommand.Mend.class,
       DownCommand.class,
       SimulateCommand.class,
+      BenchCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Lab {

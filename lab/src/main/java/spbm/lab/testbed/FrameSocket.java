@@ -3,6 +3,7 @@ package spbm.lab.testbed;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ObjLongConsumer;
 import spbm.routing.wire.Bytes;
 
 /** A packet socket: sees every Ethernet frame on one interface, and sends any. */
@@ -46,6 +47,19 @@ public final class FrameSocket implements AutoCloseable {
     List<AirFrame> taken = frames();
     frames.clear();
     return taken;
+  }
+
+  /** Has the kernel note when each frame arrives, for {@link #takeStamped}. */
+  public FrameSocket stampArrivals() {
+    socket.stampArrivals();
+    return this;
+  }
+
+  /**
+   * Hands over the frames that wait in the kernel, each with its time of arrival in nanoseconds.
+   */
+  public synchronized void takeStamped(ObjLongConsumer<AirFrame> consumer) {
+    socket.drain(message -> consumer.accept(new AirFrame(message.data()), socket.arrivalNanos()));
   }
 
   /** The frames so far that show the text in the clear. */

@@ -13,6 +13,7 @@ final class KernelSocket implements AutoCloseable {
   private static final int SO_REUSEADDR = 2;
   private static final int SO_SNDBUFFORCE = 32;
   private static final int SO_RCVBUFFORCE = 33;
+  private static final int SO_TIMESTAMPNS = 35;
   private static final int SIOCGIFINDEX = 0x8933;
   private static final int MSG_DONTWAIT = 0x40;
   private static final int EINTR = 4;
@@ -81,6 +82,16 @@ final class KernelSocket implements AutoCloseable {
 
   void send(byte[] bytes, byte[] to) {
     Libc.check(Libc.CALLS.sendto(descriptor, bytes, bytes.length, 0, to, to.length), "send");
+  }
+
+  void stampArrivals() {
+    option(SOL_SOCKET, SO_TIMESTAMPNS, 1);
+  }
+
+  /** After {@link #stampArrivals}: when the message that {@link #drain} is handing over arrived. */
+  long arrivalNanos() {
+    long at = WORD + 2L * Integer.BYTES;
+    return control.getNativeLong(at) * 1_000_000_000 + control.getNativeLong(at + WORD);
   }
 
   /** Takes all that waits. */

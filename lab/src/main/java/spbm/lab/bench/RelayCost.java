@@ -1,0 +1,129 @@
+package spbm.lab.bench;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.security.SecureRandom;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import spbm.routing.link.MeshKey;
+
+/** CPU, allocation and memory at 20,000 datagrams a second of 1,000 bytes. */
+final class RelayCost {
+  private static final int PER_SECOND = 20_000;
+  private static final int PAYLOAD_BYTES = 1000;
+  private static final int WARM_UP_SAMPLES = 2;
+  private static final List<String> ROLES = List.of("sender", "relay", "receiver");
+
+  private final Chain chain;
+  private final double seconds;
+  private final Map<Integer, List<Double>> cpuMicros = new TreeMap<>();
+  private final List<Double> lossPercent = new ArrayList<>();
+
+  private RelayCost(Chain chain, Plan plan, int... nodes) {
+    this.chain = chain;
+    seconds = plan.seconds();
+    Arrays.stream(nodes).forEach(node -> cpuMicros.put(node, new ArrayList<>()));
+    chain.traffic().send(PER_SECOND, PAYLOAD_BYTES, WARM_UP_SAMPLES * seconds);
+  }
+
+  /** nrlsmf runs on the relay alone, where it costs least: no neighbour echoes its packets. */
+  static List<Figure> open(Plan plan) {
+    try (Chain ours = Chain.ofSpbm(plan.daemonArguments());
+        Chain theirs = Chain.ofPeer(plan.peer(), Chain.RELAY)) {
+      return measure(
+          plan, "", ours, theirs == null ? null : new RelayCost(theirs, plan, Chain.RELAY));
+    }
+  }
+
+  static List<Figure> sealed(Plan plan) {
+    try {
+      Path key =
+          Files.createTempFile(
+              "spbm-bench",
+              ".key",
+              PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+      byte[] secret = new byte[MeshKey.BYTES];
+      new SecureRandom().nextBytes(secret);
+      Files.writeString(key, HexFormat.of().formatHex(secret));
+      try (Chain ours = Chain.ofSpbm(plan.daemonArguments("security.key_file=" + key))) {
+        return measure(plan, "keyed_", ours, null);
+      } finally {
+        Files.delete(key);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static List<Figure> measure(
+      Plan plan, String prefix, Chain chain, @Nullable RelayCost peer) {
+    RelayCost ours = new RelayCost(chain, plan, Chain.SENDER, Chain.RELAY, Chain.RECEIVER);
+    for (int round = 0; round < plan.rounds(); round++) {
+      ours.sample();
+      if (peer != null) {
+        peer.sample();
+      }
+    }
+    List<Figure> figures = new ArrayList<>();
+    for (int node : List.of(Chain.RELAY, Chain.SENDER, Chain.RECEIVER)) {
+      Figure cpu = Figure.of(prefix + ROLES.get(node) + "_cpu", "us/packet", ours.cpuOf(node));
+      figures.add(cpu.against(Plan.PEER_NAME, peer == null ? List.of() : peer.cpuOf(node)));
+    }
+    figures.add(
+        Figure.of(prefix + "relay_loss", "%", ours.lossPercent)
+            .against(Plan.PEER_NAME, peer == null ? List.of() : peer.lossPercent));
+    figures.add(
+        Figure.of(prefix + "resident_memory", "MB", ours.peakMegabytes())
+            .against(Plan.PEER_NAME, peer == null ? List.of() : peer.peakMegabytes()));
+    figures.addAll(ours.allocation(prefix));
+    return figures;
+  }
+
+  private void sample() {
+    Map<Integer, Long> before = new HashMap<>();
+    cpuMicros.keySet().forEach(node -> before.put(node, Usage.cpuNanos(chain.daemon(node))));
+    Traffic.Outcome outcome = chain.traffic().send(PER_SECOND, PAYLOAD_BYTES, seconds);
+    int arrived = Math.max(1, outcome.arrived());
+    before.forEach(
+        (node, nanos) ->
+            cpuOf(node).add((Usage.cpuNanos(chain.daemon(node)) - nanos) / 1e3 / arrived));
+    lossPercent.add(100 * outcome.loss());
+  }
+
+  private List<Double> cpuOf(int node) {
+    return cpuMicros.getOrDefault(node, List.of());
+  }
+
+  /** Of the node that needed most. */
+  private List<Double> peakMegabytes() {
+    return List.of(
+        cpuMicros.keySet().stream()
+            .mapToDouble(node -> Usage.peakResidentMegabytes(chain.daemon(node)))
+            .max()
+            .orElseThrow());
+  }
+
+  /**
+   * All that the packet thread allocates, for control messages too. It comes last, as dumps cost.
+   */
+  private List<Figure> allocation(String prefix) {
+    List<Long> before = IntStream.range(0, ROLES.size()).mapToObj(chain::allocatedBytes).toList();
+    int count = Math.max(1, chain.traffic().send(PER_SECOND, PAYLOAD_BYTES, seconds).arrived());
+    List<Figure> figures = new ArrayList<>();
+    for (int node : List.of(Chain.RELAY, Chain.SENDER, Chain.RECEIVER)) {
+      double bytes = chain.allocatedBytes(node) - before.get(node);
+      figures.add(Figure.of(prefix + ROLES.get(node) + "_allocation", "B/packet", bytes / count));
+    }
+    return figures;
+  }
+}
