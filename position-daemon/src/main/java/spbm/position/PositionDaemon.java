@@ -57,7 +57,7 @@ public final class PositionDaemon implements Callable<Integer> {
       names = "--control",
       paramLabel = "SOCKET",
       description = "The control socket of spbmd (default: SPBM_CONTROL, or /run/spbm/control).")
-  private Path control = Path.of(ControlClient.DEFAULT_SOCKET);
+  private Path control = ControlClient.defaultSocket();
 
   @Option(
       names = "--baud",

@@ -39,7 +39,10 @@ record Sentence(String text, boolean checked) {
 
   /** Time, latitude, N, longitude, E, quality, satellites, dilution, altitude, ... */
   private @Nullable Fix gga(String[] fields) {
-    return isCut(fields, 7, 10) ? null : fix(fields, 1, 2, decimal(field(fields, 6)) >= 1);
+    boolean valid = decimal(field(fields, 6)) >= 1;
+    // A fix from no satellites is a remembered one, or a miscount: the other sentences decide.
+    boolean doubtful = valid && decimal(field(fields, 7)) == 0;
+    return doubtful || isCut(fields, 7, 10) ? null : fix(fields, 1, 2, valid);
   }
 
   /** Time, status, latitude, N, longitude, E, speed, course, date, variation, E, mode. */
