@@ -5,6 +5,7 @@ import picocli.CommandLine.Command;
 import spbm.common.Cli;
 import spbm.lab.bench.BenchCommand;
 import spbm.lab.sim.SimulateCommand;
+import spbm.lab.study.StudyCommand;
 import spbm.lab.testbed.DemoCommand;
 import spbm.lab.testbed.DownCommand;
 import spbm.lab.testbed.ExecCommand;
@@ -27,6 +28,7 @@ import spbm.routing.settings.SettingsException;
       LinkCommand.Mend.class,
       DownCommand.class,
       SimulateCommand.class,
+      StudyCommand.class,
       BenchCommand.class,
       CommandLine.HelpCommand.class,
     })

@@ -27,6 +27,7 @@ public final class MovementFile {
   private static final Pattern NUMBER = pattern("[-+]?(\\d+(\\.\\d*)?|\\.\\d+)(e[-+]?\\d+)?");
 
   private final List<Track> tracks = new ArrayList<>();
+  private final int textHash;
 
   private record Heading(double seconds, Point to, double speed) {}
 
@@ -37,7 +38,9 @@ public final class MovementFile {
     int firstLine;
   }
 
-  private MovementFile() {}
+  private MovementFile(int textHash) {
+    this.textHash = textHash;
+  }
 
   /**
    * Reads a file's text.
@@ -45,7 +48,7 @@ public final class MovementFile {
    * @throws SettingsException with the name, the line and the cause
    */
   public static MovementFile parse(String name, String text) {
-    MovementFile file = new MovementFile();
+    MovementFile file = new MovementFile(text.hashCode());
     int number = 0;
     for (String line : (Iterable<String>) text.lines()::iterator) {
       number++;
@@ -66,6 +69,10 @@ public final class MovementFile {
   /** Every place at which a node starts or for which it heads. */
   Stream<Point> places() {
     return Stream.concat(starts().stream(), headings().map(Heading::to));
+  }
+
+  int textHash() {
+    return textHash;
   }
 
   double topSpeed() {

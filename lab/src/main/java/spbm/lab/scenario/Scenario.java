@@ -147,6 +147,11 @@ public final class Scenario {
     return assignments;
   }
 
+  /** Tells the contents of one movement file from another's; zero without one. */
+  public int movementHash() {
+    return movement == null ? 0 : movement.textHash();
+  }
+
   /** What a daemon must be told, by key, with {@code area.size} as the routers' own. */
   public Map<String, Object> routerValues() {
     Map<String, Object> values = new LinkedHashMap<>();
