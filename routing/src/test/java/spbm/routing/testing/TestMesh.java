@@ -1,5 +1,7 @@
 package spbm.routing.testing;
 
+import spbm.routing.wire.IpPacket;
+import spbm.routing.wire.Reader;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -240,9 +242,7 @@ public final class TestMesh {
               protocol,
               random.split(),
               this,
-              ip ->
-                  received.add(
-                      Bytes.i32(ip.array(), ip.offset() + UdpPackets.IPV4_PAYLOAD_OFFSET)));
+              this::onDelivered);
       node.start(nowNanos);
       node.setPosition(nowNanos, believedPosition());
       call(() -> node.setGroups(nowNanos, groups));
@@ -273,6 +273,12 @@ public final class TestMesh {
       byte[] bytes = Arrays.copyOfRange(frame, offset, offset + length);
       tap.accept(new Transmission(this, to, bytes, data));
       at(nowNanos + FRAME_NANOS, () -> arrive(to, bytes));
+    }
+
+    /** A damaged frame may bring a packet too short to hold a number. */
+    private void onDelivered(IpPacket ip) {
+      Reader packet = new Reader().wrap(ip.array(), ip.offset(), ip.length());
+      received.add(packet.skip(UdpPackets.IPV4_PAYLOAD_OFFSET) ? packet.i32() : -1);
     }
 
     private void arrive(long to, byte[] bytes) {

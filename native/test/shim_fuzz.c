@@ -1,0 +1,169 @@
+/*
+ * Drives every function of the shim with seeded random input, to be built with the address and
+ * undefined-behaviour sanitizers. Each batch is allocated to the byte, so any overrun is caught.
+ *
+ *   shim_fuzz ROUNDS [SECONDS]
+ */
+#include "../shim.h"
+
+#include <arpa/inet.h>
+#include <linux/netfilter/nfnetlink.h>
+#include <linux/netfilter/nfnetlink_queue.h>
+#include <linux/netlink.h>
+#include <sched.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+
+#define REQUIRE(condition)                                                                         \
+  do {                                                                                             \
+    if (!(condition)) {                                                                            \
+      fprintf(stderr, "%s:%d: failed: %s\n", __FILE__, __LINE__, #condition);                      \
+      exit(1);                                                                                     \
+    }                                                                                              \
+  } while (0)
+
+enum { MESSAGE_BYTES = 400, MESSAGES = 8 };
+
+static unsigned below(unsigned bound) { return (unsigned)random() % bound; }
+
+static void scramble(uint8_t *bytes, size_t count) {
+  for (size_t i = 0; i < count; i++) {
+    bytes[i] = (uint8_t)random();
+  }
+}
+
+static size_t room(const struct spbm_batch *batch) { return batch->slots * batch->slot_bytes; }
+
+static struct spbm_batch *new_batch(void) {
+  uint32_t slots = 1 + below(below(4) ? 4 : SPBM_BATCH_ENTRIES + 4);
+  uint32_t slot_bytes = 1 + below(300);
+  struct spbm_batch *batch = calloc(1, sizeof *batch + slots * slot_bytes);
+  REQUIRE(batch);
+  batch->slots = slots;
+  batch->slot_bytes = slot_bytes;
+  return batch;
+}
+
+/* A packet message of NFQUEUE, whose attributes may lie about their lengths or be cut. */
+static size_t queue_message(uint8_t *bytes) {
+  struct nlmsghdr header = {.nlmsg_type = NFNL_SUBSYS_QUEUE << 8 | below(2)};
+  scramble(bytes, MESSAGE_BYTES);
+  memcpy(bytes, &header, sizeof header);
+  size_t at = NLMSG_LENGTH(sizeof(struct nfgenmsg));
+  for (unsigned left = below(6); left > 0; left--) {
+    unsigned size = NLA_HDRLEN + below(60);
+    struct nlattr attribute = {.nla_len = below(8) ? size : below(below(2) ? 8 : 0x10000),
+                               .nla_type = below(NFQA_CAP_LEN + 2)};
+    memcpy(bytes + at, &attribute, sizeof attribute);
+    at += NLA_ALIGN(size);
+  }
+  return below(4) ? at : 1 + below(at);
+}
+
+static void drain(int fd) {
+  uint8_t unread;
+  while (recv(fd, &unread, 1, MSG_DONTWAIT) >= 0) {
+  }
+}
+
+static void receive_round(const int pair[2], struct spbm_batch *batch) {
+  int (*const readers[])(int, struct spbm_batch *) = {spbm_queue_receive, spbm_receive,
+                                                      spbm_tap_read, spbm_radio_status};
+  uint8_t message[MESSAGE_BYTES];
+  int messages = below(MESSAGES);
+  for (int i = 0; i < messages; i++) {
+    REQUIRE(send(pair[0], message, queue_message(message), 0) > 0);
+  }
+  int count = readers[below(4)](pair[1], batch);
+  REQUIRE(count >= 0 && count <= messages);
+  for (int i = 0; i < count; i++) {
+    REQUIRE((size_t)batch->entries[i].offset + batch->entries[i].length <= room(batch));
+  }
+  drain(pair[1]);
+}
+
+static void send_round(const int pair[2], struct spbm_batch *batch) {
+  for (int i = 0; i < SPBM_BATCH_ENTRIES; i++) {
+    /* Entries often end with the batch, where reading one byte too many shows. */
+    uint32_t length = below(room(batch) < 60 ? room(batch) + 1 : 60);
+    uint32_t offset = below(2) ? room(batch) - length : below(room(batch) - length + 1);
+    batch->entries[i] = (struct spbm_entry){.offset = offset, .length = length};
+    if (length > 0) {
+      batch->bytes[offset] = below(2) ? 0x45 : 0x60;
+    }
+  }
+  int first = (int)below(SPBM_BATCH_ENTRIES + 4) - 2;
+  int count = (int)below(MESSAGES) - 1;
+  int valid = first >= 0 && count >= 0 && first + count <= SPBM_BATCH_ENTRIES;
+  REQUIRE(spbm_deliver(-1, 1, batch, first, count) == (valid ? -EBADF : -EINVAL));
+  int sent = (below(2) ? spbm_send : spbm_tap_write)(pair[0], batch, first, count);
+  REQUIRE(sent == (valid ? count : -EINVAL));
+  REQUIRE(spbm_queue_accept(pair[0], below(0x10000), random(), random()) > 0);
+  drain(pair[1]);
+}
+
+static void wait_once(void) {
+  int poller = spbm_poller_open();
+  int timer = spbm_timer_open();
+  int bell = spbm_bell_open();
+  REQUIRE(spbm_poller_watch(poller, timer, 9, SPBM_READABLE | SPBM_EDGE) == 0);
+  REQUIRE(spbm_poller_watch(poller, bell, 0, SPBM_READABLE) == 0);
+  REQUIRE(spbm_poller_watch(poller, bell, 10, SPBM_READABLE) == -EINVAL);
+  REQUIRE(spbm_timer_set(timer, 0, 1) == 0);
+  REQUIRE(spbm_poller_wait(poller, 60000) == SPBM_READABLE << 27);
+  REQUIRE(spbm_bell_ring(bell) == 0);
+  REQUIRE(spbm_poller_wait(poller, 60000) == SPBM_READABLE);
+  REQUIRE(spbm_close(poller) == 0 && spbm_close(timer) == 0 && spbm_close(bell) == 0);
+}
+
+/* Whether these succeed depends on the kernel; the sanitizers watch them either way. */
+static void open_everything(void) {
+  for (size_t length = 2; length < 130; length++) {
+    char *name = calloc(1, length + 1);
+    REQUIRE(name);
+    memset(name, 'x', length);
+    int64_t state[5];
+    REQUIRE(spbm_interface_state(name, state) == -ENODEV);
+    if (length >= 15) {
+      spbm_close(spbm_tap_open(name));
+    }
+    name[0] = '@';
+    REQUIRE(spbm_notify_socket(name, name) < 0);
+    spbm_close(spbm_claim(name));
+    free(name);
+  }
+  int64_t state[5];
+  REQUIRE(spbm_interface_state("lo", state) == 0 && state[0] == 1);
+  int radio = spbm_radio_open(1, 0x88b5, 1 << 16, 1 << 16);
+  spbm_radio_ask_status(radio);
+  spbm_radio_overruns(radio);
+  spbm_queue_open(1, 1 << 16);
+  spbm_delivery_open(4, 1, 1);
+  spbm_delivery_open(6, 1, 1);
+  spbm_changes_drain(spbm_changes_open(NETLINK_ROUTE, 1));
+}
+
+int main(int count, char **arguments) {
+  REQUIRE(count >= 2);
+  long rounds = atol(arguments[1]);
+  time_t end = time(NULL) + (count > 2 ? atol(arguments[2]) : 3600);
+  srandom(1);
+  if (unshare(CLONE_NEWNET) == 0 || unshare(CLONE_NEWUSER | CLONE_NEWNET) == 0) {
+    open_everything();
+  } else {
+    fprintf(stderr, "shim: no network namespace can be made, so no device is opened\n");
+  }
+  wait_once();
+  int pair[2];
+  REQUIRE(socketpair(AF_UNIX, SOCK_DGRAM | SOCK_NONBLOCK, 0, pair) == 0);
+  long done = 0;
+  for (; done != rounds && time(NULL) < end; done++) {
+    struct spbm_batch *batch = new_batch();
+    receive_round(pair, batch);
+    send_round(pair, batch);
+    free(batch);
+  }
+  printf("shim: %ld runs, no finding\n", done);
+  return 0;
+}
