@@ -6,8 +6,10 @@ import java.util.Arrays;
  * The latest sequence numbers of one origin. Older ones count as seen.
  *
  * <p>A forged or damaged number can move the window past the origin, or mark numbers that it has
- * yet to use. The window notices when, after such disorder, nothing new comes while refused numbers
- * keep rising, and starts again from there. Late copies come in a burst, or among new packets.
+ * yet to use. The sign is that the window stands still while the numbers that arrive keep rising,
+ * and the window then starts again from there. Late copies in a congested mesh must not pass for
+ * that, so it takes earlier evidence: a number behind the whole window, or else disorder and then
+ * nothing new at all.
  */
 final class SequenceWindow extends SoftTable.Entry {
   private static final long[] ONLY_HIGHEST = new long[0];
@@ -21,8 +23,10 @@ final class SequenceWindow extends SoftTable.Entry {
   private long[] seen = ONLY_HIGHEST;
 
   private int highest;
+  private long advancedNanos;
   private boolean disordered;
-  private int lastRefused;
+  private boolean overshot;
+  private int risenTo;
   private long risingSinceNanos = Timers.NEVER;
 
   SequenceWindow(int bits, int first) {
@@ -35,15 +39,17 @@ final class SequenceWindow extends SoftTable.Entry {
   }
 
   boolean firstTime(int sequence, long nowNanos) {
-    if (!isNew(sequence, nowNanos)) {
-      refuse(sequence, nowNanos);
+    boolean overtaken = isOvertaken(sequence, nowNanos);
+    if (!overtaken && has(sequence)) {
+      overshot |= highest - sequence >= bits;
+      followRise(sequence, nowNanos);
       return false;
     }
     if (seen == ONLY_HIGHEST) {
       seen = new long[bits / 64];
       mark(highest);
     }
-    if (has(sequence)) {
+    if (overtaken) {
       Arrays.fill(seen, -1);
       highest = sequence;
       disordered = false;
@@ -51,7 +57,12 @@ final class SequenceWindow extends SoftTable.Entry {
     disordered |= highest - sequence > DISORDER;
     slideTo(sequence);
     mark(sequence);
-    risingSinceNanos = Timers.NEVER;
+    if (sequence == highest) {
+      advancedNanos = nowNanos;
+      risingSinceNanos = Timers.NEVER;
+    } else {
+      followRise(sequence, nowNanos);
+    }
     refresh(nowNanos);
     return true;
   }
@@ -64,21 +75,20 @@ final class SequenceWindow extends SoftTable.Entry {
   }
 
   private boolean isOvertaken(int sequence, long nowNanos) {
-    return disordered
-        && nowNanos - heardNanos > STALL_NANOS
+    return (overshot || disordered)
+        && nowNanos - (overshot ? advancedNanos : heardNanos) > STALL_NANOS
         && nowNanos - RISE_NANOS > risingSinceNanos
-        && sequence != highest
-        && sequence - lastRefused > 0;
+        && sequence - risenTo > 0
+        && highest - sequence > 0;
   }
 
-  private void refuse(int sequence, long nowNanos) {
-    disordered |= highest - sequence >= bits;
-    // A small step back is a late copy of the run's own packets.
-    if (risingSinceNanos == Timers.NEVER || lastRefused - sequence > DISORDER) {
+  private void followRise(int sequence, long nowNanos) {
+    // A small step back is a late copy of the rising packets themselves.
+    if (risingSinceNanos == Timers.NEVER || risenTo - sequence > DISORDER) {
       risingSinceNanos = nowNanos;
-      lastRefused = sequence;
-    } else if (sequence - lastRefused > 0) {
-      lastRefused = sequence;
+      risenTo = sequence;
+    } else if (sequence - risenTo > 0) {
+      risenTo = sequence;
     }
   }
 

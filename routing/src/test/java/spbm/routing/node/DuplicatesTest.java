@@ -67,6 +67,22 @@ class DuplicatesTest {
   }
 
   @Test
+  void scatteredForgedNumbersAreForgottenToo() {
+    isNew(1);
+    isNew(1_000_000);
+    acceptedOfTenASecond(2, 50);
+    IntStream.range(30, 100).forEach(i -> isNew(2 * i));
+    acceptedOfTenASecond(52, 25);
+    assertThat(acceptedOfTenASecond(77, 50)).isEqualTo(50);
+  }
+
+  @Test
+  void aSlowPathThatBringsWhatTheFastOneLostBringsNoSecondCopy() {
+    IntStream.range(0, 100).filter(i -> i % 10 != 0).forEach(this::isNew);
+    assertThat(acceptedOfTenASecond(0, 100)).isEqualTo(10);
+  }
+
+  @Test
   void lateCopiesStayCopies() {
     IntStream.range(0, 10_000).forEach(this::isNew);
     pass(30 * Timers.SECOND);
