@@ -1,12 +1,14 @@
 package spbm.position;
 
-import java.nio.file.Files;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.List;
+
 /**
  * The Jazzer target for what receivers say: NMEA as it comes, NMEA with its checksums put right so
  * that mutations reach the fields, and gpsd's reports. Every fix must be a real time and place.

@@ -1,13 +1,14 @@
 package spbm.daemon.control;
 
-import java.nio.file.Files;
-import spbm.routing.wire.GroupAddress;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import spbm.routing.wire.GroupAddress;
 
 /** The Jazzer target for lines on the control socket. A line is understood or refused, no more. */
 public final class ControlLineFuzzer {

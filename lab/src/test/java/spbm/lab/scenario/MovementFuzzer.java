@@ -1,13 +1,15 @@
 package spbm.lab.scenario;
 
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
-import java.nio.file.Path;
-import spbm.routing.settings.SettingsException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import spbm.common.TextFiles;
 import spbm.common.UsageException;
-import static org.assertj.core.api.Assertions.assertThat;
+import spbm.routing.settings.SettingsException;
+
 /** The Jazzer target for ns-2 movement files. A file is refused, or gives routes that end. */
 public final class MovementFuzzer {
   private static final int MAX_LEGS = 100_000;

@@ -8,8 +8,8 @@ import java.util.Arrays;
  * <p>A forged or damaged number can move the window past the origin, or mark numbers that it has
  * yet to use. The sign is that the window stands still while the numbers that arrive keep rising,
  * and the window then starts again from there. Late copies in a congested mesh must not pass for
- * that, so it takes earlier evidence: a number behind the whole window, or else disorder and then
- * nothing new at all.
+ * that, so it takes earlier evidence: a jump or a number behind the whole window, or else disorder
+ * and then nothing new at all.
  */
 final class SequenceWindow extends SoftTable.Entry {
   private static final long[] ONLY_HIGHEST = new long[0];
@@ -26,6 +26,7 @@ final class SequenceWindow extends SoftTable.Entry {
   private long advancedNanos;
   private boolean disordered;
   private boolean overshot;
+  private boolean jumped;
   private int risenTo;
   private long risingSinceNanos = Timers.NEVER;
 
@@ -53,6 +54,8 @@ final class SequenceWindow extends SoftTable.Entry {
       Arrays.fill(seen, -1);
       highest = sequence;
       disordered = false;
+      overshot |= jumped;
+      jumped = false;
     }
     disordered |= highest - sequence > DISORDER;
     slideTo(sequence);
@@ -75,11 +78,15 @@ final class SequenceWindow extends SoftTable.Entry {
   }
 
   private boolean isOvertaken(int sequence, long nowNanos) {
-    return (overshot || disordered)
-        && nowNanos - (overshot ? advancedNanos : heardNanos) > STALL_NANOS
-        && nowNanos - RISE_NANOS > risingSinceNanos
-        && sequence - risenTo > 0
-        && highest - sequence > 0;
+    int behind = highest - sequence;
+    if (behind <= 0 || nowNanos - advancedNanos <= STALL_NANOS) {
+      return false;
+    }
+    // Each relay that waited for a rise would add a second to the recovery of those behind it.
+    return (jumped && behind >= bits)
+        || ((overshot || (disordered && nowNanos - heardNanos > STALL_NANOS))
+            && nowNanos - RISE_NANOS > risingSinceNanos
+            && sequence - risenTo > 0);
   }
 
   private void followRise(int sequence, long nowNanos) {
@@ -95,6 +102,7 @@ final class SequenceWindow extends SoftTable.Entry {
   private void slideTo(int sequence) {
     if (sequence - highest >= bits) {
       Arrays.fill(seen, 0);
+      jumped = true;
       highest = sequence;
     }
     while (sequence - highest > 0) {

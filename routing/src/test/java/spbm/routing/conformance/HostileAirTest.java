@@ -1,27 +1,28 @@
 package spbm.routing.conformance;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static spbm.routing.testing.TestMesh.GROUP;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.junit.jupiter.api.BeforeEach;
-import spbm.routing.wire.Bytes;
 import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import spbm.routing.node.Neighbours;
-import spbm.routing.wire.NodeId;
-import org.junit.jupiter.params.ParameterizedTest;
-import spbm.routing.stack.Protocols;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import spbm.routing.testing.TestMesh;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static spbm.routing.testing.TestMesh.GROUP;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import spbm.routing.node.Neighbours;
+import spbm.routing.stack.Protocols;
+import spbm.routing.testing.TestMesh;
 import spbm.routing.testing.TestMesh.Station;
 import spbm.routing.testing.TestMesh.Transmission;
+import spbm.routing.wire.Bytes;
+import spbm.routing.wire.NodeId;
 
 /**
  * Every protocol on open air that anyone may write to. Node 0 sends to 3 and 7 throughout; the bad

@@ -1,16 +1,17 @@
 package spbm.routing.conformance;
 
-import spbm.routing.wire.GroupAddress;
-import java.util.stream.IntStream;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.lang.management.ManagementFactory;
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import spbm.routing.link.MeshKey;
 import spbm.routing.node.Protocol;
 import spbm.routing.stack.Protocols;
-import java.util.SplittableRandom;
 import spbm.routing.testing.TestMesh;
-import static org.assertj.core.api.Assertions.assertThat;
-import java.lang.management.ManagementFactory;
 import spbm.routing.testing.TestMesh.Station;
+import spbm.routing.wire.GroupAddress;
 
 /**
  * A simulated day of churn for each protocol, and for the default one with a key. Nodes move,

@@ -1,26 +1,27 @@
 package spbm.routing.link;
 
-import spbm.routing.geo.Area;
+import static spbm.routing.testing.TestMesh.GROUP;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import spbm.routing.wire.Bytes;
-import java.nio.file.Files;
-import spbm.routing.wire.Frame;
-import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import spbm.routing.wire.NodeId;
-import java.nio.file.Path;
-import spbm.routing.node.Protocol;
-import spbm.routing.stack.Protocols;
-import spbm.routing.wire.Reader;
 import java.util.SplittableRandom;
-import spbm.routing.testing.TestMesh;
-import spbm.routing.node.Timers;
 import java.util.TreeMap;
-import spbm.routing.wire.Writer;
-import static spbm.routing.testing.TestMesh.GROUP;
+import spbm.routing.geo.Area;
+import spbm.routing.node.Protocol;
+import spbm.routing.node.Timers;
+import spbm.routing.stack.Protocols;
+import spbm.routing.testing.TestMesh;
 import spbm.routing.testing.TestMesh.Station;
+import spbm.routing.wire.Bytes;
+import spbm.routing.wire.Frame;
+import spbm.routing.wire.NodeId;
+import spbm.routing.wire.Reader;
+import spbm.routing.wire.Writer;
 
 /**
  * The Jazzer target for the link layer and every protocol. An input is a script for one node of a
@@ -71,7 +72,8 @@ public final class FrameFuzzer {
       int argument = script.u8();
       int length = Math.min(script.u8(), script.remaining());
       script.skip(length);
-      run.step(action, argument, Arrays.copyOfRange(input, script.offset() - length, script.offset()));
+      run.step(
+          action, argument, Arrays.copyOfRange(input, script.offset() - length, script.offset()));
     }
     run.mesh.run(0.5);
     run.victim.node().memberTable();
@@ -166,8 +168,10 @@ public final class FrameFuzzer {
     Writer content = new Writer();
     for (TestMesh.Transmission frame : record(KEYED, 3)) {
       byte[] bytes = frame.bytes();
-      new Sealer(0, List.of(KEY)).open(frame.from().id(), frame.to(), bytes, 0, bytes.length, content);
-      Writer forged = new Writer().u8(bytes[0]).bytes(bytes, Envelope.SESSION_AT, 12).bytes(content);
+      new Sealer(0, List.of(KEY))
+          .open(frame.from().id(), frame.to(), bytes, 0, bytes.length, content);
+      Writer forged =
+          new Writer().u8(bytes[0]).bytes(bytes, Envelope.SESSION_AT, 12).bytes(content);
       if (script.length() < 700 && forged.length() < 256) {
         byte[] step = encode(SEALED_CONTENT, frame, forged.toBytes());
         script.bytes(step, 0, step.length);
@@ -195,7 +199,8 @@ public final class FrameFuzzer {
   private static byte[] encode(int action, TestMesh.Transmission frame, byte[] bytes) {
     // A node refuses frames in its own name, so the victim's come from a fifth node.
     int sender = frame.from().id() == FIRST_ID + 1 ? 4 : (int) (frame.from().id() - FIRST_ID);
-    Writer step = new Writer().u8(action).u8(frame.to() == NodeId.BROADCAST ? sender : sender | UNICAST);
+    Writer step =
+        new Writer().u8(action).u8(frame.to() == NodeId.BROADCAST ? sender : sender | UNICAST);
     return step.u8(bytes.length).bytes(bytes, 0, bytes.length).toBytes();
   }
 }

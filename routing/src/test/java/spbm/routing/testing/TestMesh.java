@@ -1,7 +1,5 @@
 package spbm.routing.testing;
 
-import spbm.routing.wire.IpPacket;
-import spbm.routing.wire.Reader;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -21,7 +19,9 @@ import spbm.routing.stack.MeshNode;
 import spbm.routing.stack.Protocols;
 import spbm.routing.wire.Bytes;
 import spbm.routing.wire.GroupAddress;
+import spbm.routing.wire.IpPacket;
 import spbm.routing.wire.NodeId;
+import spbm.routing.wire.Reader;
 import spbm.routing.wire.UdpPackets;
 
 /**
@@ -235,14 +235,7 @@ public final class TestMesh {
     /** Starts afresh, with the same place and groups. */
     public void restart() {
       alive = true;
-      node =
-          new MeshNode(
-              id,
-              ownSettings,
-              protocol,
-              random.split(),
-              this,
-              this::onDelivered);
+      node = new MeshNode(id, ownSettings, protocol, random.split(), this, this::onDelivered);
       node.start(nowNanos);
       node.setPosition(nowNanos, believedPosition());
       call(() -> node.setGroups(nowNanos, groups));
