@@ -6,8 +6,9 @@ package spbm.routing.membership;
  * @param distance the summed cost of the best path: its hops, where links are good
  * @param sharedTier the smallest piece that holds both the node and the member
  * @param detour how much longer the path inside that piece is than the best one
+ * @param doubted whether somebody has asked for a newer version, as proof that the member is there
  */
-record Advert(Claim claim, int distance, int sharedTier, int detour) {
+record Advert(Claim claim, int distance, int sharedTier, int detour, boolean doubted) {
   static final int UNREACHABLE = 255;
 
   /** A longer way round counts as a split. That is safe, and it ends the echo of a lost path. */

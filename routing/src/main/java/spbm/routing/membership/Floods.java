@@ -26,6 +26,7 @@ public final class Floods {
   private static final int CROWD = 0x81;
   private static final int MIN_RADIUS = 2;
   private static final int MAX_RADIUS = 64;
+  private static final int BUSY_BACKLOG = 2;
   private static final int MAX_NAMED = (DataPacket.MAX_ROUTE_BYTES - 4) / Targets.BYTES_EACH;
   private static final long JITTER_NANOS = 10 * Timers.MILLISECOND;
 
@@ -49,7 +50,7 @@ public final class Floods {
 
   /**
    * Floods a packet for destinations that this node cannot pass on. The radius starts a little
-   * beyond the last known distance, and doubles while further packets need the same help.
+   * beyond the last known distance, and grows while further packets need the same help.
    */
   public void rescue(DataPacket packet, Targets stranded) {
     int radius = 0;
@@ -60,8 +61,7 @@ public final class Floods {
         node.count(MembershipCounter.SUPPRESSED_FORMER_MEMBER);
         continue;
       }
-      membership.markTroubled(member);
-      int doublings = Math.min(6, member.recentRescues++ / 2);
+      int doublings = Math.min(6, 2 * membership.countRescue(member));
       radius =
           Math.max(
               radius,
@@ -71,7 +71,9 @@ public final class Floods {
         named.add(stranded, i);
       }
     }
-    if (radius > 0) {
+    if (radius > 0 && isBusy()) {
+      node.count(MembershipCounter.DROP_TOO_BUSY);
+    } else if (radius > 0) {
       isFirst(packet, rescueKey(radius));
       node.count(MembershipCounter.RESCUE_FLOODS);
       node.sendData(NodeId.BROADCAST, packet, rescueRoute(radius, radius - 1));
@@ -118,15 +120,12 @@ public final class Floods {
     }
     node.deliver(packet);
     for (int i = 0; i < named.size(); i++) {
-      Member member = membership.member(named.member(i));
-      if (member != null) {
-        membership.markTroubled(member);
-      } else if (named.member(i) == membership.ownMember()) {
+      if (named.member(i) == membership.ownMember()) {
         resumed.add(named, i);
       }
     }
     // A copy with no hop left is not remembered: one that came a shorter way may follow.
-    if (hopsLeft > 0 && isFirst(packet, rescueKey(radius))) {
+    if (hopsLeft > 0 && !isBusy() && isFirst(packet, rescueKey(radius))) {
       broadcasts.data(node.jitter(JITTER_NANOS), packet, rescueRoute(radius, hopsLeft - 1));
     } else {
       node.count(Counter.SUPPRESSED_DUPLICATE);
@@ -145,6 +144,11 @@ public final class Floods {
     } else {
       node.count(Counter.SUPPRESSED_DUPLICATE);
     }
+  }
+
+  /** On crowded air a flood would only make more links seem broken. */
+  private boolean isBusy() {
+    return node.sendBacklog() > BUSY_BACKLOG;
   }
 
   private Writer rescueRoute(int radius, int hopsLeft) {

@@ -25,8 +25,11 @@ public final class Member extends SoftTable.Entry {
   boolean urgent;
   @Nullable Advert advertised;
 
-  /** While packets for the member need floods, every change of route is passed on at once. */
-  long troubledUntilNanos;
+  /** Whether this version is in doubt. Unless a newer one comes soon, the claim expires. */
+  boolean doubted;
+
+  long doubtedNanos;
+  long rescuedNanos;
 
   int recentRescues;
 
@@ -108,7 +111,11 @@ public final class Member extends SoftTable.Entry {
   }
 
   void keepOffersOf(Peers peers) {
-    offers.removeIf(offer -> expired || !peers.isKnown(offer.peer));
+    offers.removeIf(offer -> !peers.isKnown(offer.peer));
+  }
+
+  void forgetOffers() {
+    offers.clear();
   }
 
   /**

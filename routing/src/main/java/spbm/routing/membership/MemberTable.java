@@ -10,6 +10,8 @@ import spbm.routing.node.SoftTable;
 final class MemberTable {
   static final int LIMIT = 1024;
 
+  private static final int RESCUES_TO_DOUBT = 3;
+
   private final Node node;
   private final Pace pace;
   private final SoftTable<Member> members;
@@ -49,9 +51,6 @@ final class MemberTable {
     return hasUrgentNews;
   }
 
-  boolean isFresh(Member member) {
-    return node.nowNanos() - member.heardNanos() < pace.claimFreshNanos(member.distanceWhenHeard);
-  }
 
   /**
    * Whether an advert would give this node a member that it lacks, if the link worked both ways.
@@ -64,40 +63,39 @@ final class MemberTable {
         && (member == null
             || !member.inScope
             || !member.isReachable()
-            || !isFresh(member)
-            || isTroubled(member));
+            || member.doubted);
   }
 
   void accept(Peer peer, Advert advert) {
     Claim claim = advert.claim();
     Member member = members.get(claim.member());
-    long now = node.nowNanos();
-    if (advert.distance() == Advert.UNREACHABLE) {
-      if (member != null && member.withdraw(peer, Long.MAX_VALUE)) {
-        review(member);
+    boolean offered = advert.distance() < Advert.UNREACHABLE;
+    if (offered && (member == null || claim.isNewerThan(member.claim))) {
+      member = member == null ? add(claim) : renew(member, claim);
+      if (member != null) {
+        member.distanceWhenHeard = advert.distance() + peer.cost;
       }
-      return;
     }
-    boolean renewed = member == null || claim.isNewerThan(member.claim);
     if (member == null) {
-      member = new Member(claim);
-      if (!members.add(claim.member(), member, now)) {
-        return;
-      }
-    } else if (renewed) {
-      renew(member, claim);
-    } else if (member.expired) {
       return;
     }
-    int unmoved = claim.place().commonTier(member.place(), node.area());
-    member.offer(
-        peer,
-        advert,
-        advert.distance() == 0 ? Place.NODE_TIER : Math.min(advert.sharedTier(), unmoved),
-        now);
+    if (member.expired) {
+      // The tombstone stays for as long as there are echoes.
+      member.doubtedNanos = node.nowNanos();
+      return;
+    }
+    if (offered && (!advert.doubted() || claim.version() == member.claim.version())) {
+      int unmoved = claim.place().commonTier(member.place(), node.area());
+      int sharedTier = advert.distance() == 0 ? Place.NODE_TIER : Math.min(advert.sharedTier(), unmoved);
+      member.offer(peer, advert, sharedTier, node.nowNanos());
+    } else {
+      member.withdraw(peer, Long.MAX_VALUE);
+    }
     review(member);
-    if (renewed) {
-      member.distanceWhenHeard = Math.min(member.distance, advert.distance() + peer.cost);
+    if (advert.doubted() && !member.claim.isNewerThan(claim)) {
+      doubt(member);
+    } else if (advert.doubted() && member.inScope) {
+      markUrgent(member);
     }
   }
 
@@ -116,23 +114,34 @@ final class MemberTable {
     }
   }
 
+  /** Doubts the claims that have stood still, and ends those whose doubt got no answer. */
   void expire(Peers peers) {
+    long now = node.nowNanos();
     for (int i = size() - 1; i >= 0; i--) {
       Member member = at(i);
-      long overdue =
-          node.nowNanos() - member.heardNanos() - pace.claimLifetimeNanos(member.distanceWhenHeard);
-      member.expired = overdue > 0;
       member.keepOffersOf(peers);
-      if (overdue > pace.tombstoneNanos()) {
+      if (now - member.heardNanos() > pace.patienceNanos(member.distanceWhenHeard)) {
+        doubt(member);
+      }
+      if (member.doubted && now - member.doubtedNanos > pace.doubtNanos()) {
+        member.expired = true;
+        member.forgetOffers();
+      }
+      if (member.expired && now - member.doubtedNanos > pace.tombstoneNanos()) {
         members.remove(members.keyAt(i));
       }
     }
   }
 
-  void markTroubled(Member member) {
-    member.recentRescues = isTroubled(member) ? member.recentRescues : 0;
-    member.troubledUntilNanos = node.nowNanos() + pace.overlapNanos();
-    review(member);
+  /** Counts a rescue, and gives how many came just before it. A series puts the member in doubt. */
+  int countRescue(Member member) {
+    boolean inSeries = node.nowNanos() - member.rescuedNanos < pace.rescueSeriesNanos();
+    member.recentRescues = inSeries ? member.recentRescues + 1 : 1;
+    member.rescuedNanos = node.nowNanos();
+    if (member.recentRescues >= RESCUES_TO_DOUBT) {
+      doubt(member);
+    }
+    return member.recentRescues - 1;
   }
 
   /** The adverts for an update: all of them, or the urgent ones. */
@@ -143,7 +152,7 @@ final class MemberTable {
       boolean passedOn = member.inScope || node.nowNanos() < member.advertiseUntilNanos;
       if (passedOn && (full || member.urgent)) {
         member.advertised =
-            new Advert(member.claim, member.distance, member.sharedTier, member.detour);
+            new Advert(member.claim, member.distance, member.sharedTier, member.detour, member.doubted);
         adverts.add(member.advertised);
       }
       member.urgent = false;
@@ -164,20 +173,39 @@ final class MemberTable {
     return false;
   }
 
-  private void renew(Member member, Claim claim) {
+  private @Nullable Member add(Claim claim) {
+    Member member = new Member(claim);
+    return members.add(claim.member(), member, node.nowNanos()) ? member : null;
+  }
+
+  private Member renew(Member member, Claim claim) {
     Claim old = member.claim;
-    int tier = member.sharedTier + 1;
-    boolean leftOurSquare = commonTier(claim) < commonTier(old);
-    if (member.inScope
-        && (leftOurSquare
-            || !isFresh(member)
-            || !claim.groups().at(tier).equals(old.groups().at(tier)))) {
+    if (member.inScope && (member.doubted || commonTier(claim) < commonTier(old) || claim.groups().differs(old.groups(), claim.scopeTier() + 1, member.sharedTier + 1))) {
       markUrgent(member);
+    }
+    if (member.doubted) {
+      // The old distances may be echoes of a lost path. The answer brings true ones.
+      member.forgetOffers();
+      member.recentRescues = 0;
     }
     member.limitSharedTiers(claim.place().commonTier(old.place(), node.area()));
     member.claim = claim;
+    member.doubted = false;
     member.expired = false;
     member.refresh(node.nowNanos());
+    return member;
+  }
+
+  /** A doubt travels at once through the claim's scope, until it meets a newer version. */
+  private void doubt(Member member) {
+    if (!member.doubted) {
+      member.doubted = true;
+      member.doubtedNanos = node.nowNanos();
+      if (member.inScope) {
+        node.count(MembershipCounter.CLAIMS_DOUBTED);
+        markUrgent(member);
+      }
+    }
   }
 
   private void review(Member member) {
@@ -199,23 +227,16 @@ final class MemberTable {
     if (!member.inScope || member.claim.scopeTier() < member.servedTier) {
       member.servedUntilNanos = Math.min(member.servedUntilNanos, now + pace.overlapNanos());
     }
-    if (member.inScope && (!wasInScope || routeIsNews(member))) {
+    if (member.inScope && (!wasInScope || hasNewScope(member))) {
       markUrgent(member);
     }
   }
 
-  private boolean routeIsNews(Member member) {
-    Advert said = member.advertised;
-    if (said == null || member.claim.scopeTier() < said.claim().scopeTier()) {
-      return true;
-    }
-    return isTroubled(member)
-        && (member.distance != said.distance() || member.sharedTier != said.sharedTier());
+  /** Those inside a narrowed scope must know of it before those outside stop serving the member. */
+  private static boolean hasNewScope(Member member) {
+    return member.advertised == null || member.claim.scopeTier() != member.advertised.claim().scopeTier();
   }
 
-  private boolean isTroubled(Member member) {
-    return node.nowNanos() < member.troubledUntilNanos;
-  }
 
   private void markUrgent(Member member) {
     member.urgent = true;

@@ -98,7 +98,10 @@ public final class Membership {
 
   /** Notes any other frame as a sign of life and of position. */
   public void heard(Frame frame) {
-    peers.heard(frame);
+    Peer peer = peers.heard(frame);
+    if (peer != null && !peer.usable) {
+      reassess(peer);
+    }
   }
 
   /** A neighbour answered a frame of ours, so the link works both ways. */
@@ -106,18 +109,15 @@ public final class Membership {
     Peer peer = peers.get(neighbour);
     if (peer != null) {
       peers.confirm(peer);
-      if (!peer.usable) {
-        reassess(peer);
-      }
+      reassess(peer);
     }
   }
 
-  /** A neighbour did not answer. It is not used again until it does. */
+  /** A frame did not reach a neighbour. If that has fallen silent, it is avoided until it is heard. */
   public void linkFailed(long neighbour) {
     Peer peer = peers.get(neighbour);
-    if (peer != null && peer.usable) {
-      peer.hearsUsUntilNanos = 0;
-      askForAnswer(peer);
+    if (peer != null) {
+      peers.fail(peer);
       reassess(peer);
     }
   }
@@ -173,12 +173,11 @@ public final class Membership {
     return table.place();
   }
 
-  /** Packets for this member need floods, so its routes are repaired at once. */
-  void markTroubled(Member member) {
-    table.markTroubled(member);
-    if (table.hasUrgentNews()) {
-      schedule.trigger(false);
-    }
+  /** Notes a rescue for a member, and gives how many came just before it. */
+  int countRescue(Member member) {
+    int earlier = table.countRescue(member);
+    changed();
+    return earlier;
   }
 
   /** Adds the leader of a piece, and the members within it that it speaks for. */
@@ -227,7 +226,7 @@ public final class Membership {
   private void accept(Peer peer, Update update) {
     for (Advert advert : update.adverts()) {
       if (advert.claim().member() == own.member()) {
-        own.heardEcho(advert.claim());
+        own.heardEcho(advert);
       } else {
         table.accept(peer, advert);
       }
@@ -252,9 +251,10 @@ public final class Membership {
   }
 
   private void reassess(Peer peer) {
-    peers.assess(peer);
-    table.reviewAll();
-    changed();
+    if (peers.assess(peer)) {
+      table.reviewAll();
+      changed();
+    }
   }
 
   private void changed() {

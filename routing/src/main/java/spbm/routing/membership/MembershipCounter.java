@@ -6,8 +6,10 @@ import spbm.routing.node.Metric;
 public enum MembershipCounter implements Metric {
   UPDATES_PERIODIC("membership updates sent because their time had come"),
   UPDATES_TRIGGERED("membership updates sent early because of a change"),
+  CLAIMS_DOUBTED("members asked for a sign of life, or such requests passed on"),
   RESCUE_FLOODS("floods started for destinations that had no next hop"),
   CROWD_FLOODS("floods started within a square that has very many members"),
+  DROP_TOO_BUSY("rescues given up because the air was crowded"),
   SUPPRESSED_FORMER_MEMBER(
       "destinations skipped because they had left or had handed over to a leader");
 

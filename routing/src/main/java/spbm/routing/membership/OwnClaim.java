@@ -14,6 +14,7 @@ final class OwnClaim {
   private final MemberTable table;
   private Claim claim;
   private Claim sent;
+  private boolean doubted;
   private long holdScopeUntilNanos;
   private long advertiseUntilNanos;
 
@@ -42,12 +43,9 @@ final class OwnClaim {
   boolean isUrgent() {
     Place place = claim.place();
     return isAdvertised()
-        && (claim.scopeTier() < sent.scopeTier()
-            || !claim.groups().own().equals(sent.groups().own())
-            || !claim
-                .groups()
-                .at(claim.scopeTier() + 1)
-                .equals(sent.groups().at(claim.scopeTier() + 1))
+        && (claim.scopeTier() != sent.scopeTier()
+            || doubted || !claim.groups().own().equals(sent.groups().own())
+            || claim.groups().differs(sent.groups(), claim.scopeTier() + 1, place.smallestTier(node.area()))
             || place.commonTier(sent.place(), node.area()) < place.smallestTier(node.area()));
   }
 
@@ -61,13 +59,16 @@ final class OwnClaim {
             claim.scopeTier(),
             claim.groups());
     claim = sent;
-    return new Advert(sent, 0, Place.NODE_TIER, 0);
+    doubted = false;
+    return new Advert(sent, 0, Place.NODE_TIER, 0, false);
   }
 
-  /** A corrupted copy with a higher version would shut out the true claim, so overtake it. */
-  void heardEcho(Claim echo) {
-    if (echo.isNewerThan(sent)) {
-      sent = new Claim(claim.member(), echo.version(), echo.place(), Claim.NO_SCOPE, echo.groups());
+  void heardEcho(Advert echo) {
+    doubted |= echo.doubted();
+    // A corrupted copy with a higher version would shut out the true claim, so overtake it.
+    if (echo.claim().isNewerThan(sent)) {
+      sent = echo.claim();
+      doubted = true;
     }
   }
 
@@ -122,7 +123,7 @@ final class OwnClaim {
       if (!other.inScope
           || !other.isReachable()
           || other.claim.member() > member()
-          || !table.isFresh(other)) {
+          || other.doubted) {
         continue;
       }
       int tier = other.sharedTier;

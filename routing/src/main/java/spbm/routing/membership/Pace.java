@@ -38,14 +38,19 @@ public record Pace(long intervalNanos) {
     return times(10);
   }
 
-  /** A new version may wait a whole interval at each hop, so patience grows with distance. */
-  long claimLifetimeNanos(int distance) {
-    return times(4 + (1 + SPREAD) * distance);
+  /** When a claim is doubted. A new version waits at each hop, so patience grows with distance. */
+  long patienceNanos(int distance) {
+    return times(3 + 0.7 * distance);
   }
 
-  /** Shorter than the lifetime: a member takes over before others forget its silent leader. */
-  long claimFreshNanos(int distance) {
-    return times(2.5 + 0.6 * distance);
+  /** How long a doubted member has to answer. */
+  long doubtNanos() {
+    return times(1);
+  }
+
+  /** Rescues for one member within this time count as one series. */
+  long rescueSeriesNanos() {
+    return times(2);
   }
 
   /** How long a dead claim's version is remembered, so that its echo does not revive it. */

@@ -18,6 +18,11 @@ public final class Peer extends SoftTable.Entry {
   int cost = 1;
   boolean usable;
 
+  /** Frames that did not get there since the peer last said that it hears us. */
+  int failures;
+
+  boolean silentSinceFailure;
+
   private final long id;
   private int history = 1;
   private int samples = 1;
@@ -60,6 +65,7 @@ public final class Peer extends SoftTable.Entry {
   void heard(long nowNanos) {
     refresh(nowNanos);
     unansweredFrames = 0;
+    silentSinceFailure = false;
   }
 
   void heardFullUpdate(int counter) {

@@ -1,5 +1,6 @@
 package spbm.routing.membership;
 
+import spbm.routing.node.Timers;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,8 @@ import spbm.routing.wire.Frame;
 /** The neighbours that send updates: which links work both ways, and what each costs. */
 final class Peers {
   private static final int LEAVING_COST = 2;
+  private static final int MAX_FAILURES = 3;
+  private static final long JUST_NOW_NANOS = 200 * Timers.MILLISECOND;
 
   /** A new neighbour is greeted in this many updates running, and after that in every third. */
   private static final int FIRST_GREETINGS = 2;
@@ -72,6 +75,13 @@ final class Peers {
 
   void confirm(Peer peer) {
     peer.hearsUsUntilNanos = node.nowNanos() + pace.confirmationNanos();
+    peer.failures = 0;
+  }
+
+  /** A peer that was heard just now is probably busy rather than gone, and gets further chances. */
+  void fail(Peer peer) {
+    peer.failures++;
+    peer.silentSinceFailure = node.nowNanos() - peer.heardNanos() > JUST_NOW_NANOS;
   }
 
   /** Brings a peer's cost up to date, and says whether anything changed. */
@@ -79,12 +89,11 @@ final class Peers {
     long now = node.nowNanos();
     peer.motion.forecast(now);
     int missed = pace.updatesMissedIn(now - peer.heardNanos());
-    int cost = peer.costOfLosses() + missed * missed;
+    int cost = peer.costOfLosses() + missed * missed + peer.failures;
     cost += peer.motion.isLeaving(node.position(), node.area()) ? LEAVING_COST : 0;
     boolean usable =
         (!greets || now < peer.hearsUsUntilNanos)
-            && missed < Pace.MISSES_TO_FORGET
-            && table.get(peer.id()) == peer;
+            && missed < Pace.MISSES_TO_FORGET && peer.failures < MAX_FAILURES && !peer.silentSinceFailure;
     boolean changed = cost != peer.cost || usable != peer.usable;
     peer.cost = cost;
     peer.usable = usable;

@@ -37,6 +37,16 @@ record TieredGroups(GroupBits own, List<Step> steps) {
     return new TieredGroups(own, longer);
   }
 
+  /** Whether the two differ for any piece between two tiers, inclusive. */
+  boolean differs(TieredGroups other, int fromTier, int toTier) {
+    for (int tier = fromTier; tier <= toTier; tier++) {
+      if (!at(tier).equals(other.at(tier))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   void write(Writer out) {
     own.write(out);
     out.u8(steps.size());

@@ -13,7 +13,7 @@ import spbm.routing.wire.Writer;
  * | full:1 counter:7 | greetings | greeting ... | adverts:16 | advert ...
  *
  * greeting  | tag:21 quality:2 ask:1 |
- * advert    | member:32 | version | distance | scope:5 shared:5 detour:2 zone:2 same:1 0:1 |
+ * advert    | member:32 | version | distance | scope:5 shared:5 detour:2 zone:2 same:1 doubted:1 |
  *           | [fingerprint:16] | [x:16 y:16] | [groups] |
  * </pre>
  *
@@ -28,6 +28,7 @@ record Update(boolean full, int counter, List<Greeting> greetings, List<Advert> 
   private static final int OTHER_ZONE = 1;
   private static final int NO_ZONE = 2;
   private static final int SAME_GROUPS = 2;
+  private static final int DOUBTED = 1;
 
   /** "I hear you, this well", and perhaps "answer at once". */
   record Greeting(int tag, int quality, boolean asksForAnswer) {}
@@ -56,7 +57,7 @@ record Update(boolean full, int counter, List<Greeting> greetings, List<Advert> 
             | advert.sharedTier() << 6
             | advert.detour() << 4
             | zoneKind << 2
-            | (sameGroups ? SAME_GROUPS : 0));
+            | (sameGroups ? SAME_GROUPS : 0) | (advert.doubted() ? DOUBTED : 0));
     if (zoneKind == OTHER_ZONE) {
       out.u16(zone);
     }
@@ -102,6 +103,6 @@ record Update(boolean full, int counter, List<Greeting> greetings, List<Advert> 
     }
     TieredGroups groups = (flags & SAME_GROUPS) != 0 ? previous : TieredGroups.read(in);
     Claim claim = new Claim(member, version, place, flags >> 11, groups);
-    return new Advert(claim, distance, flags >> 6 & 31, flags >> 4 & 3);
+    return new Advert(claim, distance, flags >> 6 & 31, flags >> 4 & 3, (flags & DOUBTED) != 0);
   }
 }

@@ -35,6 +35,9 @@ public interface Node {
   /** Whether the radio is known to report unicasts that went unacknowledged. */
   boolean radioReportsFailures();
 
+  /** How many messages wait for the radio. */
+  int sendBacklog();
+
   /** Starts a control message of a type from 1 to 239. {@link #sendControl} ends it. */
   Writer beginControl(int type);
 

@@ -127,6 +127,11 @@ final class NodeState implements Node {
   }
 
   @Override
+  public int sendBacklog() {
+    return link.waiting();
+  }
+
+  @Override
   public Writer beginControl(int type) {
     Frame.writeHeader(
         body.clear(),

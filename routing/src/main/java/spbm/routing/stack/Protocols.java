@@ -1,5 +1,6 @@
 package spbm.routing.stack;
 
+import spbm.routing.spbm.SpbmRouter;
 import java.util.ArrayList;
 import java.util.List;
 import spbm.routing.classic.ClassicRouter;
@@ -13,12 +14,12 @@ import spbm.routing.settings.Setting;
 /** The protocols that users can choose. */
 public final class Protocols {
   public static final List<Protocol> ALL =
-      List.of(ClassicRouter.PROTOCOL, OdmrpRouter.PROTOCOL, FloodRouter.PROTOCOL);
+      List.of(SpbmRouter.PROTOCOL, ClassicRouter.PROTOCOL, OdmrpRouter.PROTOCOL, FloodRouter.PROTOCOL);
 
   public static final Setting<String> PROTOCOL =
       Setting.choice(
           "protocol",
-          "spbm-classic",
+          "spbm",
           ALL.stream().map(Protocol::name).toList(),
           "the routing protocol");
 

@@ -1,0 +1,133 @@
+package spbm.routing.spbm;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import spbm.routing.wire.DataPacket;
+import spbm.routing.node.Node;
+import org.jspecify.annotations.Nullable;
+import spbm.routing.membership.Peer;
+import spbm.routing.node.Timers;
+/**
+ * Packets that wait for their next hops to answer.
+ */
+final class Handovers {
+  private static final int MAX_WAITING = 64;
+
+  /** At high rates only a sample is held, which still shows a dead neighbour at once. */
+  private static final long SPACING_NANOS = 4 * Timers.MILLISECOND;
+
+  private static final int BURST = 32;
+  private static final long MIN_WAIT_NANOS = 80 * Timers.MILLISECOND;
+  private static final long MAX_WAIT_NANOS = 300 * Timers.MILLISECOND;
+
+  private final Node node;
+  private final Listener listener;
+  private final ArrayList<Waiting> waiting = new ArrayList<>();
+  private final ArrayDeque<Waiting> free = new ArrayDeque<>();
+  private final Plan branch = new Plan();
+  private long spentUntilNanos;
+  private long meanDelayNanos;
+  private long delaySpreadNanos;
+
+  interface Listener {
+    /** The one hop of {@code branch} did not answer; {@code unicasts} of the packet went to it. */
+    void onSilence(DataPacket packet, Plan branch, int unicasts);
+  }
+
+  Handovers(Node node, Listener listener) {
+    this.node = node;
+    this.listener = listener;
+  }
+
+  /** Names one transmission of a packet: the hop limit on the air tells the hops apart. */
+  static int receipt(DataPacket packet, int hopLimitOnAir) {
+    long mixed = (packet.origin() * 0x9e3779b97f4a7c15L + packet.epoch()) * 0xff51afd7ed558ccdL;
+    return (int) (mixed >>> 32) + (packet.sequence() << 8) + hopLimitOnAir;
+  }
+
+  boolean hasRoom(boolean repeat) {
+    return waiting.size() < MAX_WAITING && (repeat || spentUntilNanos - node.nowNanos() < BURST * SPACING_NANOS);
+  }
+
+  
+
+  void await(DataPacket packet, Plan plan, int unicasts) {
+    long now = node.nowNanos();
+    spentUntilNanos = Math.max(spentUntilNanos, now) + SPACING_NANOS;
+    Waiting entry = free.isEmpty() ? new Waiting() : free.pop();
+    entry.packet.copyFrom(packet);
+    entry.receipt = receipt(packet, packet.hopLimit() - 1);
+    entry.unicasts = unicasts;
+    entry.sentNanos = now;
+    entry.plan.clear();
+    entry.silent.clear();
+    for (int i = 0; i < plan.hops.size(); i++) {
+      entry.plan.copyBranch(plan, plan.hops.get(i));
+      entry.silent.add(plan.hops.get(i));
+    }
+    entry.timer.setIn(Math.max(MIN_WAIT_NANOS, Math.min(MAX_WAIT_NANOS, meanDelayNanos + 4 * delaySpreadNanos)));
+    waiting.add(entry);
+  }
+
+  /** Notes an answer, and says whether one was awaited. */
+  boolean answered(long neighbour, int receipt) {
+    Waiting entry = settle(neighbour, receipt);
+    if (entry != null) {
+      
+      long error = node.nowNanos() - entry.sentNanos - meanDelayNanos;
+      meanDelayNanos += error / 8;
+      delaySpreadNanos += (Math.abs(error) - delaySpreadNanos) / 4;
+    }
+    return entry != null;
+  }
+
+  /** Stops waiting, because the radio has reported the outcome. */
+  void cancel(long neighbour, int receipt) {
+    settle(neighbour, receipt);
+  }
+
+  int size() {
+    return waiting.size();
+  }
+
+  private @Nullable Waiting settle(long neighbour, int receipt) {
+    for (int i = 0; i < waiting.size(); i++) {
+      Waiting entry = waiting.get(i);
+      for (int h = 0; entry.receipt == receipt && h < entry.silent.size(); h++) {
+        if (entry.silent.get(h).id() == neighbour) {
+          entry.silent.remove(h);
+          if (entry.silent.isEmpty()) {
+            entry.timer.cancel();
+            free.push(waiting.remove(i));
+          }
+          return entry;
+        }
+      }
+    }
+    return null;
+  }
+
+  private final class Waiting {
+    final DataPacket packet = new DataPacket();
+    final Plan plan = new Plan();
+    final ArrayList<Peer> silent = new ArrayList<>();
+    final Timers.Timer timer = node.timers().create(this::expire);
+    int receipt;
+    int unicasts;
+    long sentNanos;
+
+    private void expire() {
+      // The frame may not even have left yet.
+      if (node.sendBacklog() > 0 && node.nowNanos() - sentNanos < MAX_WAIT_NANOS * 2) {
+        timer.setIn(MIN_WAIT_NANOS);
+        return;
+      }
+      waiting.remove(this);
+      for (int i = 0; i < silent.size(); i++) {
+        branch.clear().copyBranch(plan, silent.get(i));
+        listener.onSilence(packet, branch, unicasts);
+      }
+      free.push(this);
+    }
+  }
+}

@@ -1,0 +1,20 @@
+package spbm.routing.spbm;
+
+import spbm.routing.node.Metric;
+/** What the default protocol's forwarding counts. */
+enum SpbmCounter implements Metric {
+  ANSWERS_SENT("short frames that told the previous hop that its packet had come"),
+  PACKETS_REPEATED("packets sent again because a next hop did not answer"),
+  PACKETS_REROUTED("packets sent another way because a next hop was gone");
+
+  private final String description;
+
+  SpbmCounter(String description) {
+    this.description = description;
+  }
+
+  @Override
+  public String description() {
+    return description;
+  }
+}

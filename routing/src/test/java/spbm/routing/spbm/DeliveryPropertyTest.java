@@ -1,0 +1,151 @@
+package spbm.routing.spbm;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import spbm.routing.wire.GroupAddress;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import spbm.routing.testing.TestMesh;
+import static org.assertj.core.api.Assertions.assertThat;
+import spbm.routing.testing.TestMesh.Station;
+
+/**
+ * If a path exists, the packet arrives. Each seed draws a network, demands delivery five seconds
+ * after the start, lets faults happen, heals them, and demands it again. The properties {@code
+ * spbm.networks} and {@code spbm.seed} choose how many networks, and the first.
+ */
+class DeliveryPropertyTest {
+  private static final List<GroupAddress> GROUPS = List.of(TestMesh.GROUP, GroupAddress.parse("239.2.3.1"));
+  private static final double WHOLE_WITHIN_SECONDS = 5;
+
+  /** Claims of members that died or restarted draw floods until they expire. */
+  private static final double QUIET_WITHIN_SECONDS = 90;
+
+  @Test
+  void everyMemberGetsEveryPacketOnce() {
+    long first = Long.getLong("spbm.seed", 1);
+    List<String> failures = new ArrayList<>();
+    for (long seed = first; seed < first + Integer.getInteger("spbm.networks", 60); seed++) {
+      RandomNetwork network = new RandomNetwork(seed);
+      try {
+        new Trial(network).run();
+      } catch (AssertionError | RuntimeException e) {
+        failures.add("seed " + seed + " (" + network + "): " + e.toString().replaceAll("\\s+", " "));
+      }
+    }
+    assertThat(failures).withFailMessage(() -> String.join("\n", failures)).isEmpty();
+  }
+
+  private static final class Trial {
+    private final RandomNetwork network;
+    private final TestMesh mesh;
+    private final SplittableRandom random;
+    private final Map<GroupAddress, Set<Station>> members = new HashMap<>();
+    private long dataFrames;
+
+    Trial(RandomNetwork network) {
+      this.network = network;
+      mesh = network.mesh;
+      random = network.random;
+      mesh.tap(transmission -> dataFrames += transmission.data() ? 1 : 0);
+    }
+
+    void run() {
+      for (GroupAddress group : GROUPS) {
+        double share = random.nextInt(6) == 0 ? 1 : random.nextDouble(0.4);
+        members.put(group, new HashSet<>());
+        network.stations.stream().filter(each -> random.nextDouble() < share).forEach(each -> toggle(each, group));
+      }
+      mesh.run(WHOLE_WITHIN_SECONDS);
+      demandDelivery("after the start");
+      sufferFaults();
+      mesh.run(WHOLE_WITHIN_SECONDS);
+      demandDelivery("after healing");
+      mesh.run(QUIET_WITHIN_SECONDS);
+      long before = dataFrames;
+      int packets = demandDelivery("at rest");
+      assertThat((double) (dataFrames - before)).as("data frames at rest").isLessThanOrEqualTo(1.2 * packets * network.stations.size());
+      checkInvariants();
+    }
+
+    private void toggle(Station station, GroupAddress group) {
+      if (members.get(group).add(station)) {
+        station.join(group);
+      } else {
+        members.get(group).remove(station);
+        station.leave(group);
+      }
+    }
+
+    private void sufferFaults() {
+      List<Runnable> cures = new ArrayList<>();
+      for (int fault = random.nextInt(8); fault >= 0; fault--) {
+        Station victim = network.any();
+        switch (random.nextInt(5)) {
+          case 0 -> {
+            victim.kill();
+            cures.add(victim::restart);
+          }
+          case 1 -> isolate(victim, cures);
+          case 2 -> toggle(victim, GROUPS.get(random.nextInt(GROUPS.size())));
+          case 3 -> {
+            victim.misplace(random.nextDouble(-400, 400), random.nextDouble(-400, 400));
+            cures.add(() -> network.confuse(victim));
+          }
+          default -> {
+            victim.kill();
+            mesh.run(1);
+            victim.restart();
+          }
+        }
+        for (int packet = random.nextInt(6); packet > 0; packet--) {
+          network.any().send(GROUPS.get(random.nextInt(GROUPS.size())));
+          mesh.run(random.nextDouble(2));
+        }
+      }
+      checkInvariants();
+      cures.forEach(Runnable::run);
+    }
+
+    private void isolate(Station victim, List<Runnable> cures) {
+      for (Station other : network.stations) {
+        if (victim.hears(other) && other.hears(victim) && random.nextInt(4) > 0) {
+          victim.cut(other);
+          cures.add(() -> victim.mend(other));
+        }
+      }
+    }
+
+    private int demandDelivery(String when) {
+      int packets = 6;
+      for (int i = 0; i < packets; i++) {
+        GroupAddress group = GROUPS.get(i % GROUPS.size());
+        Station source = network.any();
+        int packet = source.send(group);
+        mesh.run(1.5);
+        for (Station station : network.stations) {
+          assertThat(Collections.frequency(station.received(), packet))
+              .as("%s, copies of packet %d from node %d at node %d", when, i, network.stations.indexOf(source), network.stations.indexOf(station))
+              .isEqualTo(station != source && members.get(group).contains(station) ? 1 : 0);
+        }
+      }
+      return packets;
+    }
+
+    private void checkInvariants() {
+      mesh.run(4);
+      long before = dataFrames;
+      mesh.run(2);
+      assertThat(dataFrames).as("every packet dies out").isEqualTo(before);
+      for (Station station : network.stations) {
+        assertThat(station.received()).as("no second copy").doesNotHaveDuplicates();
+        assertThat(station.node().tableEntries()).as("table entries").isLessThan(6 * network.stations.size() + 60);
+      }
+    }
+  }
+}
