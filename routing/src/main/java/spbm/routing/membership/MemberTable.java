@@ -51,7 +51,6 @@ final class MemberTable {
     return hasUrgentNews;
   }
 
-
   /**
    * Whether an advert would give this node a member that it lacks, if the link worked both ways.
    */
@@ -60,10 +59,7 @@ final class MemberTable {
     Member member = members.get(claim.member());
     return advert.distance() < Advert.UNREACHABLE
         && Math.min(advert.sharedTier(), commonTier(claim)) >= claim.scopeTier()
-        && (member == null
-            || !member.inScope
-            || !member.isReachable()
-            || member.doubted);
+        && (member == null || !member.inScope || !member.isReachable() || member.doubted);
   }
 
   void accept(Peer peer, Advert advert) {
@@ -86,7 +82,8 @@ final class MemberTable {
     }
     if (offered && (!advert.doubted() || claim.version() == member.claim.version())) {
       int unmoved = claim.place().commonTier(member.place(), node.area());
-      int sharedTier = advert.distance() == 0 ? Place.NODE_TIER : Math.min(advert.sharedTier(), unmoved);
+      int sharedTier =
+          advert.distance() == 0 ? Place.NODE_TIER : Math.min(advert.sharedTier(), unmoved);
       member.offer(peer, advert, sharedTier, node.nowNanos());
     } else {
       member.withdraw(peer, Long.MAX_VALUE);
@@ -152,7 +149,8 @@ final class MemberTable {
       boolean passedOn = member.inScope || node.nowNanos() < member.advertiseUntilNanos;
       if (passedOn && (full || member.urgent)) {
         member.advertised =
-            new Advert(member.claim, member.distance, member.sharedTier, member.detour, member.doubted);
+            new Advert(
+                member.claim, member.distance, member.sharedTier, member.detour, member.doubted);
         adverts.add(member.advertised);
       }
       member.urgent = false;
@@ -180,7 +178,12 @@ final class MemberTable {
 
   private Member renew(Member member, Claim claim) {
     Claim old = member.claim;
-    if (member.inScope && (member.doubted || commonTier(claim) < commonTier(old) || claim.groups().differs(old.groups(), claim.scopeTier() + 1, member.sharedTier + 1))) {
+    if (member.inScope
+        && (member.doubted
+            || commonTier(claim) < commonTier(old)
+            || claim
+                .groups()
+                .differs(old.groups(), claim.scopeTier() + 1, member.sharedTier + 1))) {
       markUrgent(member);
     }
     if (member.doubted) {
@@ -234,9 +237,9 @@ final class MemberTable {
 
   /** Those inside a narrowed scope must know of it before those outside stop serving the member. */
   private static boolean hasNewScope(Member member) {
-    return member.advertised == null || member.claim.scopeTier() != member.advertised.claim().scopeTier();
+    return member.advertised == null
+        || member.claim.scopeTier() != member.advertised.claim().scopeTier();
   }
-
 
   private void markUrgent(Member member) {
     member.urgent = true;

@@ -113,7 +113,9 @@ public final class Membership {
     }
   }
 
-  /** A frame did not reach a neighbour. If that has fallen silent, it is avoided until it is heard. */
+  /**
+   * A frame did not reach a neighbour. If that has fallen silent, it is avoided until it is heard.
+   */
   public void linkFailed(long neighbour) {
     Peer peer = peers.get(neighbour);
     if (peer != null) {

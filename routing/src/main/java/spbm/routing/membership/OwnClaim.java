@@ -44,8 +44,11 @@ final class OwnClaim {
     Place place = claim.place();
     return isAdvertised()
         && (claim.scopeTier() != sent.scopeTier()
-            || doubted || !claim.groups().own().equals(sent.groups().own())
-            || claim.groups().differs(sent.groups(), claim.scopeTier() + 1, place.smallestTier(node.area()))
+            || doubted
+            || !claim.groups().own().equals(sent.groups().own())
+            || claim
+                .groups()
+                .differs(sent.groups(), claim.scopeTier() + 1, place.smallestTier(node.area()))
             || place.commonTier(sent.place(), node.area()) < place.smallestTier(node.area()));
   }
 

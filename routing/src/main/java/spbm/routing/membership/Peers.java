@@ -1,12 +1,12 @@
 package spbm.routing.membership;
 
-import spbm.routing.node.Timers;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.node.Neighbours;
 import spbm.routing.node.Node;
 import spbm.routing.node.SoftTable;
+import spbm.routing.node.Timers;
 import spbm.routing.wire.Frame;
 
 /** The neighbours that send updates: which links work both ways, and what each costs. */
@@ -93,7 +93,9 @@ final class Peers {
     cost += peer.motion.isLeaving(node.position(), node.area()) ? LEAVING_COST : 0;
     boolean usable =
         (!greets || now < peer.hearsUsUntilNanos)
-            && missed < Pace.MISSES_TO_FORGET && peer.failures < MAX_FAILURES && !peer.silentSinceFailure;
+            && missed < Pace.MISSES_TO_FORGET
+            && peer.failures < MAX_FAILURES
+            && !peer.silentSinceFailure;
     boolean changed = cost != peer.cost || usable != peer.usable;
     peer.cost = cost;
     peer.usable = usable;

@@ -57,7 +57,8 @@ record Update(boolean full, int counter, List<Greeting> greetings, List<Advert> 
             | advert.sharedTier() << 6
             | advert.detour() << 4
             | zoneKind << 2
-            | (sameGroups ? SAME_GROUPS : 0) | (advert.doubted() ? DOUBTED : 0));
+            | (sameGroups ? SAME_GROUPS : 0)
+            | (advert.doubted() ? DOUBTED : 0));
     if (zoneKind == OTHER_ZONE) {
       out.u16(zone);
     }

@@ -1,21 +1,26 @@
 package spbm.routing.spbm;
 
-import spbm.routing.membership.MembershipCounter;
-import spbm.routing.node.Counter;
-import spbm.routing.wire.DataPacket;
 import spbm.routing.membership.Floods;
 import spbm.routing.membership.Membership;
-import spbm.routing.node.Node;
-import spbm.routing.wire.NodeId;
 import spbm.routing.membership.Peer;
-import spbm.routing.settings.Setting;
 import spbm.routing.membership.Targets;
+import spbm.routing.node.Counter;
+import spbm.routing.node.Node;
 import spbm.routing.node.Timers;
+import spbm.routing.settings.Setting;
+import spbm.routing.wire.DataPacket;
+import spbm.routing.wire.NodeId;
 import spbm.routing.wire.Writer;
+
 /** Turns plans into frames, and sees each hop through: it repeats, reroutes or starts a rescue. */
 final class Dispatcher {
   static final Setting<Integer> BROADCAST_FROM =
-      Setting.integer("spbm.broadcast_from", 2, 2, 1000, "from this many next hops on, one broadcast replaces their unicasts");
+      Setting.integer(
+          "spbm.broadcast_from",
+          2,
+          2,
+          1000,
+          "from this many next hops on, one broadcast replaces their unicasts");
 
   /** A hop that leaves this many unicasts of one packet unanswered has failed. */
   private static final int TRIES = 2;
@@ -103,9 +108,12 @@ final class Dispatcher {
   /** {@code unanswered} unicasts of this packet have gone to the same hop before. */
   private void transmit(DataPacket packet, Plan plan, int unanswered) {
     boolean unicast = plan.hops.size() == 1;
-    boolean checked = (unanswered > 0 || !unicast || needsCheck(plan.hops.get(0))) && handovers.hasRoom(unanswered > 0);
+    boolean checked =
+        (unanswered > 0 || !unicast || needsCheck(plan.hops.get(0)))
+            && handovers.hasRoom(unanswered > 0);
     RouteFormat.write(route, plan, checked);
-    if (node.sendData(unicast ? plan.hops.get(0).id() : NodeId.BROADCAST, packet, route) && checked) {
+    if (node.sendData(unicast ? plan.hops.get(0).id() : NodeId.BROADCAST, packet, route)
+        && checked) {
       handovers.await(packet, plan, unicast ? unanswered + 1 : 0);
     }
   }
@@ -116,7 +124,8 @@ final class Dispatcher {
    */
   private boolean needsCheck(Peer hop) {
     int unanswered = hop.countUnansweredFrame();
-    return node.nowNanos() - hop.heardNanos() >= CHECK_NANOS && (unanswered >= STREAM_FRAMES || !node.radioReportsFailures());
+    return node.nowNanos() - hop.heardNanos() >= CHECK_NANOS
+        && (unanswered >= STREAM_FRAMES || !node.radioReportsFailures());
   }
 
   private void onSilence(DataPacket packet, Plan branch, int unicasts) {

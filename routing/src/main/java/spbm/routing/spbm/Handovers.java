@@ -2,14 +2,13 @@ package spbm.routing.spbm;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import spbm.routing.wire.DataPacket;
-import spbm.routing.node.Node;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.membership.Peer;
+import spbm.routing.node.Node;
 import spbm.routing.node.Timers;
-/**
- * Packets that wait for their next hops to answer.
- */
+import spbm.routing.wire.DataPacket;
+
+/** Packets that wait for their next hops to answer. */
 final class Handovers {
   private static final int MAX_WAITING = 64;
 
@@ -46,10 +45,9 @@ final class Handovers {
   }
 
   boolean hasRoom(boolean repeat) {
-    return waiting.size() < MAX_WAITING && (repeat || spentUntilNanos - node.nowNanos() < BURST * SPACING_NANOS);
+    return waiting.size() < MAX_WAITING
+        && (repeat || spentUntilNanos - node.nowNanos() < BURST * SPACING_NANOS);
   }
-
-  
 
   void await(DataPacket packet, Plan plan, int unicasts) {
     long now = node.nowNanos();
@@ -65,7 +63,8 @@ final class Handovers {
       entry.plan.copyBranch(plan, plan.hops.get(i));
       entry.silent.add(plan.hops.get(i));
     }
-    entry.timer.setIn(Math.max(MIN_WAIT_NANOS, Math.min(MAX_WAIT_NANOS, meanDelayNanos + 4 * delaySpreadNanos)));
+    entry.timer.setIn(
+        Math.max(MIN_WAIT_NANOS, Math.min(MAX_WAIT_NANOS, meanDelayNanos + 4 * delaySpreadNanos)));
     waiting.add(entry);
   }
 
@@ -73,7 +72,7 @@ final class Handovers {
   boolean answered(long neighbour, int receipt) {
     Waiting entry = settle(neighbour, receipt);
     if (entry != null) {
-      
+
       long error = node.nowNanos() - entry.sentNanos - meanDelayNanos;
       meanDelayNanos += error / 8;
       delaySpreadNanos += (Math.abs(error) - delaySpreadNanos) / 4;

@@ -3,6 +3,7 @@ package spbm.routing.spbm;
 import java.util.ArrayList;
 import spbm.routing.membership.Peer;
 import spbm.routing.membership.Targets;
+
 /** Where one packet goes from this node: a next hop for each destination that has one. Reusable. */
 final class Plan {
   /** Each with the budget that it has here, before the next hop's cost is taken off. */

@@ -1,8 +1,9 @@
 package spbm.routing.spbm;
 
-import spbm.routing.node.LongMap;
 import spbm.routing.membership.Membership;
 import spbm.routing.membership.Targets;
+import spbm.routing.node.LongMap;
+
 /** The plans for recent packets, so that a stream is planned once until a table changes. */
 final class PlanCache {
   private static final int LIMIT = 4096;
@@ -26,7 +27,9 @@ final class PlanCache {
   Plan planFor(Targets arrived, long from, int groupBit) {
     long key = from << 12 | groupBit;
     for (int i = 0; i < arrived.size(); i++) {
-      key = (key ^ key >>> 29) * 0x9e3779b97f4a7c15L + ((long) arrived.member(i) << 16 | arrived.tier(i) << 8 | arrived.budget(i));
+      key =
+          (key ^ key >>> 29) * 0x9e3779b97f4a7c15L
+              + ((long) arrived.member(i) << 16 | arrived.tier(i) << 8 | arrived.budget(i));
     }
     int version = membership.version();
     Entry entry = entries.get(key);
@@ -47,7 +50,9 @@ final class PlanCache {
     return entry.plan;
   }
 
-  /** An outdated entry if one of the first few is, so that the cache grows only with live streams. */
+  /**
+   * An outdated entry if one of the first few is, so that the cache grows only with live streams.
+   */
   private Entry spare(int version) {
     for (int i = 0; i < Math.min(4, entries.size()); i++) {
       Entry entry = entries.valueAt(i);

@@ -2,15 +2,16 @@ package spbm.routing.spbm;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import spbm.routing.geo.Position;
 import spbm.routing.membership.Member;
 import spbm.routing.membership.Membership;
+import spbm.routing.membership.Peer;
+import spbm.routing.membership.Targets;
 import spbm.routing.node.Node;
 import spbm.routing.wire.NodeId;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import spbm.routing.membership.Peer;
-import spbm.routing.geo.Position;
-import spbm.routing.membership.Targets;
+
 /**
  * Splits a packet's destinations among the neighbours so that the whole tree needs few frames.
  *
@@ -102,7 +103,11 @@ final class Planner {
     improveRelays();
     for (int i = 0; i < goalCount; i++) {
       Goal goal = goals.get(i);
-      out.assign(targets.member(goal.index), targets.tier(goal.index), goal.budget, Objects.requireNonNull(goal.hop));
+      out.assign(
+          targets.member(goal.index),
+          targets.tier(goal.index),
+          goal.budget,
+          Objects.requireNonNull(goal.hop));
     }
   }
 
@@ -117,7 +122,10 @@ final class Planner {
     goal.price = NEVER;
     goal.position = member.place().positionIn(node.area());
     boolean fresh = givenBudget == Targets.FRESH;
-    goal.budget = fresh ? Math.min(Targets.FRESH - 1, member.distance() + SHARING_SLACK + RESERVE) : givenBudget;
+    goal.budget =
+        fresh
+            ? Math.min(Targets.FRESH - 1, member.distance() + SHARING_SLACK + RESERVE)
+            : givenBudget;
     // Only a destination that was refined here may go back the way the packet came.
     long excluded = fresh ? NodeId.NONE : from;
     int shortest = Integer.MAX_VALUE;
@@ -144,7 +152,9 @@ final class Planner {
 
   private static int distanceThrough(Member.Offer offer, long excluded) {
     Peer peer = offer.peer();
-    return peer.usable() && peer.id() != excluded ? offer.distance() + peer.cost() : Integer.MAX_VALUE;
+    return peer.usable() && peer.id() != excluded
+        ? offer.distance() + peer.cost()
+        : Integer.MAX_VALUE;
   }
 
   private float estimate(Member.Offer offer, Goal goal) {
@@ -153,7 +163,8 @@ final class Planner {
       return offer.distance();
     }
     // Wrong positions and voids must not outvote the distance by more than a hop.
-    return offer.distance() + GEOMETRY_WEIGHT * Math.max(-2, Math.min(2, byGeometry - offer.distance()));
+    return offer.distance()
+        + GEOMETRY_WEIGHT * Math.max(-2, Math.min(2, byGeometry - offer.distance()));
   }
 
   /** What it costs to use one more neighbour at all. */
@@ -161,7 +172,9 @@ final class Planner {
     return ANSWER_COST + peer.cost() - 1;
   }
 
-  /** Prim's algorithm: the cheapest destination joins the tree, and offers its branch to the rest. */
+  /**
+   * Prim's algorithm: the cheapest destination joins the tree, and offers its branch to the rest.
+   */
   private void growTree() {
     relays.clear();
     for (int round = 0; round < goalCount; round++) {
@@ -194,7 +207,8 @@ final class Planner {
     }
     // The hop transmits anyway, and a fork part of the way saves the common stretch.
     float between = framesBetween(goal.position, served.position);
-    return Math.max(0, Math.min(own - 1, Math.max(own - other, (between + own - other) * UNSHARED)));
+    return Math.max(
+        0, Math.min(own - 1, Math.max(own - other, (between + own - other) * UNSHARED)));
   }
 
   /** A branch's first destination chose its hop alone; another may suit the whole branch better. */

@@ -1,10 +1,11 @@
 package spbm.routing.spbm;
 
-import spbm.routing.wire.DataPacket;
 import spbm.routing.membership.Peer;
-import spbm.routing.wire.Reader;
 import spbm.routing.membership.Targets;
+import spbm.routing.wire.DataPacket;
+import spbm.routing.wire.Reader;
 import spbm.routing.wire.Writer;
+
 /**
  * The route of a data frame that is not a flood.
  *
@@ -17,12 +18,12 @@ final class RouteFormat {
   private static final int WANTS_ANSWER = 1;
   private static final int BRANCH_BYTES = 4;
 
-
   private RouteFormat() {}
 
   /** Whether one more destination fits, even with a next hop of its own. */
   static boolean hasRoom(Plan plan) {
-    return 1 + (plan.hops.size() + 1) * BRANCH_BYTES + (plan.routed.size() + 1) * Targets.BYTES_EACH <= DataPacket.MAX_ROUTE_BYTES;
+    return 1 + (plan.hops.size() + 1) * BRANCH_BYTES + (plan.routed.size() + 1) * Targets.BYTES_EACH
+        <= DataPacket.MAX_ROUTE_BYTES;
   }
 
   /** A plan with one next hop makes a unicast's route. */
@@ -49,7 +50,9 @@ final class RouteFormat {
     return (packet.route().u8() & WANTS_ANSWER) != 0;
   }
 
-  /** Reads the destinations that are for the node with that tag. False if the route is malformed. */
+  /**
+   * Reads the destinations that are for the node with that tag. False if the route is malformed.
+   */
   static boolean read(DataPacket packet, boolean broadcast, int tag, Targets out) {
     Reader in = packet.route();
     if (in.remaining() > DataPacket.MAX_ROUTE_BYTES) {

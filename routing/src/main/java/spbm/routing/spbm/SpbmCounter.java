@@ -1,6 +1,7 @@
 package spbm.routing.spbm;
 
 import spbm.routing.node.Metric;
+
 /** What the default protocol's forwarding counts. */
 enum SpbmCounter implements Metric {
   ANSWERS_SENT("short frames that told the previous hop that its packet had come"),

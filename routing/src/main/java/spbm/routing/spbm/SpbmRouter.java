@@ -1,23 +1,25 @@
 package spbm.routing.spbm;
 
-import spbm.routing.node.Counter;
-import spbm.routing.wire.DataPacket;
-import spbm.routing.membership.Floods;
-import spbm.routing.wire.Frame;
 import java.util.List;
-import spbm.routing.node.MemberEntry;
+import spbm.routing.membership.Floods;
 import spbm.routing.membership.Membership;
-import spbm.routing.node.Node;
-import spbm.routing.wire.NodeId;
 import spbm.routing.membership.Pace;
 import spbm.routing.membership.Peer;
+import spbm.routing.membership.Targets;
+import spbm.routing.node.Counter;
+import spbm.routing.node.MemberEntry;
+import spbm.routing.node.Node;
 import spbm.routing.node.Protocol;
 import spbm.routing.node.Router;
-import spbm.routing.membership.Targets;
+import spbm.routing.wire.DataPacket;
+import spbm.routing.wire.Frame;
+import spbm.routing.wire.NodeId;
+
 /** The default protocol: SPBM that delivers wherever a path exists, with or without positions. */
 public final class SpbmRouter implements Router {
   public static final Protocol PROTOCOL =
-      new Protocol("spbm", 1, true, List.of(Pace.INTERVAL, Dispatcher.BROADCAST_FROM), SpbmRouter::new);
+      new Protocol(
+          "spbm", 1, true, List.of(Pace.INTERVAL, Dispatcher.BROADCAST_FROM), SpbmRouter::new);
 
   /** The frame type of an answer: {@code | receipt:32 |}. */
   private static final int ANSWER = 2;
@@ -122,7 +124,6 @@ public final class SpbmRouter implements Router {
     }
     serve(packet, frame.sender());
   }
-
 
   /** Passes the packet on to the destinations that arrived. */
   private void serve(DataPacket packet, long from) {

@@ -1,6 +1,5 @@
 package spbm.routing.stack;
 
-import spbm.routing.spbm.SpbmRouter;
 import java.util.ArrayList;
 import java.util.List;
 import spbm.routing.classic.ClassicRouter;
@@ -10,18 +9,17 @@ import spbm.routing.node.MeshSettings;
 import spbm.routing.node.Protocol;
 import spbm.routing.odmrp.OdmrpRouter;
 import spbm.routing.settings.Setting;
+import spbm.routing.spbm.SpbmRouter;
 
 /** The protocols that users can choose. */
 public final class Protocols {
   public static final List<Protocol> ALL =
-      List.of(SpbmRouter.PROTOCOL, ClassicRouter.PROTOCOL, OdmrpRouter.PROTOCOL, FloodRouter.PROTOCOL);
+      List.of(
+          SpbmRouter.PROTOCOL, ClassicRouter.PROTOCOL, OdmrpRouter.PROTOCOL, FloodRouter.PROTOCOL);
 
   public static final Setting<String> PROTOCOL =
       Setting.choice(
-          "protocol",
-          "spbm",
-          ALL.stream().map(Protocol::name).toList(),
-          "the routing protocol");
+          "protocol", "spbm", ALL.stream().map(Protocol::name).toList(), "the routing protocol");
 
   private Protocols() {}
 

@@ -15,7 +15,7 @@ record Promise(
     double settleSeconds, double idleAfterSeconds, double idleControlRate, double idleFloodShare) {
   private static final Map<String, Promise> BY_PROTOCOL =
       Map.ofEntries(
-          Map.entry("spbm", new Promise(20, 120, 2, 0)),
+          Map.entry("spbm", new Promise(5, 15, 0.5, 0)),
           Map.entry("spbm-classic", new Promise(70, 150, 2, 0)),
           Map.entry("cbf-basic", new Promise(70, 150, 2, 0)),
           Map.entry("cbf-area", new Promise(70, 150, 2, 0)),

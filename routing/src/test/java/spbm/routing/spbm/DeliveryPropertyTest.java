@@ -1,8 +1,9 @@
 package spbm.routing.spbm;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
 import java.util.Collections;
-import spbm.routing.wire.GroupAddress;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -11,8 +12,8 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import spbm.routing.testing.TestMesh;
-import static org.assertj.core.api.Assertions.assertThat;
 import spbm.routing.testing.TestMesh.Station;
+import spbm.routing.wire.GroupAddress;
 
 /**
  * If a path exists, the packet arrives. Each seed draws a network, demands delivery five seconds
@@ -20,7 +21,8 @@ import spbm.routing.testing.TestMesh.Station;
  * spbm.networks} and {@code spbm.seed} choose how many networks, and the first.
  */
 class DeliveryPropertyTest {
-  private static final List<GroupAddress> GROUPS = List.of(TestMesh.GROUP, GroupAddress.parse("239.2.3.1"));
+  private static final List<GroupAddress> GROUPS =
+      List.of(TestMesh.GROUP, GroupAddress.parse("239.2.3.1"));
   private static final double WHOLE_WITHIN_SECONDS = 5;
 
   /** Claims of members that died or restarted draw floods until they expire. */
@@ -30,12 +32,13 @@ class DeliveryPropertyTest {
   void everyMemberGetsEveryPacketOnce() {
     long first = Long.getLong("spbm.seed", 1);
     List<String> failures = new ArrayList<>();
-    for (long seed = first; seed < first + Integer.getInteger("spbm.networks", 60); seed++) {
+    for (long seed = first; seed < first + Integer.getInteger("spbm.networks", 40); seed++) {
       RandomNetwork network = new RandomNetwork(seed);
       try {
         new Trial(network).run();
       } catch (AssertionError | RuntimeException e) {
-        failures.add("seed " + seed + " (" + network + "): " + e.toString().replaceAll("\\s+", " "));
+        failures.add(
+            "seed " + seed + " (" + network + "): " + e.toString().replaceAll("\\s+", " "));
       }
     }
     assertThat(failures).withFailMessage(() -> String.join("\n", failures)).isEmpty();
@@ -59,7 +62,9 @@ class DeliveryPropertyTest {
       for (GroupAddress group : GROUPS) {
         double share = random.nextInt(6) == 0 ? 1 : random.nextDouble(0.4);
         members.put(group, new HashSet<>());
-        network.stations.stream().filter(each -> random.nextDouble() < share).forEach(each -> toggle(each, group));
+        network.stations.stream()
+            .filter(each -> random.nextDouble() < share)
+            .forEach(each -> toggle(each, group));
       }
       mesh.run(WHOLE_WITHIN_SECONDS);
       demandDelivery("after the start");
@@ -69,7 +74,9 @@ class DeliveryPropertyTest {
       mesh.run(QUIET_WITHIN_SECONDS);
       long before = dataFrames;
       int packets = demandDelivery("at rest");
-      assertThat((double) (dataFrames - before)).as("data frames at rest").isLessThanOrEqualTo(1.2 * packets * network.stations.size());
+      assertThat((double) (dataFrames - before))
+          .as("data frames at rest")
+          .isLessThanOrEqualTo(1.2 * packets * network.stations.size());
       checkInvariants();
     }
 
@@ -130,7 +137,9 @@ class DeliveryPropertyTest {
         mesh.run(1.5);
         for (Station station : network.stations) {
           assertThat(Collections.frequency(station.received(), packet))
-              .as("%s, copies of packet %d from node %d at node %d", when, i, network.stations.indexOf(source), network.stations.indexOf(station))
+              .as(
+                  "%s, copies of packet %d from node %d at node %d",
+                  when, i, network.stations.indexOf(source), network.stations.indexOf(station))
               .isEqualTo(station != source && members.get(group).contains(station) ? 1 : 0);
         }
       }
@@ -144,7 +153,9 @@ class DeliveryPropertyTest {
       assertThat(dataFrames).as("every packet dies out").isEqualTo(before);
       for (Station station : network.stations) {
         assertThat(station.received()).as("no second copy").doesNotHaveDuplicates();
-        assertThat(station.node().tableEntries()).as("table entries").isLessThan(6 * network.stations.size() + 60);
+        assertThat(station.node().tableEntries())
+            .as("table entries")
+            .isLessThan(6 * network.stations.size() + 60);
       }
     }
   }

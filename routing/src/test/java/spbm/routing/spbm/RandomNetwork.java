@@ -3,10 +3,10 @@ package spbm.routing.spbm;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import spbm.routing.testing.TestMesh;
 import spbm.routing.testing.TestMesh.Station;
 
@@ -41,13 +41,19 @@ final class RandomNetwork {
     random = new SplittableRandom(seed);
     mesh = new TestMesh(SpbmRouter.PROTOCOL, seed).linkFeedback(random.nextBoolean());
     shape = Shape.values()[random.nextInt(Shape.values().length)];
-    positions = random.nextInt(3) == 0 ? Positions.TRUE : Positions.values()[random.nextInt(Positions.values().length)];
+    positions =
+        random.nextInt(3) == 0
+            ? Positions.TRUE
+            : Positions.values()[random.nextInt(Positions.values().length)];
     // The default area is drawn with the mesh across its top-level boundary.
     areaMetres = random.nextBoolean() ? 1000 : 16_000;
     offsetMetres = areaMetres / 2 - 500;
     int count = 2 + (int) (Math.pow(random.nextDouble(), 1.5) * 59);
     for (double[] point : points(count)) {
-      double size = positions == Positions.OTHER_AREAS && random.nextInt(3) == 0 ? areaMetres + 500 * (1 + random.nextInt(2)) : areaMetres;
+      double size =
+          positions == Positions.OTHER_AREAS && random.nextInt(3) == 0
+              ? areaMetres + 500 * (1 + random.nextInt(2))
+              : areaMetres;
       confuse(mesh.set("area.size", size).add(offsetMetres + point[0], offsetMetres + point[1]));
     }
     stations = mesh.stations();
@@ -72,7 +78,13 @@ final class RandomNetwork {
 
   @Override
   public String toString() {
-    return stations.size() + " nodes, " + shape + ", positions " + positions + ", area " + areaMetres;
+    return stations.size()
+        + " nodes, "
+        + shape
+        + ", positions "
+        + positions
+        + ", area "
+        + areaMetres;
   }
 
   private List<double[]> points(int count) {
@@ -87,8 +99,10 @@ final class RandomNetwork {
     }
     points.add(new double[] {random.nextDouble(1000), random.nextDouble(1000)});
     while (points.size() < count) {
-      double[] near = points.get(shape == Shape.STRUNG_OUT ? points.size() - 1 : random.nextInt(points.size()));
-      double metres = shape == Shape.HEAPS && random.nextInt(4) > 0 ? 0 : random.nextDouble(170, 249);
+      double[] near =
+          points.get(shape == Shape.STRUNG_OUT ? points.size() - 1 : random.nextInt(points.size()));
+      double metres =
+          shape == Shape.HEAPS && random.nextInt(4) > 0 ? 0 : random.nextDouble(170, 249);
       double angle = random.nextDouble(2 * Math.PI);
       double x = near[0] + metres * Math.cos(angle);
       double y = near[1] + metres * Math.sin(angle);
