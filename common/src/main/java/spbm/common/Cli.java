@@ -3,6 +3,7 @@ package spbm.common;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -39,7 +40,18 @@ public final class Cli {
   private static void addStandardOptions(CommandLine line, String version) {
     line.getCommandSpec().version(version);
     if (line.getCommandSpec().findOption("--help") == null) {
-      line.getCommandSpec().mixinStandardHelpOptions(true);
+      // With picocli's mixin instead, a command that is a method would get the wrong arguments.
+      line.getCommandSpec()
+          .addOption(
+              OptionSpec.builder("-h", "--help")
+                  .usageHelp(true)
+                  .description("Show this help message and exit.")
+                  .build())
+          .addOption(
+              OptionSpec.builder("-V", "--version")
+                  .versionHelp(true)
+                  .description("Print version information and exit.")
+                  .build());
     }
     line.getSubcommands().values().forEach(each -> addStandardOptions(each, version));
   }
