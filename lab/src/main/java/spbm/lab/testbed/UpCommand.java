@@ -10,6 +10,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import spbm.common.Assignment;
+import spbm.lab.scenario.Keys;
 import spbm.lab.scenario.Layout;
 import spbm.lab.scenario.Scenario;
 
@@ -18,8 +19,14 @@ import spbm.lab.scenario.Scenario;
     name = "up",
     description = "Starts a real daemon for each node of a scenario, in network namespaces.")
 public final class UpCommand implements Runnable {
-  @Parameters(paramLabel = "SCENARIO", description = "The scenario file.")
+  @Parameters(index = "0", paramLabel = "SCENARIO", description = "The scenario file.")
   private Path file = Path.of("");
+
+  @Parameters(
+      index = "1..*",
+      paramLabel = "ARGUMENT",
+      description = "After --, arguments for every spbmd, such as --set http.listen=8080.")
+  private List<String> extraArguments = new ArrayList<>();
 
   @Mixin private NameOption naming;
 
@@ -49,7 +56,7 @@ public final class UpCommand implements Runnable {
     Testbed testbed = Testbed.create(naming.name, topology);
     try {
       System.err.println("Starting " + topology.size() + " daemons.");
-      testbed.startDaemons(ScenarioTestbed.daemonArguments(layout));
+      testbed.startDaemons(daemonArguments(layout, testbed));
       printNodes(testbed, topology);
       if (follow) {
         ScenarioTestbed.follow(layout, testbed);
@@ -70,6 +77,17 @@ public final class UpCommand implements Runnable {
       scenario = scenario.with(new Assignment("protocol", protocol, "--protocol"));
     }
     return scenario.layout(seed);
+  }
+
+  private List<String> daemonArguments(Layout layout, Testbed testbed) {
+    List<String> arguments = new ArrayList<>(ScenarioTestbed.daemonArguments(layout));
+    if (layout.scenario().get(Keys.SEALED)) {
+      String key = testbed.folder().resolve("mesh.key").toString();
+      Commands.check(Programs.path("spbmctl"), "keygen", key);
+      arguments.addAll(List.of("--set", "security.key_file=" + key));
+    }
+    arguments.addAll(extraArguments);
+    return arguments;
   }
 
   private static void printNodes(Testbed testbed, Topology topology) {

@@ -19,6 +19,7 @@ public final class Flow implements AutoCloseable {
 
   private final UdpSocket sender;
   private final List<UdpSocket> members;
+  private int payloadBytes;
 
   public Flow(UdpSocket sender, List<UdpSocket> members) {
     this.sender = sender;
@@ -31,6 +32,12 @@ public final class Flow implements AutoCloseable {
 
   public List<UdpSocket> members() {
     return members;
+  }
+
+  /** Makes every datagram from now on that long. */
+  public Flow padded(int bytes) {
+    payloadBytes = bytes;
+    return this;
   }
 
   /** Sends a probe every 50 ms, until several in a row have reached every member. */
@@ -82,6 +89,7 @@ public final class Flow implements AutoCloseable {
 
   private String sendOne(String kind) {
     String text = "<" + kind + " " + NUMBERS.incrementAndGet() + ">";
+    text += ".".repeat(Math.max(0, payloadBytes - text.length()));
     sender.send(text);
     return text;
   }
