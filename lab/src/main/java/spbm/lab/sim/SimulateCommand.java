@@ -1,11 +1,16 @@
 package spbm.lab.sim;
 
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -13,16 +18,22 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 import spbm.common.Assignment;
+import spbm.common.Errors;
+import spbm.common.FailureException;
+import spbm.common.UsageException;
 import spbm.control.Json;
+import spbm.lab.scenario.Keys;
 import spbm.lab.scenario.Layout;
+import spbm.lab.scenario.Point;
 import spbm.lab.scenario.Scenario;
+import spbm.routing.geo.Position;
 
 /** {@code spbm-lab simulate}. */
 @Command(
     name = "simulate",
     description =
         "Runs the daemon's routers over a simulated radio, and prints what they achieved.")
-public final class SimulateCommand implements Runnable {
+public final class SimulateCommand implements Callable<Integer> {
   private static final int DIGITS = 6;
 
   @Spec private CommandSpec spec;
@@ -48,14 +59,24 @@ public final class SimulateCommand implements Runnable {
   @Option(names = "--json", description = "Prints one JSON object.")
   private boolean json;
 
+  @Option(
+      names = "--replay",
+      paramLabel = "FILE.html",
+      description = "Writes a page that shows the nodes moving, and each packet's tree.")
+  private @Nullable Path replay;
+
+  @Option(names = "--pcap", paramLabel = "FILE", description = "Writes every frame, for Wireshark.")
+  private @Nullable Path pcap;
+
   @Override
-  public void run() {
+  public Integer call() throws IOException {
     Scenario scenario = Scenario.read(file).with(overrides.toArray(String[]::new));
     if (protocol != null) {
       scenario = scenario.with(new Assignment("protocol", protocol, "--protocol"));
     }
     Simulation simulation = new Simulation(scenario, seed);
-    Result result = simulation.finish();
+    warnOfOutsiders(simulation.layout());
+    Result result = run(simulation);
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
       out.println(Json.write(fields(simulation.layout(), result)));
@@ -63,6 +84,57 @@ public final class SimulateCommand implements Runnable {
       printTable(out, simulation.layout(), result);
     }
     out.flush();
+    return 0;
+  }
+
+  /** The files are opened first, so that a wrong name does not cost a whole run. */
+  private Result run(Simulation simulation) throws IOException {
+    List<Path> inUse = new ArrayList<>(List.of(file));
+    String trace = simulation.layout().scenario().get(Keys.TRACE);
+    inUse.addAll(List.of(Path.of(trace), file.resolveSibling(trace)));
+    try (OutputStream frames = create(pcap, "--pcap", inUse);
+        OutputStream page = create(replay, "--replay", inUse)) {
+      if (pcap != null) {
+        simulation.observe(new Pcap(frames));
+      }
+      return replay == null ? simulation.finish() : Replay.record(simulation, page);
+    }
+  }
+
+  private static OutputStream create(@Nullable Path target, String option, List<Path> inUse) {
+    if (target == null) {
+      return OutputStream.nullOutputStream();
+    }
+    try {
+      for (Path other : inUse) {
+        if (Files.isRegularFile(target) && Files.exists(other) && Files.isSameFile(target, other)) {
+          throw new UsageException(option + " would overwrite " + other + "; give another name");
+        }
+      }
+      inUse.add(target);
+      return new BufferedOutputStream(Files.newOutputStream(target), 1 << 16);
+    } catch (IOException e) {
+      throw new FailureException(
+          "cannot write " + target + ": " + Errors.reason(e) + "; give " + option + " another name",
+          e);
+    }
+  }
+
+  /** Such a place may be meant, but is more often a slip. */
+  private void warnOfOutsiders(Layout layout) {
+    for (int node = 0; node < layout.nodeCount(); node++) {
+      Point place = layout.places().get(node);
+      if (!layout.isUnplaced(node)
+          && layout.position(node, place.x(), place.y()) == Position.NONE) {
+        spec.commandLine()
+            .getErr()
+            .println(
+                "spbm-lab: warning: node "
+                    + node
+                    + " starts outside the routers' area, where it has no position");
+        return;
+      }
+    }
   }
 
   private static Map<String, Object> fields(Layout layout, Result result) {
