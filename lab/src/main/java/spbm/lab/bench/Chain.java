@@ -47,9 +47,15 @@ final class Chain implements AutoCloseable {
 
   /** nrlsmf on these nodes, in classic flooding and otherwise as it comes. Null without a peer. */
   static @Nullable Chain ofPeer(@Nullable Path program, int... nodes) {
-    return program == null
-        ? null
-        : started(chain -> Arrays.stream(nodes).forEach(node -> chain.launchPeer(program, node)));
+    if (program == null) {
+      return null;
+    }
+    return started(
+        chain -> {
+          // A veth leaves UDP checksums unwritten, unlike a radio, and nrlsmf would relay them so.
+          chain.testbed.node(SENDER).namespace().check("ethtool", "-K", TestbedNode.RADIO, "tx", "off");
+          Arrays.stream(nodes).forEach(node -> chain.launchPeer(program, node));
+        });
   }
 
   Testbed testbed() {
@@ -89,12 +95,23 @@ final class Chain implements AutoCloseable {
     Chain chain = new Chain();
     try {
       launch.accept(chain);
-      chain.traffic.awaitRoute();
+      chain.awaitRoute();
       return chain;
     } catch (RuntimeException e) {
       chain.close();
       throw e;
     }
+  }
+
+  /** Sends slowly until all of one spell arrives. */
+  private void awaitRoute() {
+    for (int attempt = 0; attempt < 300 && daemon(RELAY).isAlive(); attempt++) {
+      if (traffic.send(50, 64, 0.2).loss() == 0) {
+        return;
+      }
+    }
+    String said = testbed.node(RELAY).log().lines().reduce((earlier, later) -> later).orElse("nothing");
+    throw new FailureException("no datagrams cross the chain; check the relay, which said: " + said);
   }
 
   /** Its pipe goes with the testbed. As its own server, it looks for no routing daemon's pipe. */

@@ -60,16 +60,6 @@ final class Traffic implements AutoCloseable {
     receiver = to.socket(GROUP, PORT).on(TestbedNode.RADIO).bind().join();
   }
 
-  /** Sends slowly until all of one spell arrives. */
-  void awaitRoute() {
-    for (int attempt = 0; attempt < 300; attempt++) {
-      if (send(50, 64, 0.2).loss() == 0) {
-        return;
-      }
-    }
-    throw new FailureException("no datagrams cross the chain; check the protocol and its settings");
-  }
-
   /** Sends for a while, and waits until all has arrived or nothing more comes. */
   Outcome send(double perSecond, int payloadBytes, double seconds) {
     int count = (int) Math.max(1, perSecond * seconds);

@@ -5,7 +5,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import jnr.ffi.LibraryLoader;
-import jnr.ffi.NativeLong;
+import jnr.ffi.Memory;
+import jnr.ffi.Pointer;
+import jnr.ffi.Runtime;
 import jnr.ffi.annotations.Out;
 import spbm.common.FailureException;
 import spbm.routing.node.Timers;
@@ -17,7 +19,7 @@ final class Usage {
 
   /** Public, because jnr-ffi implements it from a class loader of its own. */
   public interface Clocks {
-    int read(int clock, @Out NativeLong[] secondsAndNanos);
+    int read(int clock, @Out Pointer secondsAndNanos);
   }
 
   private Usage() {}
@@ -25,11 +27,12 @@ final class Usage {
   /** All threads, living and ended, in user space and in the kernel. /proc counts only ticks. */
   static long cpuNanos(Process process) {
     int clock = ~(int) process.pid() << 3 | 2; // As clock_getcpuclockid(3) makes it.
-    NativeLong[] time = {NativeLong.valueOf(0), NativeLong.valueOf(0)};
+    Runtime runtime = Runtime.getRuntime(CLOCKS);
+ Pointer time = Memory.allocateDirect(runtime, 2 * runtime.longSize());
     if (CLOCKS.read(clock, time) != 0) {
       throw ended(process);
     }
-    return time[0].longValue() * Timers.SECOND + time[1].longValue();
+    return time.getNativeLong(0) * Timers.SECOND + time.getNativeLong(runtime.longSize());
   }
 
   /** The most that was ever resident, shared pages included, in units of 2^20 bytes. */
