@@ -1,7 +1,7 @@
 .PHONY: dist build-tools jars assemble clean format
 
 dist: jars
-	$(MAKE) --no-print-directory assemble
+	$(MAKE) --no-print-directory assemble class-archive
 
 build-tools:
 	@scripts/install-packages scripts/packages/build.txt

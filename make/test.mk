@@ -3,7 +3,7 @@
 # Every check and test. Another file adds a step with `checks: its-target`.
 test: test-tools
 	$(MAKE) --no-print-directory checks
-	$(MAKE) --no-print-directory assemble
+	$(MAKE) --no-print-directory assemble class-archive
 	scripts/system-tests
 
 test-tools:

@@ -1,7 +1,6 @@
 package spbm.daemon;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
+import java.util.function.Supplier;
 import org.slf4j.LoggerFactory;
 import spbm.common.FailureException;
 import spbm.common.Version;
@@ -14,7 +13,6 @@ import spbm.daemon.security.KeyFile;
 import spbm.daemon.settings.DaemonSettings;
 import spbm.daemon.shim.Errno;
 import spbm.daemon.shim.Shim;
-import spbm.daemon.shim.ShimLoader;
 import spbm.routing.settings.Settings;
 import spbm.routing.stack.Protocols;
 
@@ -30,15 +28,12 @@ final class Daemon {
   }
 
   /** Returns after {@link #stop}. */
-  void run() {
-    // Binding the shim and starting Netty are the two slow steps, and need nothing of each other.
-    CompletableFuture<Shim> loading =
-        CompletableFuture.supplyAsync(ShimLoader::load, task -> new Thread(task).start());
+  void run(Supplier<Shim> loading) {
     Logging.start(settings);
     Preflight.checkPrivileges();
     ControlPlane plane = ControlPlane.open(settings, mailbox::ring);
     try {
-      Shim shim = join(loading);
+      Shim shim = loading.get();
       Preflight.checkInterface(shim, settings);
       claimRadio(shim);
       serve(shim, plane);
@@ -95,13 +90,5 @@ final class Daemon {
           "another spbmd already runs on " + radioName + "; stop it, or name another interface");
     }
     Errno.check(claim, "claim " + radioName);
-  }
-
-  private static Shim join(CompletableFuture<Shim> loading) {
-    try {
-      return loading.join();
-    } catch (CompletionException e) {
-      throw e.getCause() instanceof RuntimeException cause ? cause : e;
-    }
   }
 }

@@ -3,8 +3,11 @@ package spbm.daemon;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import spbm.common.Errors;
 import spbm.daemon.settings.SpbmdOptions;
+import spbm.daemon.shim.Shim;
+import spbm.daemon.shim.ShimLoader;
 import spbm.routing.settings.Settings;
 import spbm.routing.settings.SettingsException;
 
@@ -17,11 +20,12 @@ public final class Spbmd {
   public static void main(String[] arguments) {
     CompletableFuture<Integer> exitCode = new CompletableFuture<>();
     try {
+      Supplier<Shim> shim = ShimLoader.start();
       Optional<Settings> settings = SpbmdOptions.parse(arguments);
       if (settings.isPresent()) {
         Daemon daemon = new Daemon(settings.get());
         Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(daemon, exitCode), "spbm-stop"));
-        daemon.run();
+        daemon.run(shim);
       }
       exitCode.complete(0);
     } catch (RuntimeException | Error e) {

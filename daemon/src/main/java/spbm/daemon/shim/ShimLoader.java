@@ -2,6 +2,9 @@ package spbm.daemon.shim;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.function.Supplier;
 import jnr.ffi.LibraryLoader;
 import jnr.ffi.LibraryOption;
 import spbm.common.Errors;
@@ -11,11 +14,23 @@ import spbm.common.FailureException;
 public final class ShimLoader {
   private ShimLoader() {}
 
-  public static Shim load() {
-    return load(Path.of(System.getProperty("spbm.home", "dist"), "lib", "libspbm.so"));
+  /** Loads on a thread of its own, since that takes half of a start. The supplier waits for it. */
+  public static Supplier<Shim> start() {
+    FutureTask<Shim> loading = new FutureTask<>(ShimLoader::load);
+    Thread thread = new Thread(loading, "spbm-shim");
+    thread.setDaemon(true);
+    thread.start();
+    return () -> {
+      try {
+        return loading.get();
+      } catch (ExecutionException | InterruptedException e) {
+        throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+      }
+    };
   }
 
-  public static Shim load(Path library) {
+  private static Shim load() {
+    Path library = Path.of(System.getProperty("spbm.home", "dist"), "lib", "libspbm.so");
     if (!Files.isReadable(library)) {
       throw new FailureException(library + " is missing; run make, or reinstall the package");
     }

@@ -53,7 +53,11 @@ final class Chain implements AutoCloseable {
     return started(
         chain -> {
           // A veth leaves UDP checksums unwritten, unlike a radio, and nrlsmf would relay them so.
-          chain.testbed.node(SENDER).namespace().check("ethtool", "-K", TestbedNode.RADIO, "tx", "off");
+          chain
+              .testbed
+              .node(SENDER)
+              .namespace()
+              .check("ethtool", "-K", TestbedNode.RADIO, "tx", "off");
           Arrays.stream(nodes).forEach(node -> chain.launchPeer(program, node));
         });
   }
@@ -110,8 +114,10 @@ final class Chain implements AutoCloseable {
         return;
       }
     }
-    String said = testbed.node(RELAY).log().lines().reduce((earlier, later) -> later).orElse("nothing");
-    throw new FailureException("no datagrams cross the chain; check the relay, which said: " + said);
+    String said =
+        testbed.node(RELAY).log().lines().reduce((earlier, later) -> later).orElse("nothing");
+    throw new FailureException(
+        "no datagrams cross the chain; check the relay, which said: " + said);
   }
 
   /** Its pipe goes with the testbed. As its own server, it looks for no routing daemon's pipe. */

@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
-import spbm.common.FailureException;
 import spbm.lab.testbed.Commands;
 import spbm.lab.testbed.TestbedNode;
 import spbm.lab.testbed.UdpSocket;

@@ -28,7 +28,7 @@ final class Usage {
   static long cpuNanos(Process process) {
     int clock = ~(int) process.pid() << 3 | 2; // As clock_getcpuclockid(3) makes it.
     Runtime runtime = Runtime.getRuntime(CLOCKS);
- Pointer time = Memory.allocateDirect(runtime, 2 * runtime.longSize());
+    Pointer time = Memory.allocateDirect(runtime, 2 * runtime.longSize());
     if (CLOCKS.read(clock, time) != 0) {
       throw ended(process);
     }
