@@ -1,5 +1,8 @@
 package spbm.lab.cbf;
 
+import spbm.routing.membership.Place;
+import spbm.routing.geo.Position;
+import spbm.routing.membership.Targets;
 import spbm.routing.cbf.Contention;
 import spbm.routing.cbf.Guide;
 import spbm.routing.cbf.Scheme;
@@ -16,6 +19,7 @@ final class ContendingRouter implements Router, Guide {
   private final Node node;
   private final Contention contention;
   private final Destinations receiver = new Destinations();
+  private final Targets targets = new Targets();
 
   ContendingRouter(Node node, Scheme scheme) {
     this.node = node;
@@ -28,7 +32,8 @@ final class ContendingRouter implements Router, Guide {
   @Override
   public void onLocalPacket(DataPacket packet) {
     if (UnicastProtocols.address(node, packet, receiver)) {
-      contention.send(packet, receiver);
+      targets.clear().add((int) receiver.get(0).node(), Place.NODE_TIER, Targets.FRESH);
+      contention.send(packet, targets);
     }
   }
 
@@ -45,10 +50,39 @@ final class ContendingRouter implements Router, Guide {
   }
 
   @Override
-  public void refine(Destination reached, DataPacket packet, Destinations out) {}
+  public int ownMember() {
+    return (int) node.id();
+  }
 
   @Override
-  public void onDeadEnd(Destinations stuck, DataPacket packet) {
+  public long positionOf(int member) {
+    return receiver.size() > 0 && (int) receiver.get(0).node() == member
+        ? receiver.get(0).point()
+        : Position.NONE;
+  }
+
+  @Override
+  public int versionOf(int member) {
+    return 0;
+  }
+
+  /** The paper has no recovery, and without membership there are no distances to follow. */
+  @Override
+  public int hopsTo(int member) {
+    return NO_WAY;
+  }
+
+  @Override
+  public void refine(Targets in, DataPacket packet, Targets out) {
+    if (in.member(0) == ownMember()) {
+      out.clear();
+    } else {
+      out.copyFrom(in);
+    }
+  }
+
+  @Override
+  public void onDeadEnd(Targets stranded, DataPacket packet) {
     node.count(Counter.DROP_NO_ROUTE);
   }
 

@@ -26,7 +26,7 @@ final class GreedyRouter implements Router {
     this.node = node;
     long intervalNanos = node.settings().nanos(UnicastProtocols.BEACON_INTERVAL);
     beacons = new Beacons(node, BEACON, intervalNanos, (long) (NEIGHBOUR_LIFETIME * intervalNanos));
-    forwarder = new GeographicForwarder(node, node.settings().get(UnicastProtocols.RECOVERY));
+    forwarder = new GeographicForwarder(node, false);
   }
 
   @Override

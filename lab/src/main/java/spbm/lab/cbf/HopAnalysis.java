@@ -26,7 +26,7 @@ public final class HopAnalysis {
   private final Scheme scheme;
   private final double suppressionDelay;
   private final SplittableRandom random;
-  private final Destination destination = new Destination();
+  private long target;
 
   /**
    * Shares and means over all trials.
@@ -73,11 +73,11 @@ public final class HopAnalysis {
   }
 
   private Trial trial(int neighbours) {
-    destination.setPoint(draw(RANGE, FARTHEST_RANGES * RANGE));
+    target = draw(RANGE, FARTHEST_RANGES * RANGE);
     List<Rival> rivals = new ArrayList<>();
     for (int i = 0; i < neighbours; i++) {
       long position = draw(0, RANGE);
-      double progress = Progress.of(destination, HOLDER, position, RANGE);
+      double progress = Progress.of(HOLDER, target, position, RANGE);
       if (progress > 0) {
         rivals.add(new Rival(position, 1 - progress));
       }
@@ -97,7 +97,7 @@ public final class HopAnalysis {
   private List<Rival> answers(List<Rival> rivals, Zone zone) {
     List<Rival> answers = new ArrayList<>();
     for (Rival rival : rivals) {
-      if (zone.admits(HOLDER, destination.point(), rival.position(), RANGE)
+      if (zone.admits(HOLDER, target, rival.position(), RANGE)
           && answers.stream().noneMatch(earlier -> silences(earlier, rival))) {
         answers.add(rival);
       }

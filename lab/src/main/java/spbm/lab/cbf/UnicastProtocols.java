@@ -22,12 +22,10 @@ import spbm.routing.wire.UdpPackets;
 public final class UnicastProtocols {
   static final Setting<Double> BEACON_INTERVAL =
       Setting.seconds("unicast.beacon_interval", 1, "time between beacons, seconds");
-  static final Setting<Boolean> RECOVERY =
-      Setting.flag("unicast.recovery", false, "whether a packet tries to get round a void");
 
   private static final int NUMBER_BYTES = 4;
   private static final List<Setting<?>> SETTINGS =
-      Stream.concat(CbfSettings.ALL.stream(), Stream.of(BEACON_INTERVAL, RECOVERY)).toList();
+      Stream.concat(CbfSettings.ALL.stream(), Stream.of(BEACON_INTERVAL)).toList();
 
   public static final List<Protocol> ALL =
       List.of(

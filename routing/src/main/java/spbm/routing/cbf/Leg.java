@@ -1,6 +1,6 @@
 package spbm.routing.cbf;
 
-import spbm.routing.forwarding.Destination;
+import spbm.routing.wire.NodeId;
 import spbm.routing.node.Timers;
 
 /** One node's part in carrying one packet to one destination. */
@@ -18,13 +18,17 @@ final class Leg {
     CONFIRMING
   }
 
-  final Destination destination = new Destination();
-  long key;
+  final Aim aim = new Aim();
   State state = State.IDLE;
   long dueNanos;
 
   /** While contending, the holder's gap; while holding, the gap that this node last told. */
   long gap;
+
+  /** How much air had been heard when the wait last began, and how far it may yet stretch. */
+  long airNanos;
+
+  long pauseLeftNanos;
 
   int attempts;
   boolean leftFirst;
@@ -35,18 +39,20 @@ final class Leg {
   /** Whom the packet is about to be handed to. */
   long chosen;
 
-  static long keyOf(Destination destination) {
-    return switch (destination.kind()) {
-      case SQUARE -> destination.square();
-      case POINT -> 1L << 62 | destination.point();
-      case NEIGHBOUR -> 2L << 62 | destination.node();
-      case NODE -> 3L << 62 | destination.node();
-    };
+  /** Starts afresh under an aim. */
+  void adopt(Aim other) {
+    aim.copyFrom(other);
+    enter(State.IDLE, Timers.NEVER);
+  }
+
+  long handsTo() {
+    return state == State.HOLDING ? chosen : NodeId.NONE;
   }
 
   void enter(State next, long nextDueNanos) {
     state = next;
     dueNanos = nextDueNanos;
+    pauseLeftNanos = 0;
   }
 
   void pass() {

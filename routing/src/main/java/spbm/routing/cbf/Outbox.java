@@ -16,17 +16,20 @@ import spbm.routing.wire.Writer;
  */
 final class Outbox {
   private final Node node;
+  private final Steering steering;
   private final Writer claims = new Writer();
   private final Writer entry = new Writer();
   private boolean needsPacket;
 
-  Outbox(Node node) {
+  Outbox(Node node, Steering steering) {
+    this.steering = steering;
     this.node = node;
   }
 
   /** Call {@link #flush} with the same passage and addressee before changing either. */
   void add(Passage passage, long to, int role, Leg leg, boolean withPacket) {
-    leg.destination.write(entry.clear().u8(role));
+    boolean repeated = role <= Claim.LAST_ZONE && leg.attempts > 1;
+    Claim.write(entry.clear(), role, repeated, leg.aim, steering.hops(leg.aim));
     if (claims.length() + entry.length() > DataPacket.MAX_ROUTE_BYTES) {
       flush(passage, to);
     }
@@ -36,7 +39,7 @@ final class Outbox {
 
   void flush(Passage passage, long to) {
     if (needsPacket) {
-      node.sendData(to, Objects.requireNonNull(passage.packet), claims);
+      node.sendData(to, passage.held(), claims);
     } else if (claims.length() > 0) {
       Writer out = node.beginControl(Contention.NOTICE);
       out.u48(passage.origin).u32(passage.epoch).u32(passage.sequence);

@@ -1,5 +1,6 @@
 package spbm.routing.cbf;
 
+import java.util.Objects;
 import java.util.ArrayList;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,11 @@ final class Passage {
 
   Passage(Timers timers, Consumer<Passage> onDue) {
     timer = timers.create(() -> onDue.accept(this));
+  }
+
+  /** The packet, which is held while any leg contends with it or holds it. */
+  DataPacket held() {
+    return Objects.requireNonNull(packet);
   }
 
   long nextDueNanos() {

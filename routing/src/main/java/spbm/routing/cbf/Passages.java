@@ -3,7 +3,6 @@ package spbm.routing.cbf;
 import java.util.ArrayDeque;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import spbm.routing.forwarding.Destination;
 import spbm.routing.node.Counter;
 import spbm.routing.node.LongMap;
 import spbm.routing.node.Neighbours;
@@ -58,11 +57,11 @@ final class Passages {
   }
 
   /** Finds or starts a leg. Null, and counted, when there is no room. */
-  @Nullable Leg leg(Passage passage, Destination destination) {
-    long key = Leg.keyOf(destination);
+  @Nullable Leg leg(Passage passage, Aim aim) {
     for (int i = 0; i < passage.legs.size(); i++) {
-      if (passage.legs.get(i).key == key) {
-        return passage.legs.get(i);
+      Leg leg = passage.legs.get(i);
+      if (leg.aim.member == aim.member && leg.aim.tier == aim.tier) {
+        return leg;
       }
     }
     if (legs == MAX_LEGS || passage.legs.size() == 2 * Neighbours.LIMIT) {
@@ -70,9 +69,7 @@ final class Passages {
       return null;
     }
     Leg leg = freeLegs.isEmpty() ? new Leg() : freeLegs.pop();
-    leg.key = key;
-    leg.destination.copyFrom(destination);
-    leg.enter(Leg.State.IDLE, Timers.NEVER);
+    leg.adopt(aim);
     passage.legs.add(leg);
     legs++;
     return leg;

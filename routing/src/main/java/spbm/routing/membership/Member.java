@@ -65,6 +65,11 @@ public final class Member extends SoftTable.Entry {
     return claim.place();
   }
 
+  /** Counts up, modulo 256, with each claim: it tells which of two places is the later. */
+  public int version() {
+    return claim.version();
+  }
+
   /** The cost of the best path from here, about one for each hop; 255 when there is none. */
   public int distance() {
     return distance;

@@ -1,5 +1,6 @@
 package spbm.routing.stack;
 
+import spbm.routing.cbf.CbfRouter;
 import java.util.ArrayList;
 import java.util.List;
 import spbm.routing.classic.ClassicRouter;
@@ -15,7 +16,7 @@ import spbm.routing.spbm.SpbmRouter;
 public final class Protocols {
   public static final List<Protocol> ALL =
       List.of(
-          SpbmRouter.PROTOCOL, ClassicRouter.PROTOCOL, OdmrpRouter.PROTOCOL, FloodRouter.PROTOCOL);
+          SpbmRouter.PROTOCOL, ClassicRouter.PROTOCOL, CbfRouter.BASIC, CbfRouter.AREA, CbfRouter.SELECT, OdmrpRouter.PROTOCOL, FloodRouter.PROTOCOL);
 
   public static final Setting<String> PROTOCOL =
       Setting.choice(

@@ -1,5 +1,7 @@
 package spbm.routing.cbf;
 
+import spbm.routing.membership.Place;
+import spbm.routing.membership.Targets;
 import static org.assertj.core.api.Assertions.assertThat;
 import static spbm.routing.testing.TestMesh.GROUP;
 
@@ -10,8 +12,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
-import spbm.routing.forwarding.Destination;
-import spbm.routing.forwarding.Destinations;
 import spbm.routing.geo.Position;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Node;
@@ -179,8 +179,8 @@ class ContentionTest {
 
     @Override
     public void onLocalPacket(DataPacket packet) {
-      Destinations list = new Destinations();
-      members.forEach(each -> list.add().setNode(each.id(), each.node().node().position()));
+      Targets list = new Targets();
+      members.forEach(each -> list.add((int) each.id(), Place.NODE_TIER, Targets.FRESH));
       contention.send(packet, list);
     }
 
@@ -196,10 +196,33 @@ class ContentionTest {
     }
 
     @Override
-    public void refine(Destination reached, DataPacket packet, Destinations out) {}
+    public int ownMember() {
+      return (int) node.id();
+    }
 
     @Override
-    public void onDeadEnd(Destinations stuck, DataPacket packet) {
+    public long positionOf(int member) {
+      Station station = members.stream().filter(each -> (int) each.id() == member).findAny().get();
+      return station.node().node().position();
+    }
+
+    @Override
+    public int versionOf(int member) {
+      return 0;
+    }
+
+    @Override
+    public int hopsTo(int member) {
+      return NO_WAY;
+    }
+
+    @Override
+    public void refine(Targets in, DataPacket packet, Targets out) {
+      out.copyFrom(in.member(0) == ownMember() ? new Targets() : in);
+    }
+
+    @Override
+    public void onDeadEnd(Targets stranded, DataPacket packet) {
       node.count(Counter.DROP_NO_ROUTE);
     }
 

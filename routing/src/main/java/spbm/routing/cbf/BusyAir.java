@@ -1,0 +1,57 @@
+package spbm.routing.cbf;
+
+import spbm.routing.node.Counter;
+import spbm.routing.node.Counters;
+import spbm.routing.node.Node;
+import spbm.routing.node.Timers;
+/**
+ * Holds timers back while the air is busy. The answer that a node listens for may then be waiting
+ * in a queue, and to take that for silence would add to the load that caused it.
+ */
+final class BusyAir {
+  /** The preamble, MAC header and gap of a frame take as long as this many bytes. */
+  private static final int OVERHEAD_BYTES = 100;
+
+  /** Frames from beyond the range hold a radio up too, and are not heard. */
+  private static final int STRETCH = 3;
+
+  /** A contender gives up waiting for quiet well before the holder gives up waiting for it. */
+  private static final long CONTENDER_PAUSE_NANOS = 200 * Timers.MILLISECOND;
+
+  private static final long HOLDER_PAUSE_NANOS = Timers.SECOND;
+
+  private final Node node;
+  private final double nanosPerByte;
+
+  BusyAir(Node node) {
+    this.node = node;
+    nanosPerByte = 8000 / node.settings().get(CbfSettings.BROADCAST_RATE);
+  }
+
+  long airtimeNanos(long bytes) {
+    return (long) (bytes * nanosPerByte);
+  }
+
+  /** Makes a leg due after a wait that the traffic heard meanwhile will stretch. */
+  void await(Leg leg, Leg.State state, long waitNanos) {
+    leg.enter(state, node.nowNanos() + waitNanos);
+    leg.airNanos = airNanos();
+    leg.pauseLeftNanos = state == Leg.State.HOLDING ? HOLDER_PAUSE_NANOS : CONTENDER_PAUSE_NANOS;
+  }
+
+  /** Puts off a leg that has fallen due, if frames were heard since it last did. */
+  void stretch(Leg leg) {
+    if (leg.dueNanos <= node.nowNanos() && leg.pauseLeftNanos > 0) {
+      long airNanos = airNanos();
+      long pauseNanos = Math.min(leg.pauseLeftNanos, STRETCH * (airNanos - leg.airNanos));
+      leg.airNanos = airNanos;
+      leg.pauseLeftNanos -= pauseNanos;
+      leg.dueNanos += pauseNanos;
+    }
+  }
+
+  private long airNanos() {
+    Counters counters = node.counters();
+    return airtimeNanos(counters.get(Counter.FRAMES_RECEIVED) * OVERHEAD_BYTES + counters.get(Counter.BYTES_RECEIVED));
+  }
+}
