@@ -52,6 +52,11 @@ final class BusyAir {
 
   private long airNanos() {
     Counters counters = node.counters();
-    return airtimeNanos(counters.get(Counter.FRAMES_RECEIVED) * OVERHEAD_BYTES + counters.get(Counter.BYTES_RECEIVED));
+    long frames =
+        counters.get(Counter.FRAMES_RECEIVED)
+            + counters.get(Counter.DATA_FRAMES_SENT)
+            + counters.get(Counter.CONTROL_FRAMES_SENT);
+    long bytes = counters.get(Counter.BYTES_RECEIVED) + counters.get(Counter.BYTES_SENT);
+    return airtimeNanos(frames * OVERHEAD_BYTES + bytes);
   }
 }

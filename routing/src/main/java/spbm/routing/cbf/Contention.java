@@ -156,6 +156,10 @@ public final class Contention {
         leg.gap = theirGap;
         air.await(leg, State.CONTENDING, waitNanos);
       }
+    } else if (leg.state == State.CONTENDING && claim.repeated) {
+      // The holder hears less traffic than this node does, and is running out of attempts.
+      long dueNanos = node.nowNanos() + steering.waitNanos(leg.aim, frame.position());
+      leg.enter(State.CONTENDING, Math.min(leg.dueNanos, dueNanos));
     }
   }
 
