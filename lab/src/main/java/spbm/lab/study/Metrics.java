@@ -1,5 +1,6 @@
 package spbm.lab.study;
 
+import spbm.lab.cbf.AnalysisRuns;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -26,6 +27,7 @@ final class Metrics {
 
   /** From the tables {@code [metric.NAME]}. A formula may use those above it. */
   Metrics(List<Table> tables) {
+    known.addAll(AnalysisRuns.metrics());
     // A router lists its counters as it starts.
     for (Protocol protocol : LabProtocols.ALL) {
       Scenario alone = Scenario.of("nodes.count=1", "duration=0.1").withProtocol(protocol);

@@ -1,5 +1,6 @@
 package spbm.lab.study;
 
+import spbm.lab.cbf.AnalysisRuns;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HexFormat;
@@ -111,7 +112,7 @@ final class Runs {
   }
 
   private static Map<String, Double> run(Job job, Progress progress) {
-    Map<String, Double> values = Simulation.run(job.cell.scenario(), job.seed).values();
+    Map<String, Double> values = AnalysisRuns.run(job.cell.scenario(), job.seed);
     values.replaceAll(
         (name, value) -> value.isNaN() ? value : Numbers.round(value, DIGITS).doubleValue());
     progress.advance(job.cost());

@@ -1,5 +1,7 @@
 package spbm.routing.stack;
 
+import spbm.routing.amdlm.LocationRouter;
+import spbm.routing.maodv.MaodvRouter;
 import spbm.routing.cbf.CbfRouter;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,7 +18,7 @@ import spbm.routing.spbm.SpbmRouter;
 public final class Protocols {
   public static final List<Protocol> ALL =
       List.of(
-          SpbmRouter.PROTOCOL, ClassicRouter.PROTOCOL, CbfRouter.BASIC, CbfRouter.AREA, CbfRouter.SELECT, OdmrpRouter.PROTOCOL, FloodRouter.PROTOCOL);
+          SpbmRouter.PROTOCOL, ClassicRouter.PROTOCOL, CbfRouter.BASIC, CbfRouter.AREA, CbfRouter.SELECT, OdmrpRouter.PROTOCOL, MaodvRouter.PROTOCOL, LocationRouter.AMDLM, LocationRouter.MDLM, FloodRouter.PROTOCOL);
 
   public static final Setting<String> PROTOCOL =
       Setting.choice(
