@@ -3,12 +3,13 @@ package spbm.lab.cbf;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
-import spbm.lab.scenario.Scenario;
-import spbm.routing.cbf.Scheme;
 import java.util.Set;
+import spbm.lab.scenario.Scenario;
+import spbm.lab.sim.Simulation;
+import spbm.routing.cbf.Scheme;
 import spbm.routing.settings.Setting;
 import spbm.routing.settings.SettingsException;
-import spbm.lab.sim.Simulation;
+
 /** Lets a study run the {@link HopAnalysis}: a scenario with {@code analysis.neighbors} does. */
 public final class AnalysisRuns {
   static final Setting<Integer> NEIGHBOURS =

@@ -1,13 +1,12 @@
 package spbm.lab.cbf;
 
-import spbm.routing.membership.Place;
-import spbm.routing.geo.Position;
-import spbm.routing.membership.Targets;
 import spbm.routing.cbf.Contention;
 import spbm.routing.cbf.Guide;
 import spbm.routing.cbf.Scheme;
-import spbm.routing.forwarding.Destination;
 import spbm.routing.forwarding.Destinations;
+import spbm.routing.geo.Position;
+import spbm.routing.membership.Place;
+import spbm.routing.membership.Targets;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Node;
 import spbm.routing.node.Router;

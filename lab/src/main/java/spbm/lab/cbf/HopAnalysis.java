@@ -9,7 +9,6 @@ import java.util.stream.Stream;
 import spbm.routing.cbf.Progress;
 import spbm.routing.cbf.Scheme;
 import spbm.routing.cbf.Zone;
-import spbm.routing.forwarding.Destination;
 import spbm.routing.geo.Position;
 
 /**

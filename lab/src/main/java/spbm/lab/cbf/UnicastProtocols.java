@@ -25,7 +25,14 @@ public final class UnicastProtocols {
 
   private static final int NUMBER_BYTES = 4;
   private static final List<Setting<?>> SETTINGS =
-      Stream.concat(CbfSettings.ALL.stream(), Stream.of(BEACON_INTERVAL, AnalysisRuns.NEIGHBOURS, AnalysisRuns.SUPPRESSION_DELAY, AnalysisRuns.TRIALS)).toList();
+      Stream.concat(
+              CbfSettings.ALL.stream(),
+              Stream.of(
+                  BEACON_INTERVAL,
+                  AnalysisRuns.NEIGHBOURS,
+                  AnalysisRuns.SUPPRESSION_DELAY,
+                  AnalysisRuns.TRIALS))
+          .toList();
 
   public static final List<Protocol> ALL =
       List.of(

@@ -1,6 +1,5 @@
 package spbm.lab.study;
 
-import spbm.lab.cbf.AnalysisRuns;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -8,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import spbm.lab.cbf.AnalysisRuns;
 import spbm.lab.scenario.LabProtocols;
 import spbm.lab.scenario.Scenario;
 import spbm.lab.sim.Simulation;

@@ -1,6 +1,5 @@
 package spbm.lab.study;
 
-import spbm.lab.cbf.AnalysisRuns;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HexFormat;
@@ -15,9 +14,9 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import spbm.common.Assignment;
 import spbm.common.FailureException;
+import spbm.lab.cbf.AnalysisRuns;
 import spbm.lab.scenario.Draws;
 import spbm.lab.sim.Numbers;
-import spbm.lab.sim.Simulation;
 import spbm.routing.settings.SettingsException;
 
 /** All simulations of a study. What they give does not depend on the number of threads. */

@@ -1,6 +1,7 @@
 package spbm.routing.cbf;
 
 import spbm.routing.geo.Position;
+
 /**
  * A destination, and how a packet is being steered to it. The destination is a piece of the
  * membership: a leading member and a tier.

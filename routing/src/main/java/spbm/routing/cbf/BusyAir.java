@@ -4,6 +4,7 @@ import spbm.routing.node.Counter;
 import spbm.routing.node.Counters;
 import spbm.routing.node.Node;
 import spbm.routing.node.Timers;
+
 /**
  * Holds timers back while the air is busy. The answer that a node listens for may then be waiting
  * in a queue, and to take that for silence would add to the load that caused it.

@@ -1,21 +1,22 @@
 package spbm.routing.cbf;
 
 import java.util.ArrayList;
-import spbm.routing.node.Counter;
-import spbm.routing.wire.DataPacket;
-import spbm.routing.membership.Floods;
-import spbm.routing.wire.Frame;
 import java.util.List;
-import spbm.routing.membership.Member;
-import spbm.routing.node.MemberEntry;
-import spbm.routing.membership.Membership;
-import spbm.routing.node.Node;
-import spbm.routing.membership.Pace;
 import spbm.routing.geo.Position;
+import spbm.routing.membership.Floods;
+import spbm.routing.membership.Member;
+import spbm.routing.membership.Membership;
+import spbm.routing.membership.Pace;
+import spbm.routing.membership.Targets;
+import spbm.routing.node.Counter;
+import spbm.routing.node.MemberEntry;
+import spbm.routing.node.Node;
 import spbm.routing.node.Protocol;
 import spbm.routing.node.Router;
 import spbm.routing.settings.Setting;
-import spbm.routing.membership.Targets;
+import spbm.routing.wire.DataPacket;
+import spbm.routing.wire.Frame;
+
 /** Multicast by contention-based forwarding, on the membership of {@code spbm} without beacons. */
 public final class CbfRouter implements Router {
   public static final Protocol BASIC = protocol("cbf-basic", 3, Scheme.BASIC);

@@ -23,9 +23,11 @@ public final class CbfSettings {
       Setting.integer(
           "cbf.retries", 1, 0, 10, "further attempts after every neighbour was asked in vain");
   public static final Setting<Double> BROADCAST_RATE =
-      Setting.number("cbf.broadcast_rate", 1, 0.1, 100_000, "the rate at which the radio broadcasts, Mbit/s");
+      Setting.number(
+          "cbf.broadcast_rate", 1, 0.1, 100_000, "the rate at which the radio broadcasts, Mbit/s");
 
-  public static final List<Setting<?>> ALL = List.of(LONGEST_WAIT, ANSWER_MARGIN, RETRIES, BROADCAST_RATE);
+  public static final List<Setting<?>> ALL =
+      List.of(LONGEST_WAIT, ANSWER_MARGIN, RETRIES, BROADCAST_RATE);
 
   private CbfSettings() {}
 }

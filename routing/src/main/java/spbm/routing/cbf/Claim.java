@@ -1,9 +1,10 @@
 package spbm.routing.cbf;
 
-import spbm.routing.wire.DataPacket;
 import spbm.routing.membership.Place;
+import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Reader;
 import spbm.routing.wire.Writer;
+
 /**
  * What a sender says about one destination of a packet. A data route and a notice are both lists of
  * these.
@@ -40,7 +41,9 @@ final class Claim {
   int hops;
 
   static void write(Writer out, int role, boolean repeated, Aim aim, int hops) {
-    out.u8((repeated ? REPEATED : 0) | aim.course.ordinal() << 3 | role).u8(aim.tier).u32(aim.member);
+    out.u8((repeated ? REPEATED : 0) | aim.course.ordinal() << 3 | role)
+        .u8(aim.tier)
+        .u32(aim.member);
     if (aim.course == Aim.Course.POSITION) {
       out.u8(aim.version).u32(aim.position);
     } else if (aim.course == Aim.Course.HOPS) {

@@ -1,14 +1,14 @@
 package spbm.routing.cbf;
 
+import org.jspecify.annotations.Nullable;
+import spbm.routing.cbf.Leg.State;
+import spbm.routing.membership.Targets;
 import spbm.routing.node.Counter;
+import spbm.routing.node.Node;
+import spbm.routing.node.Timers;
 import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Frame;
-import spbm.routing.node.Node;
-import org.jspecify.annotations.Nullable;
 import spbm.routing.wire.Reader;
-import spbm.routing.membership.Targets;
-import spbm.routing.node.Timers;
-import spbm.routing.cbf.Leg.State;
 
 /**
  * Contention-based forwarding of packets to lists of destinations, with no neighbour table.

@@ -1,7 +1,8 @@
 package spbm.routing.cbf;
 
-import spbm.routing.wire.DataPacket;
 import spbm.routing.membership.Targets;
+import spbm.routing.wire.DataPacket;
+
 /** What a {@link Contention} needs to be told about destinations. It must not call back. */
 public interface Guide {
   /** The distance to a member to which no way is known. */

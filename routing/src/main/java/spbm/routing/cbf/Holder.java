@@ -1,11 +1,11 @@
 package spbm.routing.cbf;
 
+import spbm.routing.cbf.Leg.State;
+import spbm.routing.membership.Targets;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Node;
-import spbm.routing.wire.NodeId;
-import spbm.routing.membership.Targets;
 import spbm.routing.node.Timers;
-import spbm.routing.cbf.Leg.State;
+import spbm.routing.wire.NodeId;
 
 /** What a node does when a packet's timer runs out: it wins, asks, hands over or gives up. */
 final class Holder {

@@ -1,7 +1,7 @@
 package spbm.routing.cbf;
 
-import spbm.routing.wire.NodeId;
 import spbm.routing.node.Timers;
+import spbm.routing.wire.NodeId;
 
 /** One node's part in carrying one packet to one destination. */
 final class Leg {

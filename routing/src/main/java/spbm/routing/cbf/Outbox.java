@@ -1,6 +1,5 @@
 package spbm.routing.cbf;
 
-import java.util.Objects;
 import spbm.routing.node.Node;
 import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Writer;

@@ -1,7 +1,7 @@
 package spbm.routing.cbf;
 
-import java.util.Objects;
 import java.util.ArrayList;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.node.Timers;

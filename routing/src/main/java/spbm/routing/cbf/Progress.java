@@ -1,6 +1,7 @@
 package spbm.routing.cbf;
 
 import spbm.routing.geo.Position;
+
 /** How well placed a node is to carry a packet on. */
 public final class Progress {
   private Progress() {}

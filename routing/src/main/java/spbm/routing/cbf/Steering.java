@@ -1,10 +1,10 @@
 package spbm.routing.cbf;
 
-import spbm.routing.node.Node;
+import spbm.routing.cbf.Aim.Course;
 import spbm.routing.geo.Position;
+import spbm.routing.node.Node;
 import spbm.routing.node.SoftTable;
 import spbm.routing.node.Timers;
-import spbm.routing.cbf.Aim.Course;
 
 /** Chooses a node's aims, and says how near to them it is and how long it waits. */
 final class Steering {

@@ -1,13 +1,13 @@
 package spbm.routing.stack;
 
-import spbm.routing.amdlm.LocationRouter;
-import spbm.routing.maodv.MaodvRouter;
-import spbm.routing.cbf.CbfRouter;
 import java.util.ArrayList;
 import java.util.List;
+import spbm.routing.amdlm.LocationRouter;
+import spbm.routing.cbf.CbfRouter;
 import spbm.routing.classic.ClassicRouter;
 import spbm.routing.flood.FloodRouter;
 import spbm.routing.link.LinkSettings;
+import spbm.routing.maodv.MaodvRouter;
 import spbm.routing.node.MeshSettings;
 import spbm.routing.node.Protocol;
 import spbm.routing.odmrp.OdmrpRouter;
@@ -18,7 +18,16 @@ import spbm.routing.spbm.SpbmRouter;
 public final class Protocols {
   public static final List<Protocol> ALL =
       List.of(
-          SpbmRouter.PROTOCOL, ClassicRouter.PROTOCOL, CbfRouter.BASIC, CbfRouter.AREA, CbfRouter.SELECT, OdmrpRouter.PROTOCOL, MaodvRouter.PROTOCOL, LocationRouter.AMDLM, LocationRouter.MDLM, FloodRouter.PROTOCOL);
+          SpbmRouter.PROTOCOL,
+          ClassicRouter.PROTOCOL,
+          CbfRouter.BASIC,
+          CbfRouter.AREA,
+          CbfRouter.SELECT,
+          OdmrpRouter.PROTOCOL,
+          MaodvRouter.PROTOCOL,
+          LocationRouter.AMDLM,
+          LocationRouter.MDLM,
+          FloodRouter.PROTOCOL);
 
   public static final Setting<String> PROTOCOL =
       Setting.choice(

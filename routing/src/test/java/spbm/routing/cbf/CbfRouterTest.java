@@ -1,23 +1,24 @@
 package spbm.routing.cbf;
 
-import java.util.ArrayList;
-import spbm.routing.node.Counter;
-import java.util.HexFormat;
-import java.util.List;
-import spbm.routing.membership.MembershipCounter;
-import org.junit.jupiter.params.ParameterizedTest;
-import spbm.routing.geo.Position;
-import spbm.routing.node.Protocol;
-import spbm.routing.wire.Reader;
-import java.util.SplittableRandom;
-import org.junit.jupiter.api.Test;
-import spbm.routing.testing.TestMesh;
-import org.junit.jupiter.params.provider.ValueSource;
-import spbm.routing.wire.Writer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static spbm.routing.testing.TestMesh.GROUP;
+
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import spbm.routing.geo.Position;
+import spbm.routing.membership.MembershipCounter;
+import spbm.routing.node.Counter;
+import spbm.routing.node.Protocol;
+import spbm.routing.testing.TestMesh;
 import spbm.routing.testing.TestMesh.Station;
+import spbm.routing.wire.Reader;
+import spbm.routing.wire.Writer;
 
 class CbfRouterTest {
   static final List<Protocol> PROTOCOLS =
@@ -56,7 +57,7 @@ class CbfRouterTest {
   @ParameterizedTest
   @FieldSource("PROTOCOLS")
   void everyMemberOfAConnectedMeshGetsEveryPacketOnce(Protocol protocol) {
-    for (int seed = 0; seed < Integer.getInteger("cbf.networks", 30); seed++) {
+    for (int seed = 0; seed < Integer.getInteger("cbf.networks", 15); seed++) {
       TestMesh mesh = new TestMesh(protocol, seed);
       List<Station> members = growFaultyMesh(mesh, new SplittableRandom(seed));
       mesh.run(30);

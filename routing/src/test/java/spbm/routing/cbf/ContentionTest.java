@@ -1,7 +1,5 @@
 package spbm.routing.cbf;
 
-import spbm.routing.membership.Place;
-import spbm.routing.membership.Targets;
 import static org.assertj.core.api.Assertions.assertThat;
 import static spbm.routing.testing.TestMesh.GROUP;
 
@@ -13,6 +11,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import spbm.routing.geo.Position;
+import spbm.routing.membership.Place;
+import spbm.routing.membership.Targets;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Node;
 import spbm.routing.node.Protocol;

@@ -17,9 +17,9 @@ record Promise(
       Map.ofEntries(
           Map.entry("spbm", new Promise(5, 15, 0.5, 0)),
           Map.entry("spbm-classic", new Promise(70, 150, 2, 0)),
-          Map.entry("cbf-basic", new Promise(70, 150, 2, 0)),
-          Map.entry("cbf-area", new Promise(70, 150, 2, 0)),
-          Map.entry("cbf-select", new Promise(70, 150, 2, 0)),
+          Map.entry("cbf-basic", new Promise(20, 45, 0, 0)),
+          Map.entry("cbf-area", new Promise(20, 45, 0, 0)),
+          Map.entry("cbf-select", new Promise(20, 45, 0, 0)),
           Map.entry("odmrp", new Promise(4, 10, 0, 0.34)),
           Map.entry("maodv", new Promise(20, 30, 0.2, 0)),
           Map.entry("amdlm", new Promise(20, 60, 0.6, 0.3)),
