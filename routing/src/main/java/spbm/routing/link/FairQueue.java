@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.node.Counters;
 import spbm.routing.node.LongMap;
+import spbm.routing.wire.Writer;
 
 /**
  * The bodies of one priority. Flows take turns by bytes (deficit round robin), and when the queue
@@ -96,6 +97,23 @@ final class FairQueue {
       recycle(current);
       current = null;
     }
+  }
+
+  /** Moves one waiting body for a neighbour into {@code out}, and says whether there was one. */
+  boolean recall(long to, Writer out) {
+    for (int i = 0; i < flows.size(); i++) {
+      Flow flow = flows.valueAt(i);
+      for (Outgoing body : flow.waiting) {
+        if (body.to == to) {
+          flow.waiting.remove(body);
+          flow.waiting.addFirst(body);
+          out.clear().bytes(body.bytes, 0, body.length);
+          recycle(takeFrom(flow));
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   private Flow flow(long key) {

@@ -92,6 +92,11 @@ public final class Link {
     return queue == null ? 0 : queue.size();
   }
 
+  /** Takes one body that waits for a neighbour back into {@code out}. False if none waits. */
+  public boolean recall(long to, Writer out) {
+    return queue != null && queue.recall(to, out);
+  }
+
   public int tableEntries() {
     return waiting()
         + (reassembly == null ? 0 : reassembly.size())

@@ -3,6 +3,7 @@ package spbm.routing.link;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.node.Counters;
 import spbm.routing.settings.Settings;
+import spbm.routing.wire.Writer;
 
 /** What waits for the radio: control first, then voice, then bulk. */
 final class SendQueue {
@@ -51,6 +52,15 @@ final class SendQueue {
     }
     passes[chosen] = 0;
     return queues[chosen].peek(nowNanos);
+  }
+
+  boolean recall(long to, Writer out) {
+    for (FairQueue queue : queues) {
+      if (queue.recall(to, out)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   void removeDone() {

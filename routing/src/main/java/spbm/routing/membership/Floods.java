@@ -25,6 +25,10 @@ public final class Floods {
   private static final int RESCUE = 0x80;
   private static final int CROWD = 0x81;
   private static final int MIN_RADIUS = 2;
+
+  /** In place of a named destination's budget: its claim is in doubt at the rescuer. */
+  private static final int DOUBTED = 1;
+
   private static final int MAX_RADIUS = 64;
   private static final int BUSY_BACKLOG = 2;
   private static final int MAX_NAMED = (DataPacket.MAX_ROUTE_BYTES - 4) / Targets.BYTES_EACH;
@@ -61,6 +65,10 @@ public final class Floods {
         node.count(MembershipCounter.SUPPRESSED_FORMER_MEMBER);
         continue;
       }
+      if (membership.isPastRescue(member)) {
+        node.count(Counter.DROP_NO_ROUTE);
+        continue;
+      }
       int doublings = Math.min(6, 2 * membership.countRescue(member));
       radius =
           Math.max(
@@ -68,7 +76,7 @@ public final class Floods {
               Math.min(
                   MAX_RADIUS, Math.max(MIN_RADIUS, member.distanceWhenHeard + 1) << doublings));
       if (named.size() < MAX_NAMED) {
-        named.add(stranded, i);
+        named.add(stranded.member(i), stranded.tier(i), member.doubted ? DOUBTED : 0);
       }
     }
     if (radius > 0 && isBusy()) {
@@ -122,6 +130,9 @@ public final class Floods {
     for (int i = 0; i < named.size(); i++) {
       if (named.member(i) == membership.ownMember()) {
         resumed.add(named, i);
+        if (named.budget(i) == DOUBTED) {
+          membership.reassertWidely();
+        }
       }
     }
     // A copy with no hop left is not remembered: one that came a shorter way may follow.
@@ -154,7 +165,7 @@ public final class Floods {
   private Writer rescueRoute(int radius, int hopsLeft) {
     route.clear().u8(RESCUE).u8(radius).u8(hopsLeft).u8(named.size());
     for (int i = 0; i < named.size(); i++) {
-      named.write(route, i, 0);
+      named.write(route, i, named.budget(i));
     }
     return route;
   }

@@ -23,6 +23,7 @@ public final class Membership {
   /** From this many members on, a smallest piece is flooded. */
   static final int CROWD = 32;
 
+  private static final long ANSWER_NANOS = 500 * Timers.MILLISECOND;
   private static final long ASSESS_NANOS = 250 * Timers.MILLISECOND;
 
   private final Node node;
@@ -113,15 +114,15 @@ public final class Membership {
     }
   }
 
-  /**
-   * A frame did not reach a neighbour. If that has fallen silent, it is avoided until it is heard.
-   */
-  public void linkFailed(long neighbour) {
+  /** A frame did not reach a neighbour. Says whether that is avoided now, until it is heard. */
+  public boolean linkFailed(long neighbour) {
     Peer peer = peers.get(neighbour);
-    if (peer != null) {
-      peers.fail(peer);
-      reassess(peer);
+    if (peer == null) {
+      return false;
     }
+    peers.fail(peer);
+    reassess(peer);
+    return !peer.usable;
   }
 
   /** Changes whenever a packet's way may have: the key for cached decisions. */
@@ -173,6 +174,17 @@ public final class Membership {
 
   Place place() {
     return table.place();
+  }
+
+  /** Whether a member has had time to answer a doubt, so that more floods would be in vain. */
+  boolean isPastRescue(Member member) {
+    return member.doubted && node.nowNanos() - member.doubtedNanos > ANSWER_NANOS;
+  }
+
+  /** Packets reach this node by floods alone: the piece in which it is known may have split. */
+  void reassertWidely() {
+    own.widen();
+    changed();
   }
 
   /** Notes a rescue for a member, and gives how many came just before it. */

@@ -9,7 +9,7 @@ public enum MembershipCounter implements Metric {
   CLAIMS_DOUBTED("members asked for a sign of life, or such requests passed on"),
   RESCUE_FLOODS("floods started for destinations that had no next hop"),
   CROWD_FLOODS("floods started within a square that has very many members"),
-  DROP_TOO_BUSY("rescues given up because the air was crowded"),
+  DROP_TOO_BUSY("rescues and repeats given up because the air was crowded"),
   SUPPRESSED_FORMER_MEMBER(
       "destinations skipped because they had left or had handed over to a leader");
 

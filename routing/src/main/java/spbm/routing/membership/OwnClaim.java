@@ -75,6 +75,17 @@ final class OwnClaim {
     }
   }
 
+  /** Claims the whole mesh as its scope for a while, under a new version. */
+  void widen() {
+    if (!claim.groups().own().isEmpty()) {
+      claim =
+          new Claim(
+              claim.member(), claim.version(), claim.place(), Place.MESH_TIER, claim.groups());
+      holdScopeUntilNanos = node.nowNanos() + pace.holdNanos();
+      doubted = true;
+    }
+  }
+
   void review() {
     if (node.groupBits().isEmpty()
         && claim.scopeTier() == Claim.NO_SCOPE

@@ -47,6 +47,12 @@ public interface Node {
   /** Sends a packet on with a new route. False, and counted, if it has no hop left. */
   boolean sendData(long to, DataPacket packet, Writer route);
 
+  /**
+   * Takes back one packet that still waits for a neighbour, as it was handed to {@link #sendData}
+   * but with the new route. False when none is left; control messages for it are dropped.
+   */
+  boolean recallData(long neighbour, DataPacket into);
+
   /** Hands a packet to local programs if they joined its group and have not had it yet. */
   void deliver(DataPacket packet);
 

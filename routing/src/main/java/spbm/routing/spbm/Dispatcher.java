@@ -2,6 +2,7 @@ package spbm.routing.spbm;
 
 import spbm.routing.membership.Floods;
 import spbm.routing.membership.Membership;
+import spbm.routing.membership.MembershipCounter;
 import spbm.routing.membership.Peer;
 import spbm.routing.membership.Targets;
 import spbm.routing.node.Counter;
@@ -39,6 +40,7 @@ final class Dispatcher {
   private final Plan frame = new Plan();
   private final Plan detour = new Plan();
   private final Targets failed = new Targets();
+  private final DataPacket recalled = new DataPacket();
   private final Writer route = new Writer();
 
   Dispatcher(Node node, Membership membership, Floods floods, Planner planner) {
@@ -81,7 +83,15 @@ final class Dispatcher {
     }
   }
 
-  /** The radio gave up on a unicast. */
+  /** If the neighbour is now avoided, what still waits for it goes another way. */
+  void onLinkFailed(long neighbour) {
+    boolean gone = membership.linkFailed(neighbour);
+    while (gone && node.recallData(neighbour, recalled)) {
+      onDataFailed(neighbour, recalled);
+    }
+  }
+
+  /** A unicast did not get there. */
   void onDataFailed(long neighbour, DataPacket packet) {
     handovers.cancel(neighbour, Handovers.receipt(packet, packet.hopLimit() - 1));
     if (RouteFormat.read(packet, false, 0, failed)) {
@@ -128,13 +138,18 @@ final class Dispatcher {
         && (unanswered >= STREAM_FRAMES || !node.radioReportsFailures());
   }
 
-  private void onSilence(DataPacket packet, Plan branch, int unicasts) {
+  private void onSilence(DataPacket packet, Plan branch, int unicasts, long sentNanos) {
     Peer hop = branch.hops.get(0);
-    if (unicasts == TRIES) {
-      membership.linkFailed(hop.id());
+    // Unicasts to a dead hop are what fills the queue, each with all of the radio's retries.
+    boolean queued = node.sendBacklog() > 0;
+    if (hop.usable()
+        && (unicasts == TRIES || (queued && unicasts > 0 && hop.heardNanos() < sentNanos))) {
+      onLinkFailed(hop.id());
     }
-    if (unicasts == TRIES || !hop.usable()) {
+    if (!hop.usable() || unicasts == TRIES) {
       reroute(packet, branch.routed);
+    } else if (queued) {
+      node.count(MembershipCounter.DROP_TOO_BUSY);
     } else {
       node.count(SpbmCounter.PACKETS_REPEATED);
       transmit(packet, branch, unicasts);

@@ -30,7 +30,7 @@ final class Handovers {
 
   interface Listener {
     /** The one hop of {@code branch} did not answer; {@code unicasts} of the packet went to it. */
-    void onSilence(DataPacket packet, Plan branch, int unicasts);
+    void onSilence(DataPacket packet, Plan branch, int unicasts, long sentNanos);
   }
 
   Handovers(Node node, Listener listener) {
@@ -63,8 +63,7 @@ final class Handovers {
       entry.plan.copyBranch(plan, plan.hops.get(i));
       entry.silent.add(plan.hops.get(i));
     }
-    entry.timer.setIn(
-        Math.max(MIN_WAIT_NANOS, Math.min(MAX_WAIT_NANOS, meanDelayNanos + 4 * delaySpreadNanos)));
+    entry.timer.setIn(waitNanos());
     waiting.add(entry);
   }
 
@@ -87,6 +86,11 @@ final class Handovers {
 
   int size() {
     return waiting.size();
+  }
+
+  private long waitNanos() {
+    return Math.max(
+        MIN_WAIT_NANOS, Math.min(MAX_WAIT_NANOS, meanDelayNanos + 4 * delaySpreadNanos));
   }
 
   private @Nullable Waiting settle(long neighbour, int receipt) {
@@ -116,15 +120,16 @@ final class Handovers {
     long sentNanos;
 
     private void expire() {
-      // The frame may not even have left yet.
-      if (node.sendBacklog() > 0 && node.nowNanos() - sentNanos < MAX_WAIT_NANOS * 2) {
-        timer.setIn(MIN_WAIT_NANOS);
+      long waitedNanos = node.nowNanos() - sentNanos;
+      // Behind a queue, the frame may not even have left yet.
+      if (node.sendBacklog() > 0 && waitedNanos < 2 * waitNanos()) {
+        timer.setIn(2 * waitNanos() - waitedNanos);
         return;
       }
       waiting.remove(this);
       for (int i = 0; i < silent.size(); i++) {
         branch.clear().copyBranch(plan, silent.get(i));
-        listener.onSilence(packet, branch, unicasts);
+        listener.onSilence(packet, branch, unicasts, sentNanos);
       }
       free.push(this);
     }

@@ -96,7 +96,7 @@ public final class SpbmRouter implements Router {
 
   @Override
   public void onLinkFailed(long neighbour) {
-    membership.linkFailed(neighbour);
+    dispatcher.onLinkFailed(neighbour);
   }
 
   @Override

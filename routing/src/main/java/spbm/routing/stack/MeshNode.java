@@ -254,10 +254,7 @@ public final class MeshNode {
     @Override
     public void onUnicastFailed(long to, byte[] bytes, int offset, int length) {
       router.onLinkFailed(to);
-      if (frame.wrap(state.id(), false, state.area().fingerprint(), bytes, offset, length)
-          && frame.type() == Frame.DATA
-          && packet.read(frame.message())) {
-        packet.refundHop();
+      if (state.readOwnData(bytes, offset, length, packet)) {
         router.onDataFailed(to, packet);
       }
     }

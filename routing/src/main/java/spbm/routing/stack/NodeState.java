@@ -43,6 +43,8 @@ final class NodeState implements Node {
   private final Neighbours neighbours = new Neighbours(timers, counters);
   private final Duplicates delivered = new Duplicates(timers, counters, Duplicates.WINDOW);
   private final Writer body = new Writer();
+  private final Writer recalled = new Writer();
+  private final Frame ownFrame = new Frame();
 
   NodeState(
       long id,
@@ -163,6 +165,28 @@ final class NodeState implements Node {
     long flow = packet.origin() << 12 | packet.groupBit();
     link.send(to, body, Priority.ofDscp(packet.ip().dscp()), flow);
     return true;
+  }
+
+  @Override
+  public boolean recallData(long neighbour, DataPacket into) {
+    while (link.recall(neighbour, recalled)) {
+      if (readOwnData(recalled.array(), 0, recalled.length(), into)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Reads a body that did not get through, and says whether it was data. */
+  boolean readOwnData(byte[] bytes, int offset, int length, DataPacket into) {
+    boolean data =
+        ownFrame.wrap(id, false, area.fingerprint(), bytes, offset, length)
+            && ownFrame.type() == Frame.DATA
+            && into.read(ownFrame.message());
+    if (data) {
+      into.refundHop();
+    }
+    return data;
   }
 
   @Override
