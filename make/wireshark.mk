@@ -1,0 +1,4 @@
+assemble: build/dist/share/wireshark/spbm.lua
+
+build/dist/share/wireshark/spbm.lua: wireshark/spbm.lua
+	install -D -m 644 $< $@

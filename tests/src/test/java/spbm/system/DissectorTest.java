@@ -1,0 +1,159 @@
+package spbm.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import picocli.CommandLine;
+import spbm.lab.sim.SimulateCommand;
+import spbm.lab.testbed.AirFrame;
+import spbm.lab.testbed.Commands;
+import spbm.routing.node.Protocol;
+import spbm.routing.stack.Protocols;
+import spbm.routing.wire.Writer;
+import spbm.system.harness.Needs;
+
+/** tshark, with the shipped dissector, reads what {@code simulate --pcap} writes. */
+class DissectorTest {
+  private static final int PCAP_HEADER_BYTES = 24;
+  private static final Map<String, String> TYPES =
+      Map.of(
+          "spbm", "0 1 2",
+          "spbm-classic", "0 1 2 3",
+          "cbf-basic", "0 1 32",
+          "cbf-area", "0 1 32",
+          "cbf-select", "0 1 32",
+          "odmrp", "0 1 2",
+          "maodv", "0 1 2 3 4 5",
+          "amdlm", "0 1 2 3",
+          "mdlm", "0 1 2 3",
+          "flood", "0");
+  private static final String SCENARIO =
+      """
+      duration = 50
+      area.size = 700
+      nodes.count = 16
+      mobility.speed = [10, 20]
+      traffic = { senders = 1, receivers = 4, rate = 1, start = 25 }
+      """;
+
+  @TempDir Path folder;
+
+  /** What tshark made of one frame. A field that it has not is empty. */
+  private record Row(String protocol, String type, String port, String info, String complaint) {}
+
+  @BeforeAll
+  static void needTshark() {
+    Needs.programs("tshark");
+  }
+
+  @Test
+  void everyFrameTypeOfEveryProtocolIsDecodedToItsLastByte() throws IOException {
+    List<byte[]> captures = new ArrayList<>();
+    for (Protocol protocol : Protocols.ALL) {
+      captures.add(simulate("protocol=" + protocol.name()));
+    }
+    captures.add(simulate("nodes.unplaced=3", "nodes.other_area=3", "traffic.payload=4000"));
+    captures.add(simulate("security.sealed=true", "traffic.payload=4000"));
+    List<Row> rows = decode(captures);
+
+    assertThat(rows).filteredOn(row -> !row.complaint.isEmpty() || row.info.isEmpty()).isEmpty();
+    assertThat(rows)
+        .filteredOn(row -> row.type.equals("0"))
+        .allMatch(row -> row.port.equals("5000"));
+    for (Protocol protocol : Protocols.ALL) {
+      assertThat(
+              rows.stream().filter(row -> row.protocol.equals("" + protocol.id())).map(Row::type))
+          .as(protocol.name())
+          .hasSameElementsAs(List.of(TYPES.get(protocol.name()).split(" ")));
+    }
+    assertThat(rows.stream().map(Row::info).collect(Collectors.toSet()))
+        .contains("Sealed", "Sealed fragment", "Handshake")
+        .anyMatch(info -> info.startsWith("Fragment at 0 of"))
+        .anyMatch(info -> info.startsWith("spbm Data") && info.endsWith("Len=4000"));
+  }
+
+  @Test
+  void aTraceAnswerIsDecodedAndBadFramesAreMarked() throws IOException {
+    List<Row> rows =
+        decode(
+            List.of(
+                capture(
+                    "10000f01f0abcd0000000701020000000001",
+                    "10000f01f0abcd0000000702020000000001",
+                    "1000090102abcd00000007ff",
+                    "1000040177abcd",
+                    "2000040102abcd")));
+    assertThat(rows.get(0).info).isEqualTo("spbm Trace answer");
+    assertThat(rows.stream().map(Row::complaint))
+        .containsExactly(
+            "",
+            "Malformed frame",
+            "Bytes after the message",
+            "Unknown to this release",
+            "Unknown to this release");
+  }
+
+  /** In this process, because a dozen cold starts would take longer than all the runs. */
+  private byte[] simulate(String... settings) throws IOException {
+    Path pcap = folder.resolve("run.pcap");
+    Path scenario = Files.writeString(folder.resolve("scenario.toml"), SCENARIO);
+    List<String> words = new ArrayList<>(List.of(scenario.toString(), "--pcap", pcap.toString()));
+    Stream.of(settings).forEach(setting -> words.addAll(List.of("--set", setting)));
+    PrintStream out = System.out;
+    System.setOut(new PrintStream(OutputStream.nullOutputStream()));
+    try {
+      assertThat(new CommandLine(new SimulateCommand()).execute(words.toArray(String[]::new)))
+          .isZero();
+    } finally {
+      System.setOut(out);
+    }
+    return Files.readAllBytes(pcap);
+  }
+
+  private static byte[] capture(String... frames) {
+    Writer pcap = new Writer().u32(0xa1b2c3d4).u16(2).u16(4).i64(0).u32(65_535).u32(1);
+    for (String hex : frames) {
+      byte[] frame = AirFrame.of(1, 2, HexFormat.of().parseHex(hex)).bytes();
+      pcap.i64(0).u32(frame.length).u32(frame.length).bytes(frame, 0, frame.length);
+    }
+    return pcap.toBytes();
+  }
+
+  private List<Row> decode(List<byte[]> captures) throws IOException {
+    Writer joined = new Writer().bytes(captures.get(0), 0, PCAP_HEADER_BYTES);
+    captures.forEach(
+        each -> joined.bytes(each, PCAP_HEADER_BYTES, each.length - PCAP_HEADER_BYTES));
+    Path pcap = Files.write(folder.resolve("all.pcap"), joined.toBytes());
+    Path script = Path.of(System.getProperty("spbm.root"), "dist/share/wireshark/spbm.lua");
+    List<String> words =
+        new ArrayList<>(List.of("tshark", "-nXlua_script:" + script, "-r" + pcap, "-Tfields"));
+    // The payload is not TAPA, which Wireshark expects on this port; and a TTL of 1 is no fault.
+    words.addAll(List.of("-dudp.port==5000,data", "-espbm.protocol", "-espbm.type"));
+    words.addAll(List.of("-eudp.dstport", "-e_ws.col.Info", "-e_ws.expert.message"));
+    return Commands.check(words, "")
+        .lines()
+        .map(line -> line.split("\t", -1))
+        .map(
+            cell ->
+                new Row(
+                    cell[0],
+                    cell[1],
+                    cell[2],
+                    cell[3],
+                    cell[4].replaceAll("\"Time To Live\"[^,]*", "")))
+        .toList();
+  }
+}
