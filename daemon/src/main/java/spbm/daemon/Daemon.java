@@ -1,6 +1,10 @@
 package spbm.daemon;
 
 import java.util.function.Supplier;
+import spbm.daemon.tap.TapPort;
+import spbm.daemon.tap.TapSetup;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import org.slf4j.LoggerFactory;
 import spbm.common.FailureException;
 import spbm.common.Version;
@@ -50,9 +54,9 @@ final class Daemon {
   private void serve(Shim shim, ControlPlane plane) {
     KeyFile keyFile = KeyFile.named(settings.get(DaemonSettings.KEY_FILE));
     boolean sealed = keyFile != null;
-    HostPort host = new NetfilterPort(shim, radioName, plane.counters());
-    KernelSetup setup =
-        KernelSetup.forNetfilter(
+    boolean tap = DaemonSettings.usesTap(settings);
+HostPort host = tap ? new TapPort(shim, settings, plane) : new NetfilterPort(shim, radioName, plane.counters());
+    KernelSetup setup = tap ? TapSetup.of(settings, sealed) : KernelSetup.forNetfilter(
             radioName, settings, sealed, settings.get(DaemonSettings.ROUTE_INSTALL));
     PacketLoop loop = new PacketLoop(shim, settings, plane, host, mailbox);
     if (keyFile != null) {

@@ -1,5 +1,6 @@
 package spbm.daemon;
 
+import spbm.daemon.port.PortGoneException;
 import java.io.DataInputStream;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -123,8 +124,7 @@ final class PacketLoop {
     await();
     turns++;
     try {
-      servePackets();
-    } catch (RuntimeException e) {
+      servePackets(); } catch (PortGoneException e) { throw e; } catch (RuntimeException e) {
       survive(e);
     }
     try {

@@ -49,6 +49,16 @@ public final class ControlPlane implements AutoCloseable {
     live.setSocketGroups(nowNanos, groups);
   }
 
+  /** The groups that hosts on a bridged LAN want. */
+  public void setLanGroups(long nowNanos, List<GroupAddress> groups) {
+    live.setLanGroups(nowNanos, groups);
+  }
+
+  /** Whether this node is the one that serves its LAN. */
+  public void setServingLan(boolean serving) {
+    live.setServingLan(serving);
+  }
+
   /** Does a little of the work that waits. With none it costs two comparisons. */
   public void poll(long nowNanos) {
     live.advance(nowNanos);

@@ -47,7 +47,9 @@ final class LiveNode {
   private final Set<GroupAddress> requestedGroups;
   private final long startNanos = System.nanoTime();
   private List<GroupAddress> socketGroups = List.of();
-  private @Nullable MeshNode mesh;
+  private List<GroupAddress> lanGroups = List.of();
+private boolean servingLan;
+private @Nullable MeshNode mesh;
   private long position = Position.NONE;
 
   LiveNode(Settings settings) {
@@ -83,6 +85,16 @@ final class LiveNode {
     applyGroups();
   }
 
+  void setLanGroups(long nowNanos, List<GroupAddress> groups) {
+    timers.setNow(nowNanos);
+    lanGroups = groups;
+    groupsChanged();
+  }
+
+  void setServingLan(boolean serving) {
+    servingLan = serving;
+  }
+
   /** The position holds for that long, or for {@link Timers#NEVER}. */
   void setPosition(long newPosition, long holdsNanos) {
     positionExpiry.cancel();
@@ -106,7 +118,7 @@ final class LiveNode {
   }
 
   void leave(GroupAddress group) {
-    if (!requestedGroups.remove(group) && socketGroups.contains(group)) {
+    if (!requestedGroups.remove(group) && (socketGroups.contains(group) || lanGroups.contains(group))) {
       throw new IllegalArgumentException(
           "only a program's socket holds " + group + "; the node leaves when that socket does");
     }
@@ -139,14 +151,14 @@ final class LiveNode {
   }
 
   Snapshots.Groups groups() {
-    return new Snapshots.Groups(socketGroups, List.copyOf(requestedGroups));
+    return new Snapshots.Groups(socketGroups, List.copyOf(requestedGroups), lanGroups);
   }
 
   Snapshots.Status status() {
     return new Snapshots.Status(
         mesh == null ? NodeId.NONE : mesh.node().id(),
         position,
-        mesh == null ? !settings.get(DaemonSettings.KEY_FILE).isEmpty() : mesh.isSealed(),
+        mesh == null ? !settings.get(DaemonSettings.KEY_FILE).isEmpty() : mesh.isSealed(), servingLan,
         System.nanoTime() - startNanos,
         mesh == null ? 0 : mesh.node().neighbours().size(),
         mesh == null ? 0 : mesh.node().groups().addresses().size(),
@@ -214,7 +226,7 @@ final class LiveNode {
   }
 
   private void groupsChanged() {
-    if (requestedGroups.size() + socketGroups.size() <= FEW_GROUPS) {
+    if (requestedGroups.size() + socketGroups.size() + lanGroups.size() <= FEW_GROUPS) {
       applyGroups();
     } else {
       groupsDue.setWithin(BATCH_NANOS);
@@ -224,7 +236,7 @@ final class LiveNode {
   private void applyGroups() {
     if (mesh != null) {
       List<GroupAddress> all = new ArrayList<>(requestedGroups);
-      all.addAll(socketGroups);
+      all.addAll(socketGroups); all.addAll(lanGroups);
       mesh.setGroups(timers.nowNanos(), all);
     }
   }

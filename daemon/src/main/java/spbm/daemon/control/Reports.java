@@ -52,12 +52,9 @@ final class Reports {
 
   Report groups(Snapshots.Groups groups) {
     Map<GroupAddress, List<String>> holders = new TreeMap<>();
-    groups.bySocket().forEach(each -> holders.put(each, List.of("socket")));
-    groups
-        .byRequest()
-        .forEach(
-            each ->
-                holders.merge(each, List.of("control"), (a, b) -> List.of("socket", "control")));
+groups.bySocket().forEach(each -> holders.computeIfAbsent(each, unused -> new ArrayList<>()).add("socket"));
+groups.byRequest().forEach(each -> holders.computeIfAbsent(each, unused -> new ArrayList<>()).add("control"));
+groups.byLan().forEach(each -> holders.computeIfAbsent(each, unused -> new ArrayList<>()).add("lan"));
     List<String> lines = new ArrayList<>();
     List<Object> rows = new ArrayList<>();
     holders.forEach(
@@ -142,7 +139,9 @@ final class Reports {
     lines.add("protocol   " + settings.get(Protocols.PROTOCOL));
     lines.add("interface  " + settings.get(DaemonSettings.INTERFACE));
     lines.add("capture    " + settings.get(DaemonSettings.CAPTURE));
-    lines.add("node       " + (node == null ? "none" : node));
+    String gateway = settings.get(DaemonSettings.LAN_BRIDGE).isEmpty() ? null : status.servingLan() ? "serving" : "standby";
+if (gateway != null) { lines.add("gateway    " + gateway + " on " + settings.get(DaemonSettings.LAN_BRIDGE)); }
+lines.add("node       " + (node == null ? "none" : node));
     lines.add(
         "security   "
             + (status.sealed()
@@ -174,8 +173,7 @@ final class Reports {
             "uses_positions", Protocols.named(settings.get(Protocols.PROTOCOL)).usesPositions(),
             "interface", settings.get(DaemonSettings.INTERFACE),
             "capture", settings.get(DaemonSettings.CAPTURE),
-            "node", node,
-            "security", status.sealed() ? "sealed" : "open",
+            "gateway", gateway, "node", node, "security", status.sealed() ? "sealed" : "open",
             "area",
                 object(
                     "origin",

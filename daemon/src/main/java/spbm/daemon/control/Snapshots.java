@@ -13,7 +13,7 @@ final class Snapshots {
   record Status(
       long node,
       long position,
-      boolean sealed,
+      boolean sealed, boolean servingLan,
       long uptimeNanos,
       int neighbours,
       int groups,
@@ -23,9 +23,9 @@ final class Snapshots {
   record Peer(
       long node, long position, double distanceMetres, long ageNanos, boolean foreignArea) {}
 
-  record Groups(List<GroupAddress> bySocket, List<GroupAddress> byRequest) {
+  record Groups(List<GroupAddress> bySocket, List<GroupAddress> byRequest, List<GroupAddress> byLan) {
     List<GroupAddress> all() {
-      return Stream.concat(bySocket.stream(), byRequest.stream()).distinct().sorted().toList();
+      return Stream.of(bySocket, byRequest, byLan).flatMap(List::stream).distinct().sorted().toList();
     }
   }
 

@@ -51,8 +51,7 @@ public final class IpFragments {
       int piece = Math.min(step, total - at);
       Bytes.put(header, 2, 2, headerBytes + piece);
       Bytes.put(header, 6, 2, at / 8 | (at + piece < total ? IPV4_MORE_FRAGMENTS : 0));
-      Bytes.put(header, 10, 2, 0);
-      Bytes.put(header, 10, 2, checksum(headerBytes));
+      InternetChecksum.fill(header, 0, headerBytes, 10, 0);
       sink.accept(header, headerBytes, bytes, offset + headerBytes + at, piece);
     }
   }
@@ -76,14 +75,5 @@ public final class IpFragments {
 
   private static int stepBytes(int roomBytes) {
     return Math.max(8, roomBytes & ~7);
-  }
-
-  private int checksum(int headerBytes) {
-    int sum = 0;
-    for (int at = 0; at < headerBytes; at += 2) {
-      sum += Bytes.u16(header, at);
-    }
-    sum = (sum & 0xffff) + (sum >>> 16);
-    return ~(sum + (sum >>> 16));
   }
 }

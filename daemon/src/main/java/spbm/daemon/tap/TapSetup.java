@@ -1,0 +1,156 @@
+package spbm.daemon.tap;
+
+import java.util.Collections;
+import spbm.daemon.settings.DaemonSettings;
+import spbm.common.Errors;
+import spbm.common.FailureException;
+import java.nio.file.Files;
+import spbm.daemon.kernel.Fixture;
+import spbm.daemon.kernel.Fixtures;
+import java.io.IOException;
+import spbm.daemon.shim.InterfaceState;
+import spbm.daemon.kernel.KernelSetup;
+import java.util.List;
+import java.nio.file.Path;
+import java.util.Set;
+import spbm.routing.settings.Settings;
+import spbm.daemon.shim.Shim;
+import spbm.daemon.kernel.Tool;
+import java.util.TreeSet;
+import java.net.InetAddress;
+import java.net.NetworkInterface;
+import java.net.SocketException;
+import org.slf4j.LoggerFactory;
+
+/** What the kernel must be told about the TAP interface. All of it goes when the interface does. */
+public final class TapSetup {
+  private static final int QUEUE_FRAMES = 4096;
+  private static final String RP_FILTER = "/proc/sys/net/ipv4/conf/%s/rp_filter";
+
+  private TapSetup() {}
+
+  /** The rules and routes of capture through a TAP interface. */
+  public static KernelSetup of(Settings settings, boolean sealed) {
+    String radio = settings.get(DaemonSettings.INTERFACE);
+    String tap = settings.get(DaemonSettings.TAP_NAME);
+    String bridge = settings.get(DaemonSettings.LAN_BRIDGE);
+    KernelSetup setup = KernelSetup.forTap(radio, bridge.isEmpty() ? tap : bridge, settings, sealed, settings.get(DaemonSettings.ROUTE_INSTALL));
+    Fixture link = bridge.isEmpty() ? new SharedAddresses(radio, tap) : new BridgePort(tap, bridge);
+    return new KernelSetup(setup.byName(), setup.onRadio(), setup.routes().and(new Fixtures(List.of(link))));
+  }
+
+  static void prepare(Shim shim, Settings settings) {
+    String tap = settings.get(DaemonSettings.TAP_NAME);
+    String bridge = settings.get(DaemonSettings.LAN_BRIDGE);
+    String address = "";
+    if (bridge.isEmpty()) {
+      relaxSourceCheck(tap);
+    } else if (InterfaceState.of(shim, bridge) == null && !settings.get(DaemonSettings.RADIO_WAIT)) {
+      throw new FailureException("there is no bridge " + bridge + "; make it and add the LAN's interface to it, or correct lan.bridge");
+    } else {
+      // A bridge takes its ports' lowest address as its own, and must not change it for this one.
+      address = " address fe:ff:ff:ff:53:50";
+    }
+    ip("link set dev " + tap + address + " txqueuelen " + QUEUE_FRAMES + " up\n", "bring " + tap + " up", "see dmesg");
+  }
+
+  /**
+   * The way back to a source leads through the radio, so a strict check would drop all that comes
+   * from the mesh. The kernel applies the larger of two values, where 0 is off and 2 is loose.
+   */
+  private static void relaxSourceCheck(String tap) {
+    try {
+      String wanted = sourceCheck("all").equals("0") ? "0" : "2";
+      if (!sourceCheck(tap).equals(wanted)) {
+        Files.writeString(Path.of(RP_FILTER.formatted(tap)), wanted);
+      }
+    } catch (IOException e) {
+      LoggerFactory.getLogger(TapSetup.class)
+          .warn("cannot relax rp_filter on {} ({}), so IPv4 may not arrive; set net.ipv4.conf.all.rp_filter and net.ipv4.conf.default.rp_filter to 0", tap, Errors.reason(e));
+    }
+  }
+
+  private static String sourceCheck(String name) throws IOException {
+    // These files answer only the first read.
+    return Files.readAllLines(Path.of(RP_FILTER.formatted(name))).get(0);
+  }
+
+  private static void ip(String script, String purpose, String remedy) {
+    Tool.Result result = Tool.IP.run(script, "-batch", "-");
+    if (!result.succeeded()) {
+      throw new FailureException("cannot " + purpose + " (" + result.complaint() + "); " + remedy);
+    }
+  }
+
+  /** Makes the TAP interface a port of the bridge that gets all multicast, joined or not. */
+  private record BridgePort(String tap, String bridge) implements Fixture {
+    @Override
+    public String name() {
+      return "the ties of " + tap + " to " + bridge;
+    }
+
+    @Override
+    public void install() {
+      ip("link set dev " + tap + " master " + bridge + " up\n", "add " + tap + " to " + bridge, "set lan.bridge to a Linux bridge");
+      // A kernel that refuses this does no snooping, and floods all multicast anyway.
+      Tool.IP.run("", "link", "set", "dev", tap, "type", "bridge_slave", "mcast_router", "2");
+    }
+
+    @Override
+    public boolean isIntact() {
+      return Tool.IP.run("", "link", "show", "dev", tap, "up").output().contains(" master " + bridge + " ");
+    }
+
+    @Override
+    public void remove() {}
+  }
+
+  /** Gives the TAP interface the radio's addresses, with no route, so that programs send from them. */
+  private record SharedAddresses(String radio, String tap) implements Fixture {
+    @Override
+    public String name() {
+      return "the radio's addresses on " + tap;
+    }
+
+    @Override
+    public void install() {
+      Set<String> wanted = addresses(radio);
+      StringBuilder script = new StringBuilder();
+      for (String address : addresses(tap)) {
+        if (!wanted.remove(address)) {
+          script.append("address delete " + address + " dev " + tap + "\n");
+        }
+      }
+      for (String address : wanted) {
+        script.append("address replace " + address + " dev " + tap + " noprefixroute" + (address.contains(":") ? " nodad\n" : "\n"));
+      }
+      ip(script.toString(), "give " + tap + " the radio's addresses", "allow IPv6 on new interfaces, or take it off the radio");
+    }
+
+    @Override
+    public boolean isIntact() {
+      return addresses(radio).equals(addresses(tap));
+    }
+
+    @Override
+    public void remove() {}
+
+    /** Each interface keeps its own IPv6 link-local address. */
+    private static Set<String> addresses(String name) {
+      Set<String> found = new TreeSet<>();
+      try {
+        NetworkInterface device = NetworkInterface.getByName(name);
+        for (InetAddress each : device == null ? List.<InetAddress>of() : Collections.list(device.getInetAddresses())) {
+          if (each.getAddress().length == 4) {
+            found.add(each.getHostAddress() + "/32");
+          } else if (!each.isLinkLocalAddress()) {
+            found.add(each.getHostAddress().split("%", 2)[0] + "/128");
+          }
+        }
+      } catch (SocketException e) {
+        // The interface has just gone, and its addresses with it.
+      }
+      return found;
+    }
+  }
+}
