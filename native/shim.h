@@ -74,6 +74,7 @@ int spbm_deliver(int fd, int interface_index, struct spbm_batch *batch, int firs
 int spbm_tap_open(const char *name);
 int spbm_tap_read(int tap, struct spbm_batch *batch);
 int spbm_tap_write(int tap, struct spbm_batch *batch, int first, int count);
+int spbm_tap_set_rp_filter(int interface_index, int mode);
 
 /* system.c */
 /* Fills in index, flags, MTU, hardware type and MAC address. */

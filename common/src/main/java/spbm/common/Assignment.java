@@ -39,7 +39,7 @@ public record Assignment(String key, Object value, String where) {
       char c = text.charAt(i);
       if (quote != 0) {
         quote = c == quote ? 0 : quote;
-      } else if (c == '"' || c == '\'') {
+      } else if ((c == '"' || c == '\'') && (i == 0 || " ,[".indexOf(text.charAt(i - 1)) >= 0)) {
         quote = c;
       } else if (c == '[' || c == ']') {
         open += c == '[' ? 1 : -1;

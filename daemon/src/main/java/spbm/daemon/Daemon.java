@@ -56,7 +56,7 @@ final class Daemon {
     boolean sealed = keyFile != null;
     boolean tap = DaemonSettings.usesTap(settings);
 HostPort host = tap ? new TapPort(shim, settings, plane) : new NetfilterPort(shim, radioName, plane.counters());
-    KernelSetup setup = tap ? TapSetup.of(settings, sealed) : KernelSetup.forNetfilter(
+    KernelSetup setup = tap ? TapSetup.of(shim, settings, sealed) : KernelSetup.forNetfilter(
             radioName, settings, sealed, settings.get(DaemonSettings.ROUTE_INSTALL));
     PacketLoop loop = new PacketLoop(shim, settings, plane, host, mailbox);
     if (keyFile != null) {

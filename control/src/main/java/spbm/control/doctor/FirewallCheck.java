@@ -31,7 +31,8 @@ final class FirewallCheck {
 
   static Finding examine(Machine machine) {
     Machine.Output rules = machine.run("nft", "list", "ruleset");
-    Machine.Output legacy = machine.run("iptables-legacy", "-S");
+    // Asking iptables-legacy would load its tables, if nothing has yet.
+Machine.Output legacy = machine.read("/proc/net/ip_tables_names").contains("filter") ? machine.run("iptables-legacy", "-S") : new Machine.Output(1, "");
     if (!rules.succeeded() && !legacy.succeeded()) {
       return Finding.skipped(
           CHECK, "cannot read the rules", "run sudo spbmctl doctor, with nftables installed");

@@ -27,11 +27,11 @@ final class KernelCheck {
       }
     }
     String release = machine.read("/proc/sys/kernel/osrelease");
-    if (isBefore(release, 5, 16)) {
+    if (isBefore(release, 5, 18)) {
       return Finding.problem(
           CHECK,
-          "Linux " + release + " lacks nftables' egress hook",
-          "use Linux 5.16 or later" + OR_TAP);
+          "Linux " + release + " is too old for capture through netfilter",
+          "use Linux 5.18 or later" + OR_TAP);
     }
     Machine.Output config = machine.run("zcat", "/proc/config.gz");
     List<String> options =

@@ -52,6 +52,8 @@ public interface Shim {
 
   int tapWrite(int tap, @uintptr_t long batch, int first, int count);
 
+  int tapSetRpFilter(int interfaceIndex, int mode);
+
   int interfaceState(String name, @Out long[] state);
 
   int claim(String name);

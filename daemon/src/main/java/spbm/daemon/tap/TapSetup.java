@@ -1,8 +1,8 @@
 package spbm.daemon.tap;
 
+import spbm.daemon.shim.Errno;
 import java.util.Collections;
 import spbm.daemon.settings.DaemonSettings;
-import spbm.common.Errors;
 import spbm.common.FailureException;
 import java.nio.file.Files;
 import spbm.daemon.kernel.Fixture;
@@ -20,7 +20,6 @@ import java.util.TreeSet;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
 import java.net.SocketException;
-import org.slf4j.LoggerFactory;
 
 /** What the kernel must be told about the TAP interface. All of it goes when the interface does. */
 public final class TapSetup {
@@ -30,55 +29,69 @@ public final class TapSetup {
   private TapSetup() {}
 
   /** The rules and routes of capture through a TAP interface. */
-  public static KernelSetup of(Settings settings, boolean sealed) {
+  public static KernelSetup of(Shim shim, Settings settings, boolean sealed) {
     String radio = settings.get(DaemonSettings.INTERFACE);
     String tap = settings.get(DaemonSettings.TAP_NAME);
     String bridge = settings.get(DaemonSettings.LAN_BRIDGE);
     KernelSetup setup = KernelSetup.forTap(radio, bridge.isEmpty() ? tap : bridge, settings, sealed, settings.get(DaemonSettings.ROUTE_INSTALL));
-    Fixture link = bridge.isEmpty() ? new SharedAddresses(radio, tap) : new BridgePort(tap, bridge);
-    return new KernelSetup(setup.byName(), setup.onRadio(), setup.routes().and(new Fixtures(List.of(link))));
+    List<Fixture> own = bridge.isEmpty() ? List.of(new SharedAddresses(radio, tap), new RelaxedSourceCheck(shim, tap)) : List.of(new BridgePort(tap, bridge));
+    return new KernelSetup(setup.byName(), setup.onRadio(), setup.routes().and(new Fixtures(own)));
   }
 
   static void prepare(Shim shim, Settings settings) {
     String tap = settings.get(DaemonSettings.TAP_NAME);
     String bridge = settings.get(DaemonSettings.LAN_BRIDGE);
-    String address = "";
-    if (bridge.isEmpty()) {
-      relaxSourceCheck(tap);
-    } else if (InterfaceState.of(shim, bridge) == null && !settings.get(DaemonSettings.RADIO_WAIT)) {
+    if (!bridge.isEmpty() && InterfaceState.of(shim, bridge) == null && !settings.get(DaemonSettings.RADIO_WAIT)) {
       throw new FailureException("there is no bridge " + bridge + "; make it and add the LAN's interface to it, or correct lan.bridge");
-    } else {
-      // A bridge takes its ports' lowest address as its own, and must not change it for this one.
-      address = " address fe:ff:ff:ff:53:50";
     }
+// A bridge takes its ports' lowest address as its own, and must not change it for this one.
+String address = bridge.isEmpty() ? "" : " address fe:ff:ff:ff:53:50";
     ip("link set dev " + tap + address + " txqueuelen " + QUEUE_FRAMES + " up\n", "bring " + tap + " up", "see dmesg");
-  }
-
-  /**
-   * The way back to a source leads through the radio, so a strict check would drop all that comes
-   * from the mesh. The kernel applies the larger of two values, where 0 is off and 2 is loose.
-   */
-  private static void relaxSourceCheck(String tap) {
-    try {
-      String wanted = sourceCheck("all").equals("0") ? "0" : "2";
-      if (!sourceCheck(tap).equals(wanted)) {
-        Files.writeString(Path.of(RP_FILTER.formatted(tap)), wanted);
-      }
-    } catch (IOException e) {
-      LoggerFactory.getLogger(TapSetup.class)
-          .warn("cannot relax rp_filter on {} ({}), so IPv4 may not arrive; set net.ipv4.conf.all.rp_filter and net.ipv4.conf.default.rp_filter to 0", tap, Errors.reason(e));
-    }
-  }
-
-  private static String sourceCheck(String name) throws IOException {
-    // These files answer only the first read.
-    return Files.readAllLines(Path.of(RP_FILTER.formatted(name))).get(0);
   }
 
   private static void ip(String script, String purpose, String remedy) {
     Tool.Result result = Tool.IP.run(script, "-batch", "-");
     if (!result.succeeded()) {
       throw new FailureException("cannot " + purpose + " (" + result.complaint() + "); " + remedy);
+    }
+  }
+
+  /**
+   * The way back to a source leads through the radio, so a strict check would drop all that comes
+   * from the mesh. The kernel applies the larger of two values, where 0 is off and 2 is loose.
+   */
+  private record RelaxedSourceCheck(Shim shim, String tap) implements Fixture {
+    @Override
+    public String name() {
+      return "the rp_filter settings of " + tap;
+    }
+
+    @Override
+    public void install() {
+      InterfaceState state = InterfaceState.of(shim, tap);
+      if (state != null) {
+        Errno.check(shim.tapSetRpFilter(state.index(), wanted()), "set rp_filter on " + tap);
+      }
+    }
+
+    @Override
+    public boolean isIntact() {
+      return mode(tap) == wanted();
+    }
+
+    @Override
+    public void remove() {}
+
+    private static int wanted() {
+      return mode("all") == 0 ? 0 : 2;
+    }
+
+    private static int mode(String name) {
+      try {
+        return Integer.parseInt(Files.readAllLines(Path.of(RP_FILTER.formatted(name))).get(0));
+      } catch (IOException e) {
+        throw new FailureException("cannot read " + RP_FILTER.formatted(name) + "; mount /proc", e);
+      }
     }
   }
 
