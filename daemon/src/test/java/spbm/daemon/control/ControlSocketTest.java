@@ -12,7 +12,6 @@ import java.util.List;
 import java.nio.file.Path;
 import java.nio.charset.StandardCharsets;
 import org.junit.jupiter.api.Test;
-import spbm.routing.testing.TestMesh;
 import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -59,8 +58,8 @@ class ControlSocketTest {
         .containsExactly("pos read write", "join read write", "leave write", "neighbortable read", "membertable read", "status read", "stats read", "config read");
     assertThat(client.read("neighbortable")).singleElement().asString().matches("\\S{17}  \\w{4} \\w{4} +200 m +[\\d.]+ s");
     assertThat(client.readJson("neighbortable").objects("neighbors").get(0).number("distance_m")).isBetween(199.0, 201.0);
-    assertThat(client.read("membertable")).anyMatch(line -> line.matches("global square \\d+ .*#" + TestMesh.GROUP.bit()));
-    client.write("join", TestMesh.GROUP.toString());
+    assertThat(client.read("membertable")).anyMatch(line -> line.matches("global square \\d+ .*#" + RunningPlane.GROUP.bit()));
+    client.write("join", RunningPlane.GROUP.toString());
     assertThat(client.readJson("membertable").objects("global")).anyMatch(row -> row.texts("groups").contains("239.1.1.1"));
     assertThat(client.read("status")).anyMatch(line -> line.matches("security +open.*")).contains("interface  wlan0");
     assertThat(client.readJson("status").text("square")).hasSize(7);

@@ -1,51 +1,70 @@
 package spbm.daemon.control;
 
+import spbm.routing.geo.Area;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
 import spbm.common.Assignment;
 import spbm.control.ControlClient;
 import spbm.daemon.settings.DaemonSettings;
 import java.time.Duration;
 import spbm.routing.wire.GroupAddress;
 import java.util.List;
+import spbm.routing.stack.MeshNode;
+import spbm.routing.node.MeshSettings;
+import spbm.routing.wire.NodeId;
 import java.nio.file.Path;
 import spbm.routing.geo.Position;
-import spbm.routing.stack.Protocols;
+import spbm.routing.link.Radio;
 import spbm.routing.settings.Settings;
-import spbm.routing.testing.TestMesh;
+import java.util.SplittableRandom;
 import spbm.routing.node.Timers;
 import java.util.concurrent.locks.LockSupport;
 import org.awaitility.Awaitility;
 
-/** A real control server, with a packet thread that runs a small simulated mesh. */
+/**
+ * A real control server, whose packet thread runs the served node and one neighbour, 200 m away,
+ * that has joined {@link #GROUP}.
+ */
 final class RunningPlane implements AutoCloseable {
-  private static final double STEP_SECONDS = 0.02;
+  static final GroupAddress GROUP = GroupAddress.parse("239.1.1.1");
+
+  private static final long STEP_NANOS = 20 * Timers.MILLISECOND;
 
   final Path socket;
 
   private final Thread thread = new Thread(this::run);
-  private final TestMesh mesh = new TestMesh(Protocols.named("spbm-classic"), 1).set("area.size", 16_000);
+  private final List<MeshNode> nodes = new ArrayList<>();
+  private final ArrayDeque<Runnable> air = new ArrayDeque<>();
   private final ControlPlane plane;
   private volatile List<String> warnings = List.of();
   private volatile boolean stopping;
+  private long nowNanos;
 
-  /** Node 0 of a chain of three is served. Node 2 has joined {@link TestMesh#GROUP}. */
   RunningPlane(Path socket, boolean epoll, String... assignments) {
     this.socket = socket;
-    Settings settings = DaemonSettings.defaults().with("control.socket", socket.toString(), "test").with("interface", "wlan0", "test");
+    Settings settings = DaemonSettings.defaults().with("control.socket", socket.toString(), "test").with("interface", "wlan0", "test").with("protocol", "spbm-classic", "test");
     for (String text : assignments) {
       Assignment each = Assignment.parse(text);
       settings = settings.with(each.key(), each.value(), each.where());
     }
     plane = ControlPlane.open(settings, () -> LockSupport.unpark(thread), epoll);
-    List<TestMesh.Station> chain = mesh.chain(3);
-    chain.get(2).join(TestMesh.GROUP);
-    long position = chain.get(0).node().node().position();
-    mesh.run(90);
-    plane.attach(mesh.nowNanos(), chain.get(0).node());
-    plane.setSocketGroups(mesh.nowNanos(), List.of(GroupAddress.parse("239.9.9.9"), GroupAddress.parse("224.0.0.1")));
+    Area area = MeshSettings.area(settings);
+    for (int i = 0; i < 2; i++) {
+      nodes.add(new MeshNode(2 + i, settings, new SplittableRandom(i), new Antenna(i), packet -> {}));
+      nodes.get(i).start(0);
+      nodes.get(i).setPosition(0, area.position(10 + 200 * i, 10));
+    }
+    nodes.get(1).setGroups(0, List.of(GROUP));
+    while (nowNanos < 30 * Timers.SECOND) {
+      step();
+    }
+    plane.attach(nowNanos, nodes.get(0));
+    plane.setSocketGroups(nowNanos, List.of(GroupAddress.parse("239.9.9.9"), GroupAddress.parse("224.0.0.1")));
     plane.addWarnings(() -> warnings);
     thread.start();
     try (ControlClient client = connect()) {
-      client.write("pos", Position.format(position));
+      client.write("pos", Position.format(area.position(10, 10)));
     }
   }
 
@@ -60,16 +79,48 @@ final class RunningPlane implements AutoCloseable {
   @Override
   public void close() {
     stopping = true;
-    Awaitility.await().atMost(Duration.ofMinutes(1)).pollDelay(Duration.ZERO).pollInterval(Duration.ofMillis(5)).until(() -> !thread.isAlive());
+    Awaitility.await().atMost(Duration.ofMinutes(1)).pollInterval(Duration.ofMillis(5)).until(() -> !thread.isAlive());
     plane.close();
   }
 
   /** Simulated time passes at a step a turn, whatever the wall clock does. */
   private void run() {
     while (!stopping) {
-      mesh.run(STEP_SECONDS);
-      plane.poll(mesh.nowNanos());
+      step();
+      plane.poll(nowNanos);
       LockSupport.parkNanos(5 * Timers.MILLISECOND);
+    }
+  }
+
+  private void step() {
+    nowNanos += STEP_NANOS;
+    nodes.forEach(node -> node.advance(nowNanos));
+    while (!air.isEmpty()) {
+      air.remove().run();
+    }
+  }
+
+  private final class Antenna implements Radio {
+    private final int index;
+
+    Antenna(int index) {
+      this.index = index;
+    }
+
+    @Override
+    public int mtu() {
+      return 1500;
+    }
+
+    @Override
+    public boolean ready() {
+      return true;
+    }
+
+    @Override
+    public void transmit(long to, byte[] frame, int offset, int length, boolean data) {
+      byte[] copy = Arrays.copyOfRange(frame, offset, offset + length);
+      air.add(() -> nodes.get(1 - index).onRadioFrame(nowNanos, 2 + index, to == NodeId.BROADCAST, copy, 0, length));
     }
   }
 }

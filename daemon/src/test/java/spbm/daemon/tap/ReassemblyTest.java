@@ -1,5 +1,6 @@
 package spbm.daemon.tap;
 
+import spbm.routing.wire.GroupAddress;
 import java.util.ArrayList;
 import java.util.Arrays;
 import spbm.routing.wire.Bytes;
@@ -14,7 +15,6 @@ import spbm.routing.wire.NodeId;
 import org.junit.jupiter.params.ParameterizedTest;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
-import spbm.routing.testing.TestMesh;
 import spbm.routing.wire.UdpPackets;
 import org.junit.jupiter.params.provider.ValueSource;
 import spbm.routing.wire.Writer;
@@ -77,12 +77,12 @@ class ReassemblyTest {
     random.nextBytes(payload);
     byte[] bytes;
     if (ipv4) {
-      bytes = UdpPackets.ipv4(1, TestMesh.GROUP, 0, payload);
+      bytes = UdpPackets.ipv4(0x0a00_0001, GroupAddress.parse("239.1.1.1"), 0, payload);
       Bytes.put(bytes, 4, 2, size | 1);
       InternetChecksum.fill(bytes, 0, 20, 10, 0);
     } else {
       Writer out = new Writer().u32(6L << 28).u16(8 + size).u8(17).u8(1).i64(1).i64(1).i64(0xff15L << 48).i64(1);
-      bytes = out.i64(0).bytes(payload, 0, size).toBytes();
+      bytes = out.u32(0).u16(8 + size).u16(0).bytes(payload, 0, size).toBytes();
     }
     IpPacket packet = new IpPacket();
     packet.wrap(bytes, 0, bytes.length);

@@ -33,15 +33,20 @@ final class Probe {
   private static final int IPV4_PACKET_BYTES = UDP + 20;
   private static final int IPV6_PACKET_BYTES = UDP + 40;
 
+  /** No program sees a probe, so its source is a dummy: 192.0.0.8, or one in 100::/64. */
+  private static final int IPV4_SOURCE = 0xc000_0008;
+
+  private static final long IPV6_SOURCE_HIGH = 0x100L << 48;
+
   private Probe() {}
 
   static byte[] create(GroupAddress group, int number) {
     byte[] payload = Arrays.copyOf(new Writer().u32(MAGIC).u32(number).toBytes(), PAYLOAD);
     byte[] packet;
     if (group.isIpv4()) {
-      packet = UdpPackets.ipv4(0, group, 0, payload);
+      packet = UdpPackets.ipv4(IPV4_SOURCE, group, 0, payload);
     } else {
-      Writer out = new Writer().u32(6L << 28).u16(UDP).u8(17).u8(1).i64(0).i64(0);
+      Writer out = new Writer().u32(6L << 28).u16(UDP).u8(17).u8(1).i64(IPV6_SOURCE_HIGH).i64(1);
       out.i64(group.high()).i64(group.low()).u32(0).u16(UDP).u16(0);
       packet = out.bytes(payload, 0, PAYLOAD).toBytes();
     }

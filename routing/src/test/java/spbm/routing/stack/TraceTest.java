@@ -1,5 +1,6 @@
 package spbm.routing.stack;
 
+import java.util.function.Consumer;
 import java.util.ArrayList;
 import spbm.routing.node.Counter;
 import spbm.routing.wire.GroupAddress;
@@ -29,7 +30,7 @@ class TraceTest {
       mesh.run(90);
       List<TraceAnswer> answers = new ArrayList<>();
       for (int probe = 0; probe < 3; probe++) {
-        chain.get(0).node().trace(mesh.nowNanos(), group, answers::add);
+        trace(mesh, chain.get(0), group, answers::add);
         mesh.run(probe < 2 ? 0.5 : 1);
       }
       List<Long> ids = chain.stream().map(Station::id).toList();
@@ -45,7 +46,7 @@ class TraceTest {
     List<Station> pair = mesh.chain(2);
     pair.get(1).join(TestMesh.GROUP);
     for (int i = 0; i < 100; i++) {
-      pair.get(0).node().trace(mesh.nowNanos(), TestMesh.GROUP, answer -> {});
+      trace(mesh, pair.get(0), TestMesh.GROUP, answer -> {});
     }
     mesh.run(1);
     assertThat(mesh.total(Tracer.Count.TRACE_PROBES_ANSWERED)).isBetween(10L, 15L);
@@ -58,9 +59,15 @@ class TraceTest {
     List<Station> chain = mesh.chain(Probe.MAX_HOPS + 3);
     chain.subList(Probe.MAX_HOPS, chain.size()).forEach(each -> each.join(TestMesh.GROUP));
     List<TraceAnswer> answers = new ArrayList<>();
-    chain.get(0).node().trace(mesh.nowNanos(), TestMesh.GROUP, answers::add);
+    trace(mesh, chain.get(0), TestMesh.GROUP, answers::add);
     mesh.run(5);
     assertThat(answers).extracting(TraceAnswer::member).containsExactly(chain.get(Probe.MAX_HOPS).id());
     assertThat(mesh.total(Tracer.Count.TRACE_PROBES_IGNORED)).isEqualTo(2);
+  }
+
+  private static void trace(TestMesh mesh, Station from, GroupAddress group, Consumer<TraceAnswer> listener) {
+    from.node().trace(mesh.nowNanos(), group, listener);
+    // It is no member, so this only makes the mesh look at the node's timers again.
+    from.leave(group);
   }
 }
