@@ -1,10 +1,6 @@
 package spbm.daemon;
 
 import java.util.function.Supplier;
-import spbm.daemon.tap.TapPort;
-import spbm.daemon.tap.TapSetup;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import org.slf4j.LoggerFactory;
 import spbm.common.FailureException;
 import spbm.common.Version;
@@ -17,6 +13,8 @@ import spbm.daemon.security.KeyFile;
 import spbm.daemon.settings.DaemonSettings;
 import spbm.daemon.shim.Errno;
 import spbm.daemon.shim.Shim;
+import spbm.daemon.tap.TapPort;
+import spbm.daemon.tap.TapSetup;
 import spbm.routing.settings.Settings;
 import spbm.routing.stack.Protocols;
 
@@ -55,9 +53,15 @@ final class Daemon {
     KeyFile keyFile = KeyFile.named(settings.get(DaemonSettings.KEY_FILE));
     boolean sealed = keyFile != null;
     boolean tap = DaemonSettings.usesTap(settings);
-HostPort host = tap ? new TapPort(shim, settings, plane) : new NetfilterPort(shim, radioName, plane.counters());
-    KernelSetup setup = tap ? TapSetup.of(shim, settings, sealed) : KernelSetup.forNetfilter(
-            radioName, settings, sealed, settings.get(DaemonSettings.ROUTE_INSTALL));
+    HostPort host =
+        tap
+            ? new TapPort(shim, settings, plane)
+            : new NetfilterPort(shim, radioName, plane.counters());
+    KernelSetup setup =
+        tap
+            ? TapSetup.of(shim, settings, sealed)
+            : KernelSetup.forNetfilter(
+                radioName, settings, sealed, settings.get(DaemonSettings.ROUTE_INSTALL));
     PacketLoop loop = new PacketLoop(shim, settings, plane, host, mailbox);
     if (keyFile != null) {
       loop.sealWith(keyFile);

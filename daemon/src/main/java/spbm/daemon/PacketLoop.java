@@ -1,6 +1,5 @@
 package spbm.daemon;
 
-import spbm.daemon.port.PortGoneException;
 import java.io.DataInputStream;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -12,6 +11,7 @@ import org.slf4j.LoggerFactory;
 import spbm.common.FailureException;
 import spbm.daemon.control.ControlPlane;
 import spbm.daemon.port.HostPort;
+import spbm.daemon.port.PortGoneException;
 import spbm.daemon.port.RadioPort;
 import spbm.daemon.security.KeyFile;
 import spbm.daemon.settings.DaemonSettings;
@@ -124,7 +124,10 @@ final class PacketLoop {
     await();
     turns++;
     try {
-      servePackets(); } catch (PortGoneException e) { throw e; } catch (RuntimeException e) {
+      servePackets();
+    } catch (PortGoneException e) {
+      throw e;
+    } catch (RuntimeException e) {
       survive(e);
     }
     try {

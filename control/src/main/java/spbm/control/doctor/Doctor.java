@@ -49,9 +49,11 @@ public final class Doctor {
     findings.add(FirewallCheck.examine(machine));
     if (config.has("interface")) {
       String bridge = config.text("lan.bridge");
-String host = bridge.isEmpty() ? config.text(tap ? "tap.name" : "interface") : bridge;
-findings.add(route(machine, host, config));
-if (tap) { findings.add(sourceCheck(machine, host)); }
+      String host = bridge.isEmpty() ? config.text(tap ? "tap.name" : "interface") : bridge;
+      findings.add(route(machine, host, config));
+      if (tap) {
+        findings.add(sourceCheck(machine, host));
+      }
       findings.addAll(MeshChecks.examine(status));
     }
     return findings;
@@ -61,10 +63,17 @@ if (tap) { findings.add(sourceCheck(machine, host)); }
   private static Finding sourceCheck(Machine machine, String host) {
     String all = machine.read("/proc/sys/net/ipv4/conf/all/rp_filter");
     String own = machine.read("/proc/sys/net/ipv4/conf/" + host + "/rp_filter");
-    String remedy = "sudo sysctl net/ipv4/conf/all/rp_filter=0 net/ipv4/conf/" + host + "/rp_filter=0";
+    String remedy =
+        "sudo sysctl net/ipv4/conf/all/rp_filter=0 net/ipv4/conf/" + host + "/rp_filter=0";
     return switch (all.compareTo(own) > 0 ? all : own) {
-      case "1" -> Finding.problem("rp-filter", "strict rp_filter on " + host + " drops what the mesh delivers", remedy);
-      case "2" -> Finding.note("rp-filter", "rp_filter on " + host + " drops sources to which this node has no route", remedy);
+      case "1" ->
+          Finding.problem(
+              "rp-filter", "strict rp_filter on " + host + " drops what the mesh delivers", remedy);
+      case "2" ->
+          Finding.note(
+              "rp-filter",
+              "rp_filter on " + host + " drops sources to which this node has no route",
+              remedy);
       default -> Finding.ok("rp-filter", "off on " + host);
     };
   }

@@ -32,7 +32,10 @@ final class FirewallCheck {
   static Finding examine(Machine machine) {
     Machine.Output rules = machine.run("nft", "list", "ruleset");
     // Asking iptables-legacy would load its tables, if nothing has yet.
-Machine.Output legacy = machine.read("/proc/net/ip_tables_names").contains("filter") ? machine.run("iptables-legacy", "-S") : new Machine.Output(1, "");
+    Machine.Output legacy =
+        machine.read("/proc/net/ip_tables_names").contains("filter")
+            ? machine.run("iptables-legacy", "-S")
+            : new Machine.Output(1, "");
     if (!rules.succeeded() && !legacy.succeeded()) {
       return Finding.skipped(
           CHECK, "cannot read the rules", "run sudo spbmctl doctor, with nftables installed");

@@ -1,18 +1,18 @@
 package spbm.control.doctor;
 
-import spbm.control.machine.FakeMachine;
-import java.util.List;
-import spbm.control.machine.Machine;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import spbm.control.machine.FakeMachine;
+import spbm.control.machine.Machine;
 
 /** The faults that need a Wi-Fi driver or another kernel. The system tests provoke the others. */
 class DoctorTest {
@@ -23,26 +23,54 @@ class DoctorTest {
   static Stream<Arguments> faults() {
     return Stream.of(
         arguments("interface", "plug", pi().fail("ip address show dev wlan0", 1, "does not exist")),
-        arguments("interface", "radio up", pi().answer("ip address show dev wlan0", "3: wlan0: <NO-CARRIER,BROADCAST,MULTICAST,UP>")),
+        arguments(
+            "interface",
+            "radio up",
+            pi().answer(
+                    "ip address show dev wlan0", "3: wlan0: <NO-CARRIER,BROADCAST,MULTICAST,UP>")),
         arguments("mode", "radio up wlan0", pi().answer(INFO, "\ttype managed\n\twiphy 3\n")),
         arguments("mode", "radio up wlan0", pi().answer(INFO, "\ttype IBSS\n\twiphy 3\n")),
-        arguments("mode", "--mode mesh", pi().answer(INFO, "\ttype mesh point\n\twiphy 3\n").answer("iw dev wlan0 get mesh_param mesh_fwding", "1\n")),
+        arguments(
+            "mode",
+            "--mode mesh",
+            pi().answer(INFO, "\ttype mesh point\n\twiphy 3\n")
+                .answer("iw dev wlan0 get mesh_param mesh_fwding", "1\n")),
         arguments("rfkill", "rfkill unblock", pi().file("/sys/class/rfkill/rfkill1/soft", "1")),
         arguments("rfkill", "switch", pi().file("/sys/class/rfkill/rfkill1/hard", "1")),
-        arguments("power-saving", "power_save off", pi().answer("iw dev wlan0 get power_save", "Power save: on\n")),
-        arguments("network-manager", "managed no", pi().answer("nmcli -t -f DEVICE,STATE device", "wlan0:disconnected\n")),
+        arguments(
+            "power-saving",
+            "power_save off",
+            pi().answer("iw dev wlan0 get power_save", "Power save: on\n")),
+        arguments(
+            "network-manager",
+            "managed no",
+            pi().answer("nmcli -t -f DEVICE,STATE device", "wlan0:disconnected\n")),
         arguments("network-manager", "wpa_cli", pi().file("/run/wpa_supplicant/wlan0", "")),
-        arguments("network-manager", "iwd", pi().answer("iwctl device list", "  wlan0   b8:27:eb:0a:00:ff  on\n")),
+        arguments(
+            "network-manager",
+            "iwd",
+            pi().answer("iwctl device list", "  wlan0   b8:27:eb:0a:00:ff  on\n")),
         arguments("kernel", "5.18", pi().file("/proc/sys/kernel/osrelease", "5.17.3-v7+")),
-        arguments("kernel", "capture = \"tap\"", pi().answer("zcat /proc/config.gz", "# CONFIG_NETFILTER_EGRESS is not set\n")),
+        arguments(
+            "kernel",
+            "capture = \"tap\"",
+            pi().answer("zcat /proc/config.gz", "# CONFIG_NETFILTER_EGRESS is not set\n")),
         arguments("kernel", "install", pi().fail("nft --version", Machine.NOT_FOUND, "")),
-        arguments("firewall", "iptables-legacy", pi().file("/proc/net/ip_tables_names", "filter").answer("iptables-legacy -S", "-P INPUT DROP\n-A INPUT -i lo -j ACCEPT\n")));
+        arguments(
+            "firewall",
+            "iptables-legacy",
+            pi().file("/proc/net/ip_tables_names", "filter")
+                .answer("iptables-legacy -S", "-P INPUT DROP\n-A INPUT -i lo -j ACCEPT\n")));
   }
 
   @Test
   void aMachineInGoodOrderHasNoProblem() {
     assertThat(problems(pi())).isEmpty();
-    assertThat(problems(pi().answer(INFO, "\ttype mesh point\n\twiphy 3\n").answer("iw dev wlan0 get mesh_param mesh_fwding", "0\n"))).isEmpty();
+    assertThat(
+            problems(
+                pi().answer(INFO, "\ttype mesh point\n\twiphy 3\n")
+                    .answer("iw dev wlan0 get mesh_param mesh_fwding", "0\n")))
+        .isEmpty();
   }
 
   @ParameterizedTest(name = "{0}: {1}")
@@ -61,12 +89,16 @@ class DoctorTest {
   void tapCaptureNeedsOnlyItsDevice() {
     FakeMachine old = pi().file("/proc/sys/kernel/osrelease", "4.19.0");
     assertThat(KernelCheck.examine(old, true).remedy()).contains("modprobe tun");
-    assertThat(KernelCheck.examine(old.file("/dev/net/tun", ""), true).result()).isEqualTo(Finding.Result.OK);
+    assertThat(KernelCheck.examine(old.file("/dev/net/tun", ""), true).result())
+        .isEqualTo(Finding.Result.OK);
   }
 
   @Test
   void rulesThatCannotBeReadAreNotCalledGood() {
-    assertThat(FirewallCheck.examine(pi().fail("nft list ruleset", 1, "Operation not permitted")).result()).isEqualTo(Finding.Result.SKIPPED);
+    assertThat(
+            FirewallCheck.examine(pi().fail("nft list ruleset", 1, "Operation not permitted"))
+                .result())
+        .isEqualTo(Finding.Result.SKIPPED);
   }
 
   private static FakeMachine pi() {

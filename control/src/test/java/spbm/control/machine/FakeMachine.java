@@ -5,20 +5,33 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-/** A Raspberry Pi in good order, whose answers a test can change. Other commands succeed silently. */
+
+/**
+ * A Raspberry Pi in good order, whose answers a test can change. Other commands succeed silently.
+ */
 public final class FakeMachine implements Machine {
   private final Map<String, Output> outputs = new HashMap<>();
   private final Map<String, String> files = new TreeMap<>();
   private final List<String> commands = new ArrayList<>();
 
   public FakeMachine() {
-    answer("iw dev wlan0 info", "Interface wlan0\n\tssid spbm\n\ttype IBSS\n\twiphy 3\n\tchannel 1 (2412 MHz)\n");
-    answer("iw phy#3 info", "\tSupported interface modes:\n\t\t * IBSS\n\t\t * managed\n\t\t * mesh point\n");
+    answer(
+        "iw dev wlan0 info",
+        "Interface wlan0\n\tssid spbm\n\ttype IBSS\n\twiphy 3\n\tchannel 1 (2412 MHz)\n");
+    answer(
+        "iw phy#3 info",
+        "\tSupported interface modes:\n\t\t * IBSS\n\t\t * managed\n\t\t * mesh point\n");
     answer("iw dev wlan0 get power_save", "Power save: off\n");
-    answer("ip address show dev wlan0", "3: wlan0: <BROADCAST,MULTICAST,UP,LOWER_UP> mtu 1500\n    inet 10.1.2.3/8 scope global wlan0\n");
-    answer("ip -o link show dev wlan0", "3: wlan0: <BROADCAST> mtu 1500 \\    link/ether b8:27:eb:0a:00:ff brd ff:ff:ff:ff:ff:ff\n");
+    answer(
+        "ip address show dev wlan0",
+        "3: wlan0: <BROADCAST,MULTICAST,UP,LOWER_UP> mtu 1500\n    inet 10.1.2.3/8 scope global wlan0\n");
+    answer(
+        "ip -o link show dev wlan0",
+        "3: wlan0: <BROADCAST> mtu 1500 \\    link/ether b8:27:eb:0a:00:ff brd ff:ff:ff:ff:ff:ff\n");
     answer("nmcli -t -f DEVICE,STATE device", "eth0:connected\nwlan0:unmanaged\n");
-    answer("zcat /proc/config.gz", "CONFIG_NETFILTER_XT_TARGET_NFQUEUE=m\nCONFIG_NETFILTER_NETLINK_QUEUE=m\nCONFIG_NF_TABLES_NETDEV=y\nCONFIG_NETFILTER_EGRESS=y\n");
+    answer(
+        "zcat /proc/config.gz",
+        "CONFIG_NETFILTER_XT_TARGET_NFQUEUE=m\nCONFIG_NETFILTER_NETLINK_QUEUE=m\nCONFIG_NF_TABLES_NETDEV=y\nCONFIG_NETFILTER_EGRESS=y\n");
     file("/proc/sys/kernel/osrelease", "6.1.0-rpi7-rpi-v8");
     file("/sys/class/rfkill/rfkill0/name", "hci0").file("/sys/class/rfkill/rfkill0/soft", "1");
     file("/sys/class/rfkill/rfkill1/name", "phy3");
@@ -57,6 +70,10 @@ public final class FakeMachine implements Machine {
 
   @Override
   public List<String> list(String folder) {
-    return files.keySet().stream().filter(path -> path.startsWith(folder + "/")).map(path -> path.substring(folder.length() + 1).split("/")[0]).distinct().toList();
+    return files.keySet().stream()
+        .filter(path -> path.startsWith(folder + "/"))
+        .map(path -> path.substring(folder.length() + 1).split("/")[0])
+        .distinct()
+        .toList();
   }
 }

@@ -48,8 +48,8 @@ final class LiveNode {
   private final long startNanos = System.nanoTime();
   private List<GroupAddress> socketGroups = List.of();
   private List<GroupAddress> lanGroups = List.of();
-private boolean servingLan;
-private @Nullable MeshNode mesh;
+  private boolean servingLan;
+  private @Nullable MeshNode mesh;
   private long position = Position.NONE;
 
   LiveNode(Settings settings) {
@@ -118,7 +118,8 @@ private @Nullable MeshNode mesh;
   }
 
   void leave(GroupAddress group) {
-    if (!requestedGroups.remove(group) && (socketGroups.contains(group) || lanGroups.contains(group))) {
+    if (!requestedGroups.remove(group)
+        && (socketGroups.contains(group) || lanGroups.contains(group))) {
       throw new IllegalArgumentException(
           "only a program's socket holds " + group + "; the node leaves when that socket does");
     }
@@ -158,7 +159,8 @@ private @Nullable MeshNode mesh;
     return new Snapshots.Status(
         mesh == null ? NodeId.NONE : mesh.node().id(),
         position,
-        mesh == null ? !settings.get(DaemonSettings.KEY_FILE).isEmpty() : mesh.isSealed(), servingLan,
+        mesh == null ? !settings.get(DaemonSettings.KEY_FILE).isEmpty() : mesh.isSealed(),
+        servingLan,
         System.nanoTime() - startNanos,
         mesh == null ? 0 : mesh.node().neighbours().size(),
         mesh == null ? 0 : mesh.node().groups().addresses().size(),
@@ -236,7 +238,8 @@ private @Nullable MeshNode mesh;
   private void applyGroups() {
     if (mesh != null) {
       List<GroupAddress> all = new ArrayList<>(requestedGroups);
-      all.addAll(socketGroups); all.addAll(lanGroups);
+      all.addAll(socketGroups);
+      all.addAll(lanGroups);
       mesh.setGroups(timers.nowNanos(), all);
     }
   }

@@ -52,9 +52,15 @@ final class Reports {
 
   Report groups(Snapshots.Groups groups) {
     Map<GroupAddress, List<String>> holders = new TreeMap<>();
-groups.bySocket().forEach(each -> holders.computeIfAbsent(each, unused -> new ArrayList<>()).add("socket"));
-groups.byRequest().forEach(each -> holders.computeIfAbsent(each, unused -> new ArrayList<>()).add("control"));
-groups.byLan().forEach(each -> holders.computeIfAbsent(each, unused -> new ArrayList<>()).add("lan"));
+    groups
+        .bySocket()
+        .forEach(each -> holders.computeIfAbsent(each, unused -> new ArrayList<>()).add("socket"));
+    groups
+        .byRequest()
+        .forEach(each -> holders.computeIfAbsent(each, unused -> new ArrayList<>()).add("control"));
+    groups
+        .byLan()
+        .forEach(each -> holders.computeIfAbsent(each, unused -> new ArrayList<>()).add("lan"));
     List<String> lines = new ArrayList<>();
     List<Object> rows = new ArrayList<>();
     holders.forEach(
@@ -139,9 +145,14 @@ groups.byLan().forEach(each -> holders.computeIfAbsent(each, unused -> new Array
     lines.add("protocol   " + settings.get(Protocols.PROTOCOL));
     lines.add("interface  " + settings.get(DaemonSettings.INTERFACE));
     lines.add("capture    " + settings.get(DaemonSettings.CAPTURE));
-    String gateway = settings.get(DaemonSettings.LAN_BRIDGE).isEmpty() ? null : status.servingLan() ? "serving" : "standby";
-if (gateway != null) { lines.add("gateway    " + gateway + " on " + settings.get(DaemonSettings.LAN_BRIDGE)); }
-lines.add("node       " + (node == null ? "none" : node));
+    String gateway =
+        settings.get(DaemonSettings.LAN_BRIDGE).isEmpty()
+            ? null
+            : status.servingLan() ? "serving" : "standby";
+    if (gateway != null) {
+      lines.add("gateway    " + gateway + " on " + settings.get(DaemonSettings.LAN_BRIDGE));
+    }
+    lines.add("node       " + (node == null ? "none" : node));
     lines.add(
         "security   "
             + (status.sealed()
@@ -168,28 +179,44 @@ lines.add("node       " + (node == null ? "none" : node));
     return new Report(
         lines,
         object(
-            "version", Version.number(),
-            "protocol", settings.get(Protocols.PROTOCOL),
-            "uses_positions", Protocols.named(settings.get(Protocols.PROTOCOL)).usesPositions(),
-            "interface", settings.get(DaemonSettings.INTERFACE),
-            "capture", settings.get(DaemonSettings.CAPTURE),
-            "gateway", gateway, "node", node, "security", status.sealed() ? "sealed" : "open",
+            "version",
+            Version.number(),
+            "protocol",
+            settings.get(Protocols.PROTOCOL),
+            "uses_positions",
+            Protocols.named(settings.get(Protocols.PROTOCOL)).usesPositions(),
+            "interface",
+            settings.get(DaemonSettings.INTERFACE),
+            "capture",
+            settings.get(DaemonSettings.CAPTURE),
+            "gateway",
+            gateway,
+            "node",
+            node,
+            "security",
+            status.sealed() ? "sealed" : "open",
             "area",
-                object(
-                    "origin",
-                    origin,
-                    "size_m",
-                    area.sizeMetres(),
-                    "range_m",
-                    area.rangeMetres(),
-                    "levels",
-                    area.levels()),
-            "position", positionOrNull(status.position()),
-            "square", square,
-            "neighbors", status.neighbours(),
-            "groups", status.groups(),
-            "uptime_s", seconds(status.uptimeNanos()),
-            "warnings", status.warnings()));
+            object(
+                "origin",
+                origin,
+                "size_m",
+                area.sizeMetres(),
+                "range_m",
+                area.rangeMetres(),
+                "levels",
+                area.levels()),
+            "position",
+            positionOrNull(status.position()),
+            "square",
+            square,
+            "neighbors",
+            status.neighbours(),
+            "groups",
+            status.groups(),
+            "uptime_s",
+            seconds(status.uptimeNanos()),
+            "warnings",
+            status.warnings()));
   }
 
   Report stats(Map<Metric, Long> values) {

@@ -13,7 +13,8 @@ final class Snapshots {
   record Status(
       long node,
       long position,
-      boolean sealed, boolean servingLan,
+      boolean sealed,
+      boolean servingLan,
       long uptimeNanos,
       int neighbours,
       int groups,
@@ -23,9 +24,14 @@ final class Snapshots {
   record Peer(
       long node, long position, double distanceMetres, long ageNanos, boolean foreignArea) {}
 
-  record Groups(List<GroupAddress> bySocket, List<GroupAddress> byRequest, List<GroupAddress> byLan) {
+  record Groups(
+      List<GroupAddress> bySocket, List<GroupAddress> byRequest, List<GroupAddress> byLan) {
     List<GroupAddress> all() {
-      return Stream.of(bySocket, byRequest, byLan).flatMap(List::stream).distinct().sorted().toList();
+      return Stream.of(bySocket, byRequest, byLan)
+          .flatMap(List::stream)
+          .distinct()
+          .sorted()
+          .toList();
     }
   }
 

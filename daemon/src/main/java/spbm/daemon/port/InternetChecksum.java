@@ -1,6 +1,7 @@
 package spbm.daemon.port;
 
 import spbm.routing.wire.Bytes;
+
 /** RFC 1071's checksum, over an even number of bytes. */
 public final class InternetChecksum {
   private InternetChecksum() {}
@@ -14,7 +15,9 @@ public final class InternetChecksum {
     return sum;
   }
 
-  /** Writes a message's checksum into its field, counting in the {@link #sum} of a pseudo-header. */
+  /**
+   * Writes a message's checksum into its field, counting in the {@link #sum} of a pseudo-header.
+   */
   public static void fill(byte[] bytes, int offset, int length, int field, int pseudoHeaderSum) {
     Bytes.put(bytes, offset + field, 2, 0);
     int sum = pseudoHeaderSum + sum(bytes, offset, length);

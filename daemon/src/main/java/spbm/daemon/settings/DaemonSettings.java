@@ -29,9 +29,19 @@ public final class DaemonSettings {
           "netfilter",
           List.of("netfilter", "tap"),
           "how local programs' multicast is taken");
-  public static final Setting<String> TAP_NAME = new Setting<>("tap.name", "spbm0", DaemonSettings::readInterface, "the interface that capture = \"tap\" makes");
-public static final Setting<String> LAN_BRIDGE = new Setting<>("lan.bridge", "", DaemonSettings::readInterface, "a Linux bridge whose hosts this node serves; needs capture = \"tap\"");
-public static final Setting<Boolean> ROUTE_INSTALL =
+  public static final Setting<String> TAP_NAME =
+      new Setting<>(
+          "tap.name",
+          "spbm0",
+          DaemonSettings::readInterface,
+          "the interface that capture = \"tap\" makes");
+  public static final Setting<String> LAN_BRIDGE =
+      new Setting<>(
+          "lan.bridge",
+          "",
+          DaemonSettings::readInterface,
+          "a Linux bridge whose hosts this node serves; needs capture = \"tap\"");
+  public static final Setting<Boolean> ROUTE_INSTALL =
       Setting.flag(
           "route.install", true, "route multicast to the mesh for sockets that name no interface");
   public static final Setting<Integer> ETHER_TYPE =
@@ -66,7 +76,10 @@ public static final Setting<Boolean> ROUTE_INSTALL =
   public static final List<Setting<?>> OWN =
       List.of(
           INTERFACE,
-          CAPTURE, TAP_NAME, LAN_BRIDGE, ROUTE_INSTALL,
+          CAPTURE,
+          TAP_NAME,
+          LAN_BRIDGE,
+          ROUTE_INSTALL,
           ETHER_TYPE,
           RADIO_WAIT,
           CONTROL_SOCKET,
@@ -99,7 +112,7 @@ public static final Setting<Boolean> ROUTE_INSTALL =
     }
     KeyFile.named(settings.get(KEY_FILE));
     checkTap(settings);
-CarriedGroups carried = new CarriedGroups(settings);
+    CarriedGroups carried = new CarriedGroups(settings);
     for (GroupAddress group : settings.get(GROUPS_JOIN)) {
       if (!carried.includes(group.high(), group.low())) {
         throw new SettingsException("groups.join: " + whyNotCarried(settings, group));
@@ -117,8 +130,10 @@ CarriedGroups carried = new CarriedGroups(settings);
     String radio = settings.get(INTERFACE);
     if (!bridge.isEmpty() && !usesTap(settings)) {
       throw new SettingsException("lan.bridge needs a TAP interface; set capture = \"tap\"");
-    } else if (usesTap(settings) && (tap.isEmpty() || tap.equals(radio) || tap.equals(bridge) || bridge.equals(radio))) {
-      throw new SettingsException("interface, tap.name and lan.bridge are three interfaces; give each a name of its own");
+    } else if (usesTap(settings)
+        && (tap.isEmpty() || tap.equals(radio) || tap.equals(bridge) || bridge.equals(radio))) {
+      throw new SettingsException(
+          "interface, tap.name and lan.bridge are three interfaces; give each a name of its own");
     }
   }
 

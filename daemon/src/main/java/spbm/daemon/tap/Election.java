@@ -2,15 +2,16 @@ package spbm.daemon.tap;
 
 import java.util.HashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.function.Predicate;
-import spbm.routing.wire.Reader;
+import org.jspecify.annotations.Nullable;
 import spbm.routing.node.Timers;
+import spbm.routing.wire.Reader;
 import spbm.routing.wire.Writer;
+
 /**
  * Chooses the one node that serves a LAN. The node that serves goes on serving, unless it has lost
- * the mesh and another has not. A vacancy goes to a node with neighbours, and then to the lowest ID.
- * It does no I/O.
+ * the mesh and another has not. A vacancy goes to a node with neighbours, and then to the lowest
+ * ID. It does no I/O.
  */
 final class Election {
   static final long HELLO_NANOS = 500 * Timers.MILLISECOND;
@@ -37,7 +38,10 @@ final class Election {
     }
 
     Writer write(Writer out) {
-      return out.u32(MAGIC).u8(VERSION).u8((serving ? 1 : 0) | (connected ? 2 : 0) | (leaving ? 4 : 0)).u48(node);
+      return out.u32(MAGIC)
+          .u8(VERSION)
+          .u8((serving ? 1 : 0) | (connected ? 2 : 0) | (leaving ? 4 : 0))
+          .u48(node);
     }
   }
 
@@ -63,7 +67,8 @@ final class Election {
   void onHello(long nowNanos, Hello hello) {
     if (hello.leaving()) {
       rivals.remove(hello.node());
-    } else if (hello.node() != node && (rivals.size() < MAX_RIVALS || rivals.containsKey(hello.node()))) {
+    } else if (hello.node() != node
+        && (rivals.size() < MAX_RIVALS || rivals.containsKey(hello.node()))) {
       rivals.put(hello.node(), new Rival(hello, nowNanos));
     }
   }
@@ -81,9 +86,17 @@ final class Election {
       fittestNanos = nowNanos;
     }
     if (serving) {
-      serving = !any(rival -> rival.serving() && rival.node() < node) && nowNanos - fittestNanos < HANDOVER_NANOS;
+      serving =
+          !any(rival -> rival.serving() && rival.node() < node)
+              && nowNanos - fittestNanos < HANDOVER_NANOS;
     } else if (nowNanos >= listenUntilNanos) {
-      serving = !any(rival -> rival.serving() || (rival.connected() == connected ? rival.node() < node : rival.connected()));
+      serving =
+          !any(
+              rival ->
+                  rival.serving()
+                      || (rival.connected() == connected
+                          ? rival.node() < node
+                          : rival.connected()));
     }
     return new Hello(node, serving, connected, false);
   }

@@ -2,6 +2,7 @@ package spbm.daemon.tap;
 
 import spbm.routing.wire.Bytes;
 import spbm.routing.wire.Writer;
+
 /** The Ethernet header, and the addresses that gateways write into it. */
 final class Ethernet {
   static final int HEADER_BYTES = 14;
@@ -33,7 +34,9 @@ final class Ethernet {
 
   /** RFC 1112's mapping for IPv4, and RFC 2464's for IPv6. */
   static long addressOf(long groupHigh, long groupLow) {
-    return groupHigh == 0 ? 0x0100_5e00_0000L | groupLow & 0x7f_ffff : 0x3333_0000_0000L | groupLow & 0xffff_ffffL;
+    return groupHigh == 0
+        ? 0x0100_5e00_0000L | groupLow & 0x7f_ffff
+        : 0x3333_0000_0000L | groupLow & 0xffff_ffffL;
   }
 
   static Writer begin(Writer out, long to, long from, int type) {

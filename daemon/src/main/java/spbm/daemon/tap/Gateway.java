@@ -1,15 +1,15 @@
 package spbm.daemon.tap;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import spbm.routing.node.CarriedGroups;
 import spbm.routing.node.Counters;
-import spbm.routing.wire.GroupAddress;
-import java.util.List;
-import spbm.routing.wire.NodeId;
-import org.jspecify.annotations.Nullable;
-import spbm.routing.wire.Reader;
 import spbm.routing.node.Timers;
+import spbm.routing.wire.GroupAddress;
+import spbm.routing.wire.NodeId;
+import spbm.routing.wire.Reader;
 import spbm.routing.wire.Writer;
-import org.slf4j.LoggerFactory;
 
 /**
  * A node's part on a bridged LAN: it learns the hosts' groups and stands for election. A node on
@@ -74,7 +74,9 @@ final class Gateway {
     if (Ethernet.type(bytes) != Ethernet.HELLO) {
       messages.read(bytes, length);
     } else if (election != null) {
-      Election.Hello heard = Election.Hello.read(new Reader().wrap(bytes, Ethernet.HEADER_BYTES, length - Ethernet.HEADER_BYTES));
+      Election.Hello heard =
+          Election.Hello.read(
+              new Reader().wrap(bytes, Ethernet.HEADER_BYTES, length - Ethernet.HEADER_BYTES));
       if (heard != null) {
         election.onHello(timers.nowNanos(), heard);
       }
@@ -111,14 +113,20 @@ final class Gateway {
 
   private void changeRole() {
     output.setServing(isServing());
-    LoggerFactory.getLogger(Gateway.class).info(isServing() ? "this node now serves the LAN" : "this node now leaves the LAN to another gateway");
+    LoggerFactory.getLogger(Gateway.class)
+        .info(
+            isServing()
+                ? "this node now serves the LAN"
+                : "this node now leaves the LAN to another gateway");
     if (isServing()) {
       counters.increment(TapCounter.LAN_TAKEOVERS);
       groups.askEveryone();
     }
   }
 
-  /** On standby it leaves the routine queries, which are the ones with time to answer, to the other. */
+  /**
+   * On standby it leaves the routine queries, which are the ones with time to answer, to the other.
+   */
   private void ask(boolean ipv4, @Nullable GroupAddress group, int answerMillis) {
     if (election != null && (isServing() || answerMillis < 1000)) {
       counters.increment(TapCounter.LAN_QUERIES_SENT);

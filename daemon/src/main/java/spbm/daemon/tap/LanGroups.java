@@ -1,14 +1,15 @@
 package spbm.daemon.tap;
 
-import spbm.routing.node.CarriedGroups;
-import java.util.function.Consumer;
-import spbm.routing.node.Counters;
-import spbm.routing.wire.GroupAddress;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import spbm.routing.node.Timers;
 import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import spbm.routing.node.CarriedGroups;
+import spbm.routing.node.Counters;
+import spbm.routing.node.Timers;
+import spbm.routing.wire.GroupAddress;
+
 /** The groups that a LAN's hosts want, and when to ask them. It does no I/O. */
 final class LanGroups implements MembershipMessages.Listener {
   static final int LIMIT = 4096;
@@ -32,7 +33,12 @@ final class LanGroups implements MembershipMessages.Listener {
   private final Querier ipv6;
   private final Timers.Timer changed;
 
-  LanGroups(Timers timers, Counters counters, CarriedGroups carried, Asker asker, Consumer<List<GroupAddress>> onChange) {
+  LanGroups(
+      Timers timers,
+      Counters counters,
+      CarriedGroups carried,
+      Asker asker,
+      Consumer<List<GroupAddress>> onChange) {
     this.timers = timers;
     this.counters = counters;
     this.carried = carried;

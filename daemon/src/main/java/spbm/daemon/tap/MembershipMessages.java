@@ -3,9 +3,11 @@ package spbm.daemon.tap;
 import spbm.routing.wire.Bytes;
 import spbm.routing.wire.GroupAddress;
 import spbm.routing.wire.Reader;
+
 /**
  * Reads IGMP (RFC 1112, 2236 and 3376) and MLD (RFC 2710 and 3810). The mesh routes by group and
- * hosts filter sources themselves, so a report only says that a group is, or may no longer be, wanted.
+ * hosts filter sources themselves, so a report only says that a group is, or may no longer be,
+ * wanted.
  */
 final class MembershipMessages {
   static final int IGMP = 2;
@@ -52,7 +54,8 @@ final class MembershipMessages {
       return;
     }
     if (Ethernet.type(frame) == Ethernet.IPV4 && frame[ip + 9] == IGMP) {
-      in.wrap(frame, ip, Math.min(length - ip, Bytes.u16(frame, ip + 2))).skip((frame[ip] & 0xf) * 4);
+      in.wrap(frame, ip, Math.min(length - ip, Bytes.u16(frame, ip + 2)))
+          .skip((frame[ip] & 0xf) * 4);
       readIgmp();
     } else if (Ethernet.type(frame) == Ethernet.IPV6 && frame[ip + 6] == HOP_BY_HOP) {
       in.wrap(frame, ip, Math.min(length - ip, 40 + Bytes.u16(frame, ip + 4))).skip(40);
@@ -81,7 +84,7 @@ final class MembershipMessages {
       case MLD_V1_REPORT -> tell(address(false), true);
       case MLD_DONE -> tell(address(false), false);
       case MLD_V2_REPORT -> readRecords(false);
-      case MLD_QUERY -> readQuery(false, (in.i64() | in.i64()) == 0);
+      case MLD_QUERY -> readQuery(false, address(false).equals(new GroupAddress(0, 0)));
       default -> {}
     }
   }
@@ -105,7 +108,9 @@ final class MembershipMessages {
       in.skip(sources * (ipv4 ? 4 : 16) + extraWords * 4);
       if (type == BLOCK_OLD_SOURCES || (type == CHANGE_TO_INCLUDE && sources == 0)) {
         tell(group, false);
-      } else if (type == MODE_IS_EXCLUDE || type == CHANGE_TO_EXCLUDE || (sources > 0 && type > 0 && type < BLOCK_OLD_SOURCES)) {
+      } else if (type == MODE_IS_EXCLUDE
+          || type == CHANGE_TO_EXCLUDE
+          || (sources > 0 && type > 0 && type < BLOCK_OLD_SOURCES)) {
         tell(group, true);
       }
     }

@@ -1,9 +1,10 @@
 package spbm.daemon.tap;
 
-import spbm.routing.wire.GroupAddress;
-import spbm.daemon.port.InternetChecksum;
 import org.jspecify.annotations.Nullable;
+import spbm.daemon.port.InternetChecksum;
+import spbm.routing.wire.GroupAddress;
 import spbm.routing.wire.Writer;
+
 /**
  * Builds IGMPv3 and MLDv2 queries, which older hosts understand too, and the advertisements of RFC
  * 4286, which make a snooping switch send all multicast and all reports this way.
@@ -34,14 +35,25 @@ final class QueryFrames {
     if (ipv4) {
       message.clear().u8(MembershipMessages.IGMP_QUERY).u8(answerMillis / 100).u16(0).u32(low);
     } else {
-      message.clear().u8(MembershipMessages.MLD_QUERY).u24(0).u16(answerMillis).u16(0).i64(high).i64(low);
+      message
+          .clear()
+          .u8(MembershipMessages.MLD_QUERY)
+          .u24(0)
+          .u16(answerMillis)
+          .u16(0)
+          .i64(high)
+          .i64(low);
     }
     message.u8(ROBUSTNESS).u8(INTERVAL_SECONDS).u16(0);
     return enclose(from, group != null ? group : ipv4 ? ALL_IPV4_HOSTS : ALL_IPV6_HOSTS);
   }
 
   Writer advertisement(long from, boolean ipv4) {
-    message.clear().u8(ipv4 ? IGMP_ADVERTISEMENT : ICMPV6_ADVERTISEMENT).u8(INTERVAL_SECONDS).u16(0);
+    message
+        .clear()
+        .u8(ipv4 ? IGMP_ADVERTISEMENT : ICMPV6_ADVERTISEMENT)
+        .u8(INTERVAL_SECONDS)
+        .u16(0);
     message.u16(INTERVAL_SECONDS).u16(ROBUSTNESS);
     return enclose(from, ipv4 ? ALL_IPV4_SNOOPERS : ALL_IPV6_SNOOPERS);
   }
@@ -50,7 +62,11 @@ final class QueryFrames {
   private Writer enclose(long from, GroupAddress to) {
     int ip = Ethernet.HEADER_BYTES;
     int pseudoHeaderSum = 0;
-    Ethernet.begin(frame, Ethernet.addressOf(to.high(), to.low()), from, to.isIpv4() ? Ethernet.IPV4 : Ethernet.IPV6);
+    Ethernet.begin(
+        frame,
+        Ethernet.addressOf(to.high(), to.low()),
+        from,
+        to.isIpv4() ? Ethernet.IPV4 : Ethernet.IPV6);
     if (to.isIpv4()) {
       frame.u16(0x46c0).u16(24 + message.length()).u32(0).u8(1).u8(MembershipMessages.IGMP).u16(0);
       frame.u32(0).u32(to.low()).u32(0x9404_0000L);
@@ -59,7 +75,10 @@ final class QueryFrames {
       frame.u32(6L << 28).u16(8 + message.length()).u8(0).u8(1);
       frame.i64(SOURCE_HIGH).i64(SOURCE_LOW).i64(to.high()).i64(to.low());
       frame.u8(MembershipMessages.ICMPV6).u8(0).u32(0x0502_0000).u16(0x0100);
-      pseudoHeaderSum = InternetChecksum.sum(frame.array(), ip + 8, 32) + message.length() + MembershipMessages.ICMPV6;
+      pseudoHeaderSum =
+          InternetChecksum.sum(frame.array(), ip + 8, 32)
+              + message.length()
+              + MembershipMessages.ICMPV6;
     }
     InternetChecksum.fill(message.array(), 0, message.length(), 2, pseudoHeaderSum);
     return frame.bytes(message);

@@ -3,14 +3,15 @@ package spbm.daemon.tap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import spbm.routing.wire.Bytes;
-import spbm.routing.node.Counters;
-import spbm.daemon.port.InternetChecksum;
-import spbm.routing.wire.IpPacket;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import spbm.daemon.port.InternetChecksum;
+import spbm.routing.node.Counters;
 import spbm.routing.node.Timers;
+import spbm.routing.wire.Bytes;
+import spbm.routing.wire.IpPacket;
 import spbm.routing.wire.Writer;
+
 /**
  * Finds the multicast UDP datagram in an Ethernet frame, and joins IP fragments, since the mesh
  * carries whole datagrams. Past its limit the oldest unfinished datagram is given up.
@@ -66,7 +67,14 @@ final class Reassembly {
     }
     key.clear().bytes(frame, IP + 12, 8).bytes(frame, IP + 4, 2);
     Datagram datagram = find(nowNanos);
-    if (!add(datagram, frame, headerBytes, IP + headerBytes, length - headerBytes, (place & 0x1fff) * 8, place < 0x2000)) {
+    if (!add(
+        datagram,
+        frame,
+        headerBytes,
+        IP + headerBytes,
+        length - headerBytes,
+        (place & 0x1fff) * 8,
+        place < 0x2000)) {
       return null;
     }
     int start = MAX_HEADER_BYTES - datagram.headerBytes;
@@ -89,7 +97,14 @@ final class Reassembly {
     int place = Bytes.u16(frame, payload + 2);
     key.clear().bytes(frame, IP + 8, 32).bytes(frame, payload + 4, 4);
     Datagram datagram = find(nowNanos);
-    if (!add(datagram, frame, IPV6_HEADER_BYTES, payload + 8, length - 8, place & ~7, (place & 1) == 0)) {
+    if (!add(
+        datagram,
+        frame,
+        IPV6_HEADER_BYTES,
+        payload + 8,
+        length - 8,
+        place & ~7,
+        (place & 1) == 0)) {
       return null;
     }
     int start = MAX_HEADER_BYTES - IPV6_HEADER_BYTES;
@@ -99,7 +114,14 @@ final class Reassembly {
   }
 
   /** Whether the fragment completes its datagram, whose slot is then free again. */
-  private boolean add(Datagram datagram, byte[] frame, int headerBytes, int from, int count, int offset, boolean last) {
+  private boolean add(
+      Datagram datagram,
+      byte[] frame,
+      int headerBytes,
+      int from,
+      int count,
+      int offset,
+      boolean last) {
     int overlap = datagram.filled.nextSetBit(offset);
     if (offset + count > MAX_LENGTH || (overlap >= 0 && overlap < offset + count)) {
       giveUp(datagram);
@@ -131,7 +153,9 @@ final class Reassembly {
       }
       if (Arrays.equals(each.key.array(), 0, each.key.length(), key.array(), 0, key.length())) {
         return each;
-      } else if (spare == null || isFree(each) || (!isFree(spare) && each.startedNanos < spare.startedNanos)) {
+      } else if (spare == null
+          || isFree(each)
+          || (!isFree(spare) && each.startedNanos < spare.startedNanos)) {
         spare = each;
       }
     }

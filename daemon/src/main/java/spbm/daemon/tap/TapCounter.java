@@ -1,6 +1,7 @@
 package spbm.daemon.tap;
 
 import spbm.routing.node.Metric;
+
 /** What happens on the TAP interface and on a LAN behind it. */
 public enum TapCounter implements Metric {
   DROP_TAP_FRAGMENTS("datagrams whose IP fragments were wrong, or did not all come in time"),

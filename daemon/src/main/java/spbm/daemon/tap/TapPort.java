@@ -1,26 +1,27 @@
 package spbm.daemon.tap;
 
-import spbm.daemon.shim.Batch;
-import spbm.routing.node.CarriedGroups;
-import spbm.daemon.control.ControlPlane;
-import spbm.routing.node.Counters;
-import spbm.daemon.settings.DaemonSettings;
-import spbm.daemon.shim.Errno;
-import spbm.common.FailureException;
-import spbm.routing.wire.GroupAddress;
-import spbm.daemon.port.HostPort;
-import spbm.daemon.shim.InterfaceState;
-import spbm.daemon.port.IpFragments;
-import spbm.routing.wire.IpPacket;
 import java.util.List;
-import spbm.routing.stack.MeshNode;
 import org.jspecify.annotations.Nullable;
+import spbm.common.FailureException;
+import spbm.daemon.control.ControlPlane;
+import spbm.daemon.port.HostPort;
+import spbm.daemon.port.IpFragments;
 import spbm.daemon.port.PortCounter;
 import spbm.daemon.port.PortGoneException;
-import spbm.routing.settings.Settings;
+import spbm.daemon.settings.DaemonSettings;
+import spbm.daemon.shim.Batch;
+import spbm.daemon.shim.Errno;
+import spbm.daemon.shim.InterfaceState;
 import spbm.daemon.shim.Shim;
+import spbm.routing.node.CarriedGroups;
+import spbm.routing.node.Counters;
 import spbm.routing.node.Timers;
+import spbm.routing.settings.Settings;
+import spbm.routing.stack.MeshNode;
+import spbm.routing.wire.GroupAddress;
+import spbm.routing.wire.IpPacket;
 import spbm.routing.wire.Writer;
+
 /**
  * Captures and delivers through a TAP interface, which goes when the process does. With {@code
  * lan.bridge} the interface is a port of that bridge, and local programs are hosts of the LAN.
@@ -107,7 +108,11 @@ public final class TapPort implements HostPort {
       counters.increment(TapCounter.SUPPRESSED_LAN_STANDBY);
       return;
     }
-    Ethernet.begin(header, Ethernet.addressOf(ip.groupHigh(), ip.groupLow()), address, ip.groupHigh() == 0 ? Ethernet.IPV4 : Ethernet.IPV6);
+    Ethernet.begin(
+        header,
+        Ethernet.addressOf(ip.groupHigh(), ip.groupLow()),
+        address,
+        ip.groupHigh() == 0 ? Ethernet.IPV4 : Ethernet.IPV6);
     fragments.split(ip, MTU);
   }
 
@@ -139,8 +144,13 @@ public final class TapPort implements HostPort {
     throw new FailureException(
         opened == BUSY
             ? "an interface " + name + " exists already; delete it, or choose another tap.name"
-            : "cannot make " + name + " through /dev/net/tun: " + Errno.describe(opened)
-                + (opened == NO_SUCH_FILE ? "; load the module tun" : "; load the module tun, and let spbmd open that device"));
+            : "cannot make "
+                + name
+                + " through /dev/net/tun: "
+                + Errno.describe(opened)
+                + (opened == NO_SUCH_FILE
+                    ? "; load the module tun"
+                    : "; load the module tun, and let spbmd open that device"));
   }
 
   private void advance(long newNanos) {
@@ -170,7 +180,8 @@ public final class TapPort implements HostPort {
     return gateway != null && !gateway.isServing();
   }
 
-  private void collectFragment(byte[] ipHeader, int ipHeaderBytes, byte[] body, int offset, int bodyBytes) {
+  private void collectFragment(
+      byte[] ipHeader, int ipHeaderBytes, byte[] body, int offset, int bodyBytes) {
     header.truncate(Ethernet.HEADER_BYTES);
     collect(header.bytes(ipHeader, 0, ipHeaderBytes), body, offset, bodyBytes);
   }

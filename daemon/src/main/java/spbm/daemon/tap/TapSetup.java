@@ -1,25 +1,25 @@
 package spbm.daemon.tap;
 
-import spbm.daemon.shim.Errno;
-import java.util.Collections;
-import spbm.daemon.settings.DaemonSettings;
-import spbm.common.FailureException;
-import java.nio.file.Files;
-import spbm.daemon.kernel.Fixture;
-import spbm.daemon.kernel.Fixtures;
 import java.io.IOException;
-import spbm.daemon.shim.InterfaceState;
-import spbm.daemon.kernel.KernelSetup;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.Set;
-import spbm.routing.settings.Settings;
-import spbm.daemon.shim.Shim;
-import spbm.daemon.kernel.Tool;
-import java.util.TreeSet;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
 import java.net.SocketException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import spbm.common.FailureException;
+import spbm.daemon.kernel.Fixture;
+import spbm.daemon.kernel.Fixtures;
+import spbm.daemon.kernel.KernelSetup;
+import spbm.daemon.kernel.Tool;
+import spbm.daemon.settings.DaemonSettings;
+import spbm.daemon.shim.Errno;
+import spbm.daemon.shim.InterfaceState;
+import spbm.daemon.shim.Shim;
+import spbm.routing.settings.Settings;
 
 /** What the kernel must be told about the TAP interface. All of it goes when the interface does. */
 public final class TapSetup {
@@ -33,20 +33,37 @@ public final class TapSetup {
     String radio = settings.get(DaemonSettings.INTERFACE);
     String tap = settings.get(DaemonSettings.TAP_NAME);
     String bridge = settings.get(DaemonSettings.LAN_BRIDGE);
-    KernelSetup setup = KernelSetup.forTap(radio, bridge.isEmpty() ? tap : bridge, settings, sealed, settings.get(DaemonSettings.ROUTE_INSTALL));
-    List<Fixture> own = bridge.isEmpty() ? List.of(new SharedAddresses(radio, tap), new RelaxedSourceCheck(shim, tap)) : List.of(new BridgePort(tap, bridge));
+    KernelSetup setup =
+        KernelSetup.forTap(
+            radio,
+            bridge.isEmpty() ? tap : bridge,
+            settings,
+            sealed,
+            settings.get(DaemonSettings.ROUTE_INSTALL));
+    List<Fixture> own =
+        bridge.isEmpty()
+            ? List.of(new SharedAddresses(radio, tap), new RelaxedSourceCheck(shim, tap))
+            : List.of(new BridgePort(tap, bridge));
     return new KernelSetup(setup.byName(), setup.onRadio(), setup.routes().and(new Fixtures(own)));
   }
 
   static void prepare(Shim shim, Settings settings) {
     String tap = settings.get(DaemonSettings.TAP_NAME);
     String bridge = settings.get(DaemonSettings.LAN_BRIDGE);
-    if (!bridge.isEmpty() && InterfaceState.of(shim, bridge) == null && !settings.get(DaemonSettings.RADIO_WAIT)) {
-      throw new FailureException("there is no bridge " + bridge + "; make it and add the LAN's interface to it, or correct lan.bridge");
+    if (!bridge.isEmpty()
+        && InterfaceState.of(shim, bridge) == null
+        && !settings.get(DaemonSettings.RADIO_WAIT)) {
+      throw new FailureException(
+          "there is no bridge "
+              + bridge
+              + "; make it and add the LAN's interface to it, or correct lan.bridge");
     }
-// A bridge takes its ports' lowest address as its own, and must not change it for this one.
-String address = bridge.isEmpty() ? "" : " address fe:ff:ff:ff:53:50";
-    ip("link set dev " + tap + address + " txqueuelen " + QUEUE_FRAMES + " up\n", "bring " + tap + " up", "see dmesg");
+    // A bridge takes its ports' lowest address as its own, and must not change it for this one.
+    String address = bridge.isEmpty() ? "" : " address fe:ff:ff:ff:53:50";
+    ip(
+        "link set dev " + tap + address + " txqueuelen " + QUEUE_FRAMES + " up\n",
+        "bring " + tap + " up",
+        "see dmesg");
   }
 
   private static void ip(String script, String purpose, String remedy) {
@@ -104,21 +121,29 @@ String address = bridge.isEmpty() ? "" : " address fe:ff:ff:ff:53:50";
 
     @Override
     public void install() {
-      ip("link set dev " + tap + " master " + bridge + " up\n", "add " + tap + " to " + bridge, "set lan.bridge to a Linux bridge");
+      ip(
+          "link set dev " + tap + " master " + bridge + " up\n",
+          "add " + tap + " to " + bridge,
+          "set lan.bridge to a Linux bridge");
       // A kernel that refuses this does no snooping, and floods all multicast anyway.
       Tool.IP.run("", "link", "set", "dev", tap, "type", "bridge_slave", "mcast_router", "2");
     }
 
     @Override
     public boolean isIntact() {
-      return Tool.IP.run("", "link", "show", "dev", tap, "up").output().contains(" master " + bridge + " ");
+      return Tool.IP
+          .run("", "link", "show", "dev", tap, "up")
+          .output()
+          .contains(" master " + bridge + " ");
     }
 
     @Override
     public void remove() {}
   }
 
-  /** Gives the TAP interface the radio's addresses, with no route, so that programs send from them. */
+  /**
+   * Gives the TAP interface the radio's addresses, with no route, so that programs send from them.
+   */
   private record SharedAddresses(String radio, String tap) implements Fixture {
     @Override
     public String name() {
@@ -135,9 +160,18 @@ String address = bridge.isEmpty() ? "" : " address fe:ff:ff:ff:53:50";
         }
       }
       for (String address : wanted) {
-        script.append("address replace " + address + " dev " + tap + " noprefixroute" + (address.contains(":") ? " nodad\n" : "\n"));
+        script.append(
+            "address replace "
+                + address
+                + " dev "
+                + tap
+                + " noprefixroute"
+                + (address.contains(":") ? " nodad\n" : "\n"));
       }
-      ip(script.toString(), "give " + tap + " the radio's addresses", "allow IPv6 on new interfaces, or take it off the radio");
+      ip(
+          script.toString(),
+          "give " + tap + " the radio's addresses",
+          "allow IPv6 on new interfaces, or take it off the radio");
     }
 
     @Override
@@ -153,7 +187,8 @@ String address = bridge.isEmpty() ? "" : " address fe:ff:ff:ff:53:50";
       Set<String> found = new TreeSet<>();
       try {
         NetworkInterface device = NetworkInterface.getByName(name);
-        for (InetAddress each : device == null ? List.<InetAddress>of() : Collections.list(device.getInetAddresses())) {
+        for (InetAddress each :
+            device == null ? List.<InetAddress>of() : Collections.list(device.getInetAddresses())) {
           if (each.getAddress().length == 4) {
             found.add(each.getHostAddress() + "/32");
           } else if (!each.isLinkLocalAddress()) {

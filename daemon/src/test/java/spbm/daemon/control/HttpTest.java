@@ -1,25 +1,26 @@
 package spbm.daemon.control;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import spbm.control.ControlClient;
-import spbm.common.FailureException;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.ValueSource;
+import spbm.common.FailureException;
+import spbm.control.ControlClient;
 
 @ParameterizedClass(name = "epoll {0}")
 @ValueSource(booleans = {true, false})
@@ -35,7 +36,9 @@ class HttpTest {
   void start() throws IOException {
     try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       port = taken.getLocalPort();
-      assertThatThrownBy(this::newPlane).isInstanceOf(FailureException.class).hasMessageContaining("set http.listen");
+      assertThatThrownBy(this::newPlane)
+          .isInstanceOf(FailureException.class)
+          .hasMessageContaining("set http.listen");
     }
     daemon = newPlane();
   }
@@ -48,15 +51,26 @@ class HttpTest {
   @Test
   void metricsHoldEveryCounter() throws IOException {
     String metrics = ask("GET /metrics HTTP/1.1\r\nHost: localhost:" + port);
-    assertThat(metrics).startsWith("HTTP/1.1 200").contains("# TYPE spbm_neighbors gauge\nspbm_neighbors 1\n", "# TYPE spbm_packets_sent_total counter\n");
+    assertThat(metrics)
+        .startsWith("HTTP/1.1 200")
+        .contains(
+            "# TYPE spbm_neighbors gauge\nspbm_neighbors 1\n",
+            "# TYPE spbm_packets_sent_total counter\n");
     try (ControlClient client = daemon.connect()) {
-      client.readJson("stats").map().keySet().forEach(name -> assertThat(metrics).containsPattern("\nspbm_" + name + "(_total)? \\d+\n"));
+      client
+          .readJson("stats")
+          .map()
+          .keySet()
+          .forEach(
+              name -> assertThat(metrics).containsPattern("\nspbm_" + name + "(_total)? \\d+\n"));
     }
   }
 
   @Test
   void allButAPlainReadIsRefused() throws IOException {
-    assertThat(ask("GET /?view=1 HTTP/1.0")).startsWith("HTTP/1.1 200").contains("default-src 'self'", "<svg");
+    assertThat(ask("GET /?view=1 HTTP/1.0"))
+        .startsWith("HTTP/1.1 200")
+        .contains("default-src 'self'", "<svg");
     assertThat(ask("HEAD / HTTP/1.1")).startsWith("HTTP/1.1 200").endsWith("\r\n\r\n");
     assertThat(ask("POST /state.json HTTP/1.1")).startsWith("HTTP/1.1 405");
     assertThat(ask("GET /../map/map.js HTTP/1.1")).startsWith("HTTP/1.1 404");
@@ -71,7 +85,8 @@ class HttpTest {
     while (silent.size() < 2 * HttpConnection.MAX_CONNECTIONS) {
       silent.add(new Socket(InetAddress.getLoopbackAddress(), port));
     }
-    assertThat(ask("GET /metrics HTTP/1.1")).contains("spbm_http_connections_dropped_total " + (HttpConnection.MAX_CONNECTIONS + 1));
+    assertThat(ask("GET /metrics HTTP/1.1"))
+        .contains("spbm_http_connections_dropped_total " + (HttpConnection.MAX_CONNECTIONS + 1));
     for (Socket each : silent) {
       each.close();
     }

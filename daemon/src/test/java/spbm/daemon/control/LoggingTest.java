@@ -1,14 +1,15 @@
 package spbm.daemon.control;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import ch.qos.logback.classic.Logger;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.slf4j.LoggerFactory;
 
 class LoggingTest {
@@ -40,7 +41,9 @@ class LoggingTest {
       current.addAll(List.of(state.split(" ")));
       warnings.logChanges();
     }
-    assertThat(lines).filteredOn(line -> line.startsWith("<4>")).containsExactly("<4>a", "<4>b", "<4>a");
+    assertThat(lines)
+        .filteredOn(line -> line.startsWith("<4>"))
+        .containsExactly("<4>a", "<4>b", "<4>a");
   }
 
   @Test
@@ -49,6 +52,8 @@ class LoggingTest {
     assertThat(lines).hasSize(LogLines.BURST_LINES);
     nowNanos += LogLines.NANOS_PER_LINE;
     logger.error("two\nlines", new IOException("cause"));
-    assertThat(lines).last().isEqualTo("<3>two lines (java.io.IOException: cause) [900 earlier lines left out]");
+    assertThat(lines)
+        .last()
+        .isEqualTo("<3>two lines (java.io.IOException: cause) [900 earlier lines left out]");
   }
 }

@@ -1,26 +1,26 @@
 package spbm.daemon.control;
 
-import spbm.routing.geo.Area;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.locks.LockSupport;
+import org.awaitility.Awaitility;
 import spbm.common.Assignment;
 import spbm.control.ControlClient;
 import spbm.daemon.settings.DaemonSettings;
-import java.time.Duration;
-import spbm.routing.wire.GroupAddress;
-import java.util.List;
-import spbm.routing.stack.MeshNode;
-import spbm.routing.node.MeshSettings;
-import spbm.routing.wire.NodeId;
-import java.nio.file.Path;
+import spbm.routing.geo.Area;
 import spbm.routing.geo.Position;
 import spbm.routing.link.Radio;
-import spbm.routing.settings.Settings;
-import java.util.SplittableRandom;
+import spbm.routing.node.MeshSettings;
 import spbm.routing.node.Timers;
-import java.util.concurrent.locks.LockSupport;
-import org.awaitility.Awaitility;
+import spbm.routing.settings.Settings;
+import spbm.routing.stack.MeshNode;
+import spbm.routing.wire.GroupAddress;
+import spbm.routing.wire.NodeId;
 
 /**
  * A real control server, whose packet thread runs the served node and one neighbour, 200 m away,
@@ -43,7 +43,11 @@ final class RunningPlane implements AutoCloseable {
 
   RunningPlane(Path socket, boolean epoll, String... assignments) {
     this.socket = socket;
-    Settings settings = DaemonSettings.defaults().with("control.socket", socket.toString(), "test").with("interface", "wlan0", "test").with("protocol", "spbm-classic", "test");
+    Settings settings =
+        DaemonSettings.defaults()
+            .with("control.socket", socket.toString(), "test")
+            .with("interface", "wlan0", "test")
+            .with("protocol", "spbm-classic", "test");
     for (String text : assignments) {
       Assignment each = Assignment.parse(text);
       settings = settings.with(each.key(), each.value(), each.where());
@@ -51,7 +55,8 @@ final class RunningPlane implements AutoCloseable {
     plane = ControlPlane.open(settings, () -> LockSupport.unpark(thread), epoll);
     Area area = MeshSettings.area(settings);
     for (int i = 0; i < 2; i++) {
-      nodes.add(new MeshNode(2 + i, settings, new SplittableRandom(i), new Antenna(i), packet -> {}));
+      nodes.add(
+          new MeshNode(2 + i, settings, new SplittableRandom(i), new Antenna(i), packet -> {}));
       nodes.get(i).start(0);
       nodes.get(i).setPosition(0, area.position(10 + 200 * i, 10));
     }
@@ -60,7 +65,8 @@ final class RunningPlane implements AutoCloseable {
       step();
     }
     plane.attach(nowNanos, nodes.get(0));
-    plane.setSocketGroups(nowNanos, List.of(GroupAddress.parse("239.9.9.9"), GroupAddress.parse("224.0.0.1")));
+    plane.setSocketGroups(
+        nowNanos, List.of(GroupAddress.parse("239.9.9.9"), GroupAddress.parse("224.0.0.1")));
     plane.addWarnings(() -> warnings);
     thread.start();
     try (ControlClient client = connect()) {
@@ -79,7 +85,10 @@ final class RunningPlane implements AutoCloseable {
   @Override
   public void close() {
     stopping = true;
-    Awaitility.await().atMost(Duration.ofMinutes(1)).pollInterval(Duration.ofMillis(5)).until(() -> !thread.isAlive());
+    Awaitility.await()
+        .atMost(Duration.ofMinutes(1))
+        .pollInterval(Duration.ofMillis(5))
+        .until(() -> !thread.isAlive());
     plane.close();
   }
 
@@ -120,7 +129,11 @@ final class RunningPlane implements AutoCloseable {
     @Override
     public void transmit(long to, byte[] frame, int offset, int length, boolean data) {
       byte[] copy = Arrays.copyOfRange(frame, offset, offset + length);
-      air.add(() -> nodes.get(1 - index).onRadioFrame(nowNanos, 2 + index, to == NodeId.BROADCAST, copy, 0, length));
+      air.add(
+          () ->
+              nodes
+                  .get(1 - index)
+                  .onRadioFrame(nowNanos, 2 + index, to == NodeId.BROADCAST, copy, 0, length));
     }
   }
 }

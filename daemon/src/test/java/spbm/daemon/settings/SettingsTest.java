@@ -1,23 +1,24 @@
 package spbm.daemon.settings;
 
-import java.util.ArrayList;
-import spbm.common.Assignment;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.io.IOException;
-import java.util.List;
-import spbm.routing.node.MeshSettings;
-import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import spbm.routing.stack.Protocols;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import spbm.common.Assignment;
+import spbm.common.TomlFile;
+import spbm.routing.node.MeshSettings;
 import spbm.routing.settings.Setting;
 import spbm.routing.settings.Settings;
 import spbm.routing.settings.SettingsException;
-import org.junit.jupiter.api.Test;
-import spbm.common.TomlFile;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import org.junit.jupiter.api.io.TempDir;
+import spbm.routing.stack.Protocols;
 
 class SettingsTest {
   private static final Path ROOT = Path.of(System.getProperty("spbm.root"));
@@ -48,14 +49,20 @@ class SettingsTest {
     Settings defaults = DaemonSettings.defaults();
     for (Setting<?> setting : defaults.known()) {
       Assignment read = TomlFile.parse(SettingsText.line(defaults, setting), "list").get(0);
-      assertThat(defaults.with(read.key(), read.value(), read.where()).get(setting)).isEqualTo(setting.defaultValue());
+      assertThat(defaults.with(read.key(), read.value(), read.where()).get(setting))
+          .isEqualTo(setting.defaultValue());
     }
   }
 
   @Test
   void flagsOverrideTheFileHoweverTheyAreSpelled() throws IOException {
-    String file = write("interface = \"wlan1\"\nprotocol = \"odmrp\"\n[radio]\nrange = 100\n[area]\nsize = 900\n");
-    for (String line : List.of("-i wlan0 --protocol FLOOD --set radio.range=300 --config " + file, "-iwlan0 --protocol=FLOOD --set=radio.range=300 --config=" + file)) {
+    String file =
+        write(
+            "interface = \"wlan1\"\nprotocol = \"odmrp\"\n[radio]\nrange = 100\n[area]\nsize = 900\n");
+    for (String line :
+        List.of(
+            "-i wlan0 --protocol FLOOD --set radio.range=300 --config " + file,
+            "-iwlan0 --protocol=FLOOD --set=radio.range=300 --config=" + file)) {
       Settings settings = SpbmdOptions.parse(line.split(" ")).orElseThrow();
       assertThat(settings.get(DaemonSettings.INTERFACE)).isEqualTo("wlan0");
       assertThat(settings.get(Protocols.PROTOCOL)).isEqualTo("flood");
@@ -79,11 +86,20 @@ class SettingsTest {
       })
   void aWrongSettingIsOneLineWithTheRemedy(String line, String message) throws IOException {
     String file = write("interface = \"wlan0\"\n" + line);
-    assertThatThrownBy(() -> SpbmdOptions.parse("--check", "--config", file)).isInstanceOf(SettingsException.class).hasMessageContaining(message);
+    assertThatThrownBy(() -> SpbmdOptions.parse("--check", "--config", file))
+        .isInstanceOf(SettingsException.class)
+        .hasMessageContaining(message);
   }
 
   @ParameterizedTest
-  @CsvSource({"8080,127.0.0.1:8080", ":8080,127.0.0.1:8080", "LocalHost:81,127.0.0.1:81", "0.0.0.0:80,0.0.0.0:80", "[::1]:80,[0:0:0:0:0:0:0:1]:80", "Off,off"})
+  @CsvSource({
+    "8080,127.0.0.1:8080",
+    ":8080,127.0.0.1:8080",
+    "LocalHost:81,127.0.0.1:81",
+    "0.0.0.0:80,0.0.0.0:80",
+    "[::1]:80,[0:0:0:0:0:0:0:1]:80",
+    "Off,off"
+  })
   void httpListensOnLocalhostUnlessToldOtherwise(String typed, String meant) {
     assertThat(ListenAddress.read(typed)).isEqualTo(meant);
   }

@@ -1,19 +1,21 @@
 package spbm.daemon.tap;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import spbm.routing.node.CarriedGroups;
-import spbm.routing.node.Counters;
-import spbm.daemon.settings.DaemonSettings;
-import spbm.routing.wire.GroupAddress;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import spbm.daemon.settings.DaemonSettings;
+import spbm.routing.node.CarriedGroups;
+import spbm.routing.node.Counters;
 import spbm.routing.node.Timers;
+import spbm.routing.wire.GroupAddress;
 import spbm.routing.wire.Writer;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Gateways on a simulated LAN, whose clock the test turns. */
 class GatewayTest {
   private static final GroupAddress GROUP = GroupAddress.parse("239.1.2.3");
@@ -26,7 +28,8 @@ class GatewayTest {
 
   private final class Member implements Gateway.Output {
     final Counters counters = new Counters();
-    final Gateway gateway = new Gateway(new CarriedGroups(DaemonSettings.defaults()), counters, this);
+    final Gateway gateway =
+        new Gateway(new CarriedGroups(DaemonSettings.defaults()), counters, this);
     List<GroupAddress> groups = List.of();
     boolean connected = true;
     boolean serving;
@@ -161,12 +164,17 @@ class GatewayTest {
     run(80);
     Random random = new Random(1);
     for (int i = 0; i < 20_000; i++) {
-      byte[] frame = i % 2 == 0 ? mld("8f0000000000000104000000ff15" + "00".repeat(14)) : ipv4("220000000000000104000000ef010203");
+      byte[] frame =
+          i % 2 == 0
+              ? mld("8f0000000000000104000000ff15" + "00".repeat(14))
+              : ipv4("220000000000000104000000ef010203");
       frame[14 + random.nextInt(frame.length - 14)] = (byte) random.nextInt();
       wire.add(Arrays.copyOf(frame, frame.length - random.nextInt(3) * random.nextInt(12)));
     }
     run(1);
-    assertThat(only.groups).contains(GROUP, GroupAddress.parse("ff15::")).allMatch(each -> GroupAddress.isMulticast(each.high(), each.low()));
+    assertThat(only.groups)
+        .contains(GROUP, GroupAddress.parse("ff15::"))
+        .allMatch(each -> GroupAddress.isMulticast(each.high(), each.low()));
   }
 
   private void igmp(String message) {
@@ -174,11 +182,21 @@ class GatewayTest {
   }
 
   private static byte[] ipv4(String message) {
-    return HexFormat.of().parseHex("01005e0000160200000000090800" + "4500%04x0000000001020000c0a80009e0000016".formatted(20 + message.length() / 2) + message);
+    return HexFormat.of()
+        .parseHex(
+            "01005e0000160200000000090800"
+                + "4500%04x0000000001020000c0a80009e0000016".formatted(20 + message.length() / 2)
+                + message);
   }
 
   private static byte[] mld(String message) {
-    return HexFormat.of().parseHex("33330000001602000000000986dd" + "60000000%04x0001".formatted(8 + message.length() / 2) + "00".repeat(32) + "3a00050200000100" + message);
+    return HexFormat.of()
+        .parseHex(
+            "33330000001602000000000986dd"
+                + "60000000%04x0001".formatted(8 + message.length() / 2)
+                + "00".repeat(32)
+                + "3a00050200000100"
+                + message);
   }
 
   private List<Member> serving() {

@@ -1,24 +1,26 @@
 package spbm.daemon.tap;
 
-import spbm.routing.wire.GroupAddress;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import spbm.routing.wire.Bytes;
 import java.util.Collections;
-import spbm.routing.node.Counters;
+import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import spbm.daemon.port.InternetChecksum;
 import spbm.daemon.port.IpFragments;
+import spbm.routing.node.Counters;
+import spbm.routing.wire.Bytes;
+import spbm.routing.wire.GroupAddress;
 import spbm.routing.wire.IpPacket;
-import java.util.List;
 import spbm.routing.wire.NodeId;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import org.junit.jupiter.api.Test;
 import spbm.routing.wire.UdpPackets;
-import org.junit.jupiter.params.provider.ValueSource;
 import spbm.routing.wire.Writer;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class ReassemblyTest {
   private final Counters counters = new Counters();
   private final Reassembly reassembly = new Reassembly(counters);
@@ -27,16 +29,27 @@ class ReassemblyTest {
   private final IpFragments fragments =
       new IpFragments(
           (header, headerBytes, body, offset, bodyBytes) -> {
-            int type = (headerBytes > 0 ? header[0] : body[offset]) >> 4 == 4 ? Ethernet.IPV4 : Ethernet.IPV6;
+            int type =
+                (headerBytes > 0 ? header[0] : body[offset]) >> 4 == 4
+                    ? Ethernet.IPV4
+                    : Ethernet.IPV6;
             Writer frame = Ethernet.begin(new Writer(), NodeId.BROADCAST, 2, type);
             // Ethernet may pad a frame.
-            frames.add(frame.bytes(header, 0, headerBytes).bytes(body, offset, bodyBytes).u32(0).toBytes());
+            frames.add(
+                frame
+                    .bytes(header, 0, headerBytes)
+                    .bytes(body, offset, bodyBytes)
+                    .u32(0)
+                    .toBytes());
           });
 
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void mixedFragmentsInAnyOrderGiveTheDatagramsBack(boolean ipv4) {
-    List<byte[]> sent = IntStream.of(0, 1452, 1473, 14_000, 65_483, 65_507).mapToObj(size -> cut(ipv4, size)).toList();
+    List<byte[]> sent =
+        IntStream.of(0, 1452, 1473, 14_000, 65_483, 65_507)
+            .mapToObj(size -> cut(ipv4, size))
+            .toList();
     Collections.shuffle(frames, random);
     assertThat(takeAll(0)).containsExactlyInAnyOrderElementsOf(sent);
     assertThat(counters.get(TapCounter.DROP_TAP_FRAGMENTS)).isZero();
@@ -81,7 +94,16 @@ class ReassemblyTest {
       Bytes.put(bytes, 4, 2, size | 1);
       InternetChecksum.fill(bytes, 0, 20, 10, 0);
     } else {
-      Writer out = new Writer().u32(6L << 28).u16(8 + size).u8(17).u8(1).i64(1).i64(1).i64(0xff15L << 48).i64(1);
+      Writer out =
+          new Writer()
+              .u32(6L << 28)
+              .u16(8 + size)
+              .u8(17)
+              .u8(1)
+              .i64(1)
+              .i64(1)
+              .i64(0xff15L << 48)
+              .i64(1);
       bytes = out.u32(0).u16(8 + size).u16(0).bytes(payload, 0, size).toBytes();
     }
     IpPacket packet = new IpPacket();
@@ -95,7 +117,8 @@ class ReassemblyTest {
     for (byte[] frame : frames) {
       IpPacket packet = reassembly.take(nowNanos, frame, frame.length);
       if (packet != null) {
-        whole.add(Arrays.copyOfRange(packet.array(), packet.offset(), packet.offset() + packet.length()));
+        whole.add(
+            Arrays.copyOfRange(packet.array(), packet.offset(), packet.offset() + packet.length()));
       }
     }
     frames.clear();

@@ -57,7 +57,9 @@ public final class MeshSettings {
 
   /** Takes {@code [49.48, 8.46]} or {@code "49.48,8.46"}, and {@code []} for none. */
   private static List<Double> readOrigin(Object value) {
-if (value.equals(List.of())) { return List.of(); }
+    if (value.equals(List.of())) {
+      return List.of();
+    }
     String[] parts =
         value.toString().replaceAll("[\\[\\]]", "").strip().split("\\s*,\\s*|\\s+", -1);
     try {

@@ -1,18 +1,19 @@
 package spbm.routing.stack;
 
-import java.util.function.Consumer;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
-import spbm.routing.node.Counter;
-import spbm.routing.wire.GroupAddress;
 import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import spbm.routing.node.Protocol;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import spbm.routing.node.Counter;
+import spbm.routing.node.Protocol;
 import spbm.routing.testing.TestMesh;
-import static org.assertj.core.api.Assertions.assertThat;
 import spbm.routing.testing.TestMesh.Station;
+import spbm.routing.wire.GroupAddress;
 
 class TraceTest {
   static Stream<String> protocols() {
@@ -61,11 +62,14 @@ class TraceTest {
     List<TraceAnswer> answers = new ArrayList<>();
     trace(mesh, chain.get(0), TestMesh.GROUP, answers::add);
     mesh.run(5);
-    assertThat(answers).extracting(TraceAnswer::member).containsExactly(chain.get(Probe.MAX_HOPS).id());
+    assertThat(answers)
+        .extracting(TraceAnswer::member)
+        .containsExactly(chain.get(Probe.MAX_HOPS).id());
     assertThat(mesh.total(Tracer.Count.TRACE_PROBES_IGNORED)).isEqualTo(2);
   }
 
-  private static void trace(TestMesh mesh, Station from, GroupAddress group, Consumer<TraceAnswer> listener) {
+  private static void trace(
+      TestMesh mesh, Station from, GroupAddress group, Consumer<TraceAnswer> listener) {
     from.node().trace(mesh.nowNanos(), group, listener);
     // It is no member, so this only makes the mesh look at the node's timers again.
     from.leave(group);

@@ -1,18 +1,18 @@
 package spbm.system.harness;
 
-import spbm.control.Fields;
 import java.io.IOException;
-import spbm.control.Json;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import java.io.UncheckedIOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.net.HttpURLConnection;
 import java.net.Proxy;
 import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import spbm.control.Fields;
+import spbm.control.Json;
 import spbm.lab.testbed.TestbedNode;
 
 /** Headless Chromium on a node, driven through WebDriver, with a touch screen of a given size. */
@@ -26,13 +26,27 @@ public final class Browser implements AutoCloseable {
   public Browser(TestbedNode node, int widthPixels, int heightPixels) {
     this.node = node;
     Path folder = node.logFile().getParent();
-    driver = node.start(folder.resolve("chromedriver.log"), List.of("chromedriver", "--port=" + PORT));
-    Wait.patiently().ignoreExceptions().until(() -> call("GET", "/status", null).object("value").flag("ready"));
+    driver =
+        node.start(folder.resolve("chromedriver.log"), List.of("chromedriver", "--port=" + PORT));
+    Wait.patiently()
+        .ignoreExceptions()
+        .until(() -> call("GET", "/status", null).object("value").flag("ready"));
     Map<String, Object> options =
         Map.of(
-            "args", List.of("--headless", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage", "--user-data-dir=" + folder.resolve("chromium")),
-            "mobileEmulation", Map.of("deviceMetrics", Map.of("width", widthPixels, "height", heightPixels)));
-    Fields made = call("POST", "/session", Map.of("capabilities", Map.of("alwaysMatch", Map.of("goog:chromeOptions", options))));
+            "args",
+                List.of(
+                    "--headless",
+                    "--no-sandbox",
+                    "--disable-gpu",
+                    "--disable-dev-shm-usage",
+                    "--user-data-dir=" + folder.resolve("chromium")),
+            "mobileEmulation",
+                Map.of("deviceMetrics", Map.of("width", widthPixels, "height", heightPixels)));
+    Fields made =
+        call(
+            "POST",
+            "/session",
+            Map.of("capabilities", Map.of("alwaysMatch", Map.of("goog:chromeOptions", options))));
     session = "/session/" + made.object("value").text("sessionId");
   }
 
@@ -42,7 +56,10 @@ public final class Browser implements AutoCloseable {
 
   /** The result of a JavaScript expression, in the field {@code value}. */
   public Fields evaluate(String expression) {
-    return call("POST", session + "/execute/sync", Map.of("script", "return " + expression, "args", List.of()));
+    return call(
+        "POST",
+        session + "/execute/sync",
+        Map.of("script", "return " + expression, "args", List.of()));
   }
 
   public double number(String expression) {
@@ -76,8 +93,11 @@ public final class Browser implements AutoCloseable {
             });
   }
 
-  private static Fields exchange(String method, String path, @Nullable Object body) throws IOException {
-    HttpURLConnection http = (HttpURLConnection) URI.create("http://127.0.0.1:" + PORT + path).toURL().openConnection(Proxy.NO_PROXY);
+  private static Fields exchange(String method, String path, @Nullable Object body)
+      throws IOException {
+    HttpURLConnection http =
+        (HttpURLConnection)
+            URI.create("http://127.0.0.1:" + PORT + path).toURL().openConnection(Proxy.NO_PROXY);
     try {
       http.setRequestMethod(method);
       http.setReadTimeout(180_000);
@@ -88,7 +108,8 @@ public final class Browser implements AutoCloseable {
         }
       }
       if (http.getResponseCode() != HttpURLConnection.HTTP_OK) {
-        throw new IOException(new String(http.getErrorStream().readAllBytes(), StandardCharsets.UTF_8));
+        throw new IOException(
+            new String(http.getErrorStream().readAllBytes(), StandardCharsets.UTF_8));
       }
       return Json.parse(new String(http.getInputStream().readAllBytes(), StandardCharsets.UTF_8));
     } finally {
