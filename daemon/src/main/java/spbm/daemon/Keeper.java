@@ -193,8 +193,8 @@ final class Keeper {
       }
       radio = state;
       logChange(state);
-      mailbox.post(() -> loop.count(LoopCounter.INTERFACE_CHANGES));
       mailbox.post(() -> loop.onRadio(state));
+      mailbox.post(() -> loop.count(LoopCounter.INTERFACE_CHANGES));
     }
     InterfaceState hostBefore = host;
     host = InterfaceState.of(shim, hostName);

@@ -1,5 +1,7 @@
 package spbm.system;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -73,6 +75,22 @@ class InterfaceTest {
     Wait.until("the routes are back", () -> isRouted(node));
 
     assertCarriesBothWays();
+  }
+
+  @Test
+  void takesANewAddressAsItsIdAndKeepsItsPositionAndGroups() {
+    TestbedNode node = mesh.node(2);
+    String group = Mesh.freshGroup();
+    node.request("write join " + group);
+    List<String> position = node.request("read pos");
+    for (String address : List.of("02:00:00:00:77:77", node.mac())) {
+      node.namespace().ip("link set wlan0 address " + address);
+      Wait.until("the ID is " + address, () -> status(node).contains(address));
+
+      assertThat(node.request("read pos")).isEqualTo(position);
+      assertThat(node.request("read join").toString()).contains(group);
+      assertCarriesBothWays();
+    }
   }
 
   private static void assertCarriesBothWays() {

@@ -1,0 +1,48 @@
+package spbm.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import spbm.lab.testbed.Commands;
+import spbm.lab.testbed.Programs;
+import spbm.system.harness.SystemTest;
+
+/** The benchmark runs. What it finds is no test's business. */
+@SystemTest
+class BenchTest {
+  @Test
+  void printsATableAndJson() {
+    String output =
+        Commands.check(
+            Programs.path("spbm-lab"),
+            "bench",
+            "--only",
+            "relay,start",
+            "--rounds",
+            "1",
+            "--seconds",
+            "0.1",
+            "--protocol",
+            "flood");
+
+    assertThat(output).containsPattern("(?m)^relay_cpu +us/packet +[0-9.]+$");
+    assertThat(output).containsPattern("(?m)^start +ms .* bare JVM ");
+    assertThat(output).containsPattern("(?m)^\\{.*\"resident_memory\":\\{\"unit\":\"MB\"");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "--only, speed, choose from relay",
+    "--only, simulator, --ns2",
+    "--peer, /nowhere, nrlsmf"
+  })
+  void refusesWrongUsageInOneLine(String option, String value, String remedy) {
+    Commands.Result result =
+        Commands.run(new ProcessBuilder(Programs.path("spbm-lab"), "bench", option, value), "");
+
+    assertThat(result.exitCode()).isEqualTo(2);
+    assertThat(result.err().lines()).singleElement().asString().contains(remedy);
+  }
+}
