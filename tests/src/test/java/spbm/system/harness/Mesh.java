@@ -199,6 +199,10 @@ public final class Mesh implements AutoCloseable {
 
     public Builder set(int node, String key, Object value) {
       arguments.get(node).addAll(List.of("--set", key + "=" + value));
+      if (key.equals("area.size")) {
+        // Or else the node would be told coordinates of another scale.
+        topology.misplace(node, 0, 0, Double.parseDouble(value.toString()));
+      }
       return this;
     }
 
