@@ -29,7 +29,12 @@ public record Namespace(String name) {
 
   /** Makes the namespace, with a loopback interface and IPv6 addresses that work at once. */
   void create() {
-    Commands.check("ip", "netns", "add", name);
+    try {
+      Commands.check("ip", "netns", "add", name);
+    } catch (FailureException e) {
+      throw new FailureException(
+          e.getMessage() + "; in a container, give it CAP_SYS_ADMIN and CAP_NET_ADMIN", e);
+    }
     ip("link set lo up");
     sysctl("net.ipv6.conf.default.accept_dad", "0");
   }

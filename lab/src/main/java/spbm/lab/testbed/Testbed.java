@@ -60,6 +60,9 @@ public final class Testbed implements AutoCloseable {
 
   public static Testbed create(String name, Topology topology, Medium medium) {
     Testbed testbed = new Testbed(name, medium);
+    Programs.require("ip", "iproute2");
+    Programs.require("nft", "nftables");
+    Programs.require("setsid", "util-linux");
     testbed.claim();
     try {
       testbed.build(topology);
@@ -133,7 +136,10 @@ public final class Testbed implements AutoCloseable {
 
   /** Changes the topology. The links follow at once, and daemons learn their new positions. */
   public synchronized void change(Consumer<Topology> change) {
-    requireOpen();
+    // Another process may have taken it down.
+    if (closed || !folder.hasTopology()) {
+      throw takenDown();
+    }
     folder.locked(
         () -> {
           Topology before = topology();
@@ -209,8 +215,12 @@ public final class Testbed implements AutoCloseable {
 
   synchronized void requireOpen() {
     if (closed) {
-      throw new FailureException("testbed '" + name() + "' was taken down");
+      throw takenDown();
     }
+  }
+
+  private FailureException takenDown() {
+    return new FailureException("testbed '" + name() + "' was taken down");
   }
 
   private synchronized void claim() {

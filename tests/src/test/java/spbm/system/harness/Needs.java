@@ -1,11 +1,8 @@
 package spbm.system.harness;
 
-import java.io.File;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.Arrays;
 import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Assumptions;
+import spbm.lab.testbed.Programs;
 
 /** What a test cannot run without. It is then skipped, except under CI, where it fails. */
 public final class Needs {
@@ -20,10 +17,7 @@ public final class Needs {
 
   public static void programs(String... names) {
     for (String name : names) {
-      that(
-          Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
-              .anyMatch(folder -> Files.isExecutable(Path.of(folder, name))),
-          "the program " + name + ", which 'make test' installs");
+      that(Programs.isOnPath(name), "the program " + name + ", which 'make test' installs");
     }
   }
 }

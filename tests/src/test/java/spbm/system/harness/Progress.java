@@ -40,7 +40,7 @@ public final class Progress implements TestExecutionListener {
       case ABORTED -> executionSkipped(test, result.getThrowable().orElseThrow().getMessage());
       case FAILED -> {
         failed++;
-        print("FAILED " + test.getDisplayName());
+        print("FAILED " + test.getDisplayName() + ": " + result.getThrowable().orElse(null));
       }
     }
     if (test.getSource().orElse(null) instanceof ClassSource) {
