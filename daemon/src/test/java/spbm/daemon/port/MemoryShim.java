@@ -141,6 +141,11 @@ final class MemoryShim implements Shim {
   }
 
   @Override
+  public int tapSetRpFilter(int interfaceIndex, int mode) {
+    return 0;
+  }
+
+  @Override
   public int tapOpen(String name) {
     return 0;
   }
