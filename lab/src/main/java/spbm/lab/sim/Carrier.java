@@ -11,7 +11,7 @@ final class Carrier {
   /** Frames that start within this time start together: light takes as long to cross a cell. */
   private static final long TOGETHER_NANOS = 1_000;
 
-  static final int NOBODY = -1;
+  private static final int NOBODY = -1;
 
   private final Channel channel;
   private final long eifsNanos;

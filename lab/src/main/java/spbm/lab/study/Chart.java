@@ -137,14 +137,18 @@ final class Chart {
     add("</g>");
   }
 
+  /** An end that lies off the chart gets no cap. */
   private void whisker(double x, Estimate value) {
     if (margin(value) > 0) {
-      add(
-          "<path%s d='M%.1f %.1fh8m-4 0V%.1fm-4 0h8' fill='none'/>",
-          bars ? " class='whisker'" : "",
-          x - 4,
-          y(value.mean() - value.margin()),
-          y(value.mean() + value.margin()));
+      double low = value.mean() - value.margin();
+      double high = value.mean() + value.margin();
+      add("<path%s d='M%.1f %.1fV%.1f", bars ? " class='whisker'" : "", x, y(low), y(high));
+      for (double end : List.of(low, high)) {
+        if (end >= up.least() && end <= up.most()) {
+          add("M%.1f %.1fh8", x - 4, y(end));
+        }
+      }
+      add("'/>");
     }
   }
 

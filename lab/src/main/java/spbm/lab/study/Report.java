@@ -95,6 +95,9 @@ final class Report {
         out.append(Html.escape(reading.text())).append("</span>");
       }
     }
+    if (verdict.readings().stream().noneMatch(reading -> reading.test().equals(test))) {
+      out.append("<br><span class='note'>left out of this run</span>");
+    }
     out.append("</p>");
   }
 

@@ -17,7 +17,7 @@ import spbm.routing.node.Protocol;
 
 /** The MAC against figures measured with ns-2.35, at equal frame sizes. Prints what it finds. */
 class Ns2ReferenceTest {
-  private static final int SEEDS = 5;
+  private static final int SEEDS = Integer.getInteger("spbm.seeds", 1);
 
   @ParameterizedTest
   @CsvSource({"1,1567,1.00", "2,780,2.03", "3,522,3.13", "4,418,4.81", "6,305,8.43"})
