@@ -43,7 +43,8 @@ public final class BenchCommand implements Runnable {
     START(StartTime::measure),
     POSITIOND(PositionMemory::measure),
     GROWTH(Growth::measure),
-    SIMULATOR(SimulatorSpeed::measure);
+    SIMULATOR(SimulatorSpeed::measure),
+    SCALE(SimulatorScale::measure);
 
     private final Function<Plan, List<Figure>> measure;
 
@@ -76,7 +77,8 @@ public final class BenchCommand implements Runnable {
       paramLabel = "PART",
       split = ",",
       description =
-          "Of relay, key, rate, delay, timers, rest, start, positiond, growth and simulator.")
+          "Of relay, key, rate, delay, timers, rest, start, positiond, growth and simulator."
+ + " The part scale, which simulates 5,000 nodes, runs only when named.")
   private List<String> only = new ArrayList<>();
 
   @Option(names = "--protocol", paramLabel = "NAME", description = "The routing protocol.")
@@ -140,7 +142,7 @@ public final class BenchCommand implements Runnable {
   private List<Part> parts() {
     if (only.isEmpty()) {
       return Stream.of(Part.values())
-          .filter(part -> part != Part.SIMULATOR || ns2 != null)
+          .filter(part -> part != Part.SCALE && (part != Part.SIMULATOR || ns2 != null))
           .toList();
     }
     List<Part> parts = only.stream().map(BenchCommand::part).distinct().toList();
