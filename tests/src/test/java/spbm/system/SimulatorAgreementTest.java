@@ -1,12 +1,12 @@
 package spbm.system;
 
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import spbm.lab.scenario.Layout;
 import spbm.lab.scenario.Scenario;
 import spbm.lab.sim.Measure;
@@ -59,6 +59,9 @@ class SimulatorAgreementTest {
                 .start();
         Flow flow = mesh.flow(0, 4, 5).awaitRoute();
         FrameSocket air = mesh.capture()) {
+      if (scenario.protocol().usesPositions()) {
+        mesh.awaitNeighbours();
+      }
       List<String> texts = flow.send(PACKETS);
       flow.assertDeliveredOnce(texts);
       double frames = texts.stream().mapToInt(text -> air.containing(text).size()).sum();

@@ -78,7 +78,7 @@ public final class BenchCommand implements Runnable {
       split = ",",
       description =
           "Of relay, key, rate, delay, timers, rest, start, positiond, growth and simulator."
- + " The part scale, which simulates 5,000 nodes, runs only when named.")
+              + " The part scale, which simulates 5,000 nodes, runs only when named.")
   private List<String> only = new ArrayList<>();
 
   @Option(names = "--protocol", paramLabel = "NAME", description = "The routing protocol.")

@@ -1,15 +1,16 @@
 package spbm.lab.bench;
 
-import java.util.ArrayList;
-import spbm.lab.testbed.Commands;
-import java.time.Duration;
-import spbm.common.FailureException;
-import java.util.List;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import spbm.common.FailureException;
+import spbm.lab.testbed.Commands;
 import spbm.lab.testbed.Programs;
 import spbm.routing.stack.Protocols;
-import java.util.stream.Stream;
-import java.io.UncheckedIOException;
+
 /** {@code spbm-lab simulate} from start to exit: the paper's scenario, and fifty times its size. */
 final class SimulatorScale {
   private static final Duration POLL = Duration.ofMillis(20);
@@ -18,7 +19,8 @@ final class SimulatorScale {
 
   static List<Figure> measure(Plan plan) {
     String protocol = "--protocol=" + plan.nodeSettings().get(Protocols.PROTOCOL);
-    List<Double> seconds = Stream.generate(() -> run(protocol).seconds).limit(plan.rounds()).toList();
+    List<Double> seconds =
+        Stream.generate(() -> run(protocol).seconds).limit(plan.rounds()).toList();
     Cost large = run(protocol, "--set=nodes.count=5000", "--set=area.size=7071");
     return List.of(
         Figure.of("simulate_100_nodes", "s", seconds),

@@ -2,6 +2,7 @@ package spbm.lab.scenario;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+
 /** Finds the project's own files, from the root or from a module's folder. */
 public final class Checkout {
   private Checkout() {}

@@ -1,13 +1,15 @@
 package spbm.lab.scenario;
 
-import java.util.ArrayList;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import spbm.routing.settings.SettingsException;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import spbm.routing.settings.SettingsException;
+
 class MovementFileTest {
   private static final String START = "$node_(0) set X_ 0\n$node_(0) set Y_ 0.0e0\n";
 

@@ -1,22 +1,23 @@
 package spbm.lab.scenario;
 
-import spbm.routing.geo.Area;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import spbm.routing.node.MeshSettings;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import spbm.routing.geo.Position;
-import spbm.routing.settings.SettingsException;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import spbm.routing.geo.Area;
+import spbm.routing.geo.Position;
+import spbm.routing.node.MeshSettings;
+import spbm.routing.settings.SettingsException;
 
 class ScenarioTest {
   @TempDir Path folder;
@@ -61,7 +62,8 @@ class ScenarioTest {
     Files.writeString(
         folder.resolve("moves"), "\uFEFF$node_(0) set X_ 3\r\n$NODE_(0)\tset y_ 4\r\n", charset);
     Path file =
-        Files.writeString(folder.resolve("s.toml"), "\uFEFF[Nodes]\r\nTrace = 'moves'\r\n", charset);
+        Files.writeString(
+            folder.resolve("s.toml"), "\uFEFF[Nodes]\r\nTrace = 'moves'\r\n", charset);
 
     assertThat(Scenario.read(file).layout(1).places()).containsExactly(new Point(3, 4));
   }

@@ -1,31 +1,35 @@
 package spbm.lab.sim;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
-import spbm.lab.scenario.Checkout;
-import spbm.routing.wire.DataPacket;
-import spbm.routing.forwarding.Destinations;
-import spbm.routing.wire.Frame;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import spbm.lab.scenario.Layout;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import spbm.lab.scenario.Checkout;
+import spbm.lab.scenario.Layout;
+import spbm.lab.scenario.Scenario;
+import spbm.routing.forwarding.Destinations;
 import spbm.routing.node.Metric;
 import spbm.routing.node.Node;
-import java.util.Objects;
 import spbm.routing.node.Protocol;
-import spbm.routing.stack.Protocols;
 import spbm.routing.node.Router;
-import spbm.lab.scenario.Scenario;
-import org.junit.jupiter.api.Test;
-import java.util.TreeMap;
-import static org.assertj.core.api.Assertions.assertThat;
+import spbm.routing.stack.Protocols;
+import spbm.routing.wire.DataPacket;
+import spbm.routing.wire.Frame;
+
 /** spbm-classic in its paper's base scenario. Prints why each lost delivery was lost. */
 class ClassicLossTest {
   private static final int SEEDS = Integer.getInteger("spbm.seeds", 1);
   private static final String NOT_LISTED = "no table listed the member";
 
-  /** By packet and member: what happened at the last router whose route still covered the member. */
+  /**
+   * By packet and member: what happened at the last router whose route still covered the member.
+   */
   private final Map<List<Integer>, String> fates = new HashMap<>();
 
   private final Map<Integer, Node> nodes = new HashMap<>();

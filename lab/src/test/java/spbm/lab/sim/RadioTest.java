@@ -1,17 +1,19 @@
 package spbm.lab.sim;
 
-import java.util.Arrays;
-import spbm.routing.node.Counter;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.IntStream;
-import spbm.lab.scenario.Layout;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import spbm.lab.scenario.Scenario;
-import java.util.SplittableRandom;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import spbm.lab.scenario.Layout;
+import spbm.lab.scenario.Scenario;
+import spbm.routing.node.Counter;
+
 class RadioTest {
   private static final Scenario BASE =
       Scenario.of("protocol=flood", "duration=12", "traffic.start=0", "traffic.stop=10")
@@ -33,7 +35,8 @@ class RadioTest {
       int node = step % 300;
       int[] truth =
           IntStream.range(0, 300)
-              .filter(other -> other != node && field.place(node).distance(field.place(other)) <= 550)
+              .filter(
+                  other -> other != node && field.place(node).distance(field.place(other)) <= 550)
               .toArray();
 
       int count = field.near(node, 550);
@@ -92,7 +95,12 @@ class RadioTest {
 
   /** At 100 and 200 m two frames differ by 12 dB over ground, and by 6 dB in free space. */
   @ParameterizedTest
-  @CsvSource({"two-ray,100,true", "two-ray,120,false", "free-space,100,false", "free-space,60,true"})
+  @CsvSource({
+    "two-ray,100,true",
+    "two-ray,120,false",
+    "free-space,100,false",
+    "free-space,60,true"
+  })
   void aFrameSurvivesOneThatIsTenDecibelsWeaker(String propagation, double metres, boolean read) {
     World world = new World(pair(100).set("radio.propagation", propagation).layout(1));
     Carrier carrier = new Carrier(world.channel, world.phy);
@@ -111,7 +119,9 @@ class RadioTest {
     Shadowing shadowing = new Shadowing(3, 4, new SplittableRandom(1));
     long heard =
         IntStream.range(1, 10_001)
-            .filter(node -> metres * metres * shadowing.steady(node, 0) * shadowing.fading() <= 250 * 250)
+            .filter(
+                node ->
+                    metres * metres * shadowing.steady(node, 0) * shadowing.fading() <= 250 * 250)
             .count();
 
     assertThat(heard / 1e4).isBetween(share - 0.02, share + 0.02);

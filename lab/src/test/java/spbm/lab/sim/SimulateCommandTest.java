@@ -1,25 +1,25 @@
 package spbm.lab.sim;
 
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import java.nio.ByteBuffer;
-import spbm.common.Cli;
-import spbm.lab.testbed.Commands;
-import java.nio.file.Files;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.io.PrintWriter;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import spbm.common.UsageException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.io.IOException;
+import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import spbm.common.Cli;
+import spbm.common.UsageException;
+import spbm.lab.testbed.Commands;
 
 class SimulateCommandTest {
   @TempDir Path folder;
@@ -43,7 +43,8 @@ class SimulateCommandTest {
 
     assertThat(json).hasLineCount(1).contains("\"sent\":5,", "\"delivery_ratio\":0.5,");
     assertThat(json).contains("\"data_frames\":15,", "\"join_latency_s_max\":null");
-    assertThat(simulate("--json", "--replay=" + folder.resolve("r"), "--pcap=" + folder.resolve("p")))
+    assertThat(
+            simulate("--json", "--replay=" + folder.resolve("r"), "--pcap=" + folder.resolve("p")))
         .isEqualTo(json);
   }
 

@@ -1,26 +1,28 @@
 package spbm.lab.sim;
 
-import java.util.Arrays;
-import spbm.lab.scenario.Checkout;
-import spbm.routing.node.Counter;
-import org.junit.jupiter.params.provider.CsvSource;
-import spbm.lab.scenario.Draws;
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.nio.file.Files;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
-import spbm.routing.node.Node;
 import java.util.Objects;
-import org.junit.jupiter.params.ParameterizedTest;
-import spbm.lab.scenario.Point;
-import spbm.routing.node.Protocol;
-import spbm.routing.stack.Protocols;
-import spbm.lab.scenario.Scenario;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import spbm.lab.scenario.Checkout;
+import spbm.lab.scenario.Draws;
+import spbm.lab.scenario.Point;
+import spbm.lab.scenario.Scenario;
+import spbm.routing.node.Counter;
+import spbm.routing.node.Node;
+import spbm.routing.node.Protocol;
+import spbm.routing.stack.Protocols;
+
 class SimulationTest {
   /** Node 0 sends to node 4 at 10.0, 10.1 ... 19.9 s. */
   private static final Scenario CHAIN =
@@ -62,7 +64,9 @@ class SimulationTest {
   void aSeedGivesTheSameFrames(String protocol) {
     Scenario scenario = BUSY.set("protocol", protocol);
 
-    assertThat(digest(scenario, 1)).isEqualTo(digest(scenario, 1)).isNotEqualTo(digest(scenario, 2));
+    assertThat(digest(scenario, 1))
+        .isEqualTo(digest(scenario, 1))
+        .isNotEqualTo(digest(scenario, 2));
   }
 
   @Test
@@ -102,13 +106,16 @@ class SimulationTest {
 
   @Test
   void onlyThoseWhoAreMembersAtTheTimeAreExpected() {
-    Result result = run(CHAIN, "11.95 join hops 2", "12.95 leave 2", "13 join hops 9", "18.95 fail 4");
+    Result result =
+        run(CHAIN, "11.95 join hops 2", "12.95 leave 2", "13 join hops 9", "18.95 fail 4");
 
     assertThat(result.get(Measure.EXPECTED)).isEqualTo(100);
     assertThat(result.get(Measure.DELIVERED)).isEqualTo(100);
     assertThat(result.get(Measure.JOIN_LATENCY_S_MAX)).isBetween(0.0503, 0.0505);
     assertThat(result.get(Measure.EVENTS_SKIPPED)).isEqualTo(1);
-    assertThat(result.count(Counter.PACKETS_DELIVERED)).as("those of a dead node too").isEqualTo(100);
+    assertThat(result.count(Counter.PACKETS_DELIVERED))
+        .as("those of a dead node too")
+        .isEqualTo(100);
   }
 
   @Test
@@ -121,8 +128,7 @@ class SimulationTest {
 
   @Test
   void stopsOnlyARelayThatCanBeDoneWithout() {
-    Scenario spare =
-        CHAIN.with("nodes.positions=[[0,0],[200,0],[400,0],[600,0],[800,0],[400,50]]");
+    Scenario spare = CHAIN.with("nodes.positions=[[0,0],[200,0],[400,0],[600,0],[800,0],[400,50]]");
     Simulation simulation = new Simulation(spare.with("events=15.05 fail relay"), 1);
 
     assertThat(simulation.finish().get(Measure.DELIVERY_RATIO)).isEqualTo(1);
@@ -172,7 +178,8 @@ class SimulationTest {
   void theManualListsEveryMeasure() throws IOException {
     String page = Files.readString(Checkout.file("docs/simulator.md"));
 
-    assertThat(Measure.values()).allSatisfy(each -> assertThat(page).contains("`" + each.key() + "`"));
+    assertThat(Measure.values())
+        .allSatisfy(each -> assertThat(page).contains("`" + each.key() + "`"));
   }
 
   private static List<Double> deliveries(Scenario scenario) {

@@ -1,24 +1,24 @@
 package spbm.lab.study;
 
-import spbm.lab.scenario.Checkout;
-import spbm.common.Cli;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.io.PrintWriter;
-import spbm.routing.settings.SettingsException;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.io.PrintWriter;
 import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import spbm.common.Cli;
+import spbm.lab.scenario.Checkout;
+import spbm.routing.settings.SettingsException;
 
 class StudyTest {
   /** Flooding takes one frame a packet from each node; with one hop allowed, one frame in all. */
@@ -90,7 +90,8 @@ class StudyTest {
   @Test
   void reusesOnlyRunsWithTheSameKeys() throws Exception {
     Path runs = study(STUDY, "out").resolve("runs.csv");
-    Files.writeString(runs, Files.readString(runs).replaceAll("(,r\\p{XDigit}{16}),\\d+,", "$1,777,"));
+    Files.writeString(
+        runs, Files.readString(runs).replaceAll("(,r\\p{XDigit}{16}),\\d+,", "$1,777,"));
 
     assertThat(study(STUDY, "out", "--reuse").resolve("runs.csv")).content().contains(",777,");
     assertThat(study(STUDY, "out", "--reuse", "--set=duration=11").resolve("runs.csv"))
@@ -175,7 +176,8 @@ class StudyTest {
         .setOut(new PrintWriter(Writer.nullWriter()))
         .setErr(new PrintWriter(Writer.nullWriter()))
         .parseArgs(
-            Stream.concat(Stream.of(file.toString(), "--out=" + folder.resolve(out)), Stream.of(options))
+            Stream.concat(
+                    Stream.of(file.toString(), "--out=" + folder.resolve(out)), Stream.of(options))
                 .toArray(String[]::new));
     command.call();
     return folder.resolve(out);
