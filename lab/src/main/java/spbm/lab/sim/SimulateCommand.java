@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -33,7 +32,7 @@ import spbm.routing.geo.Position;
     name = "simulate",
     description =
         "Runs the daemon's routers over a simulated radio, and prints what they achieved.")
-public final class SimulateCommand implements Callable<Integer> {
+public final class SimulateCommand implements Runnable {
   private static final int DIGITS = 6;
 
   @Spec private CommandSpec spec;
@@ -69,14 +68,14 @@ public final class SimulateCommand implements Callable<Integer> {
   private @Nullable Path pcap;
 
   @Override
-  public Integer call() throws IOException {
+  public void run() {
     Scenario scenario = Scenario.read(file).with(overrides.toArray(String[]::new));
     if (protocol != null) {
       scenario = scenario.with(new Assignment("protocol", protocol, "--protocol"));
     }
     Simulation simulation = new Simulation(scenario, seed);
     warnOfOutsiders(simulation.layout());
-    Result result = run(simulation);
+    Result result = runAndRecord(simulation);
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
       out.println(Json.write(fields(simulation.layout(), result)));
@@ -84,11 +83,10 @@ public final class SimulateCommand implements Callable<Integer> {
       printTable(out, simulation.layout(), result);
     }
     out.flush();
-    return 0;
   }
 
   /** The files are opened first, so that a wrong name does not cost a whole run. */
-  private Result run(Simulation simulation) throws IOException {
+  private Result runAndRecord(Simulation simulation) {
     List<Path> inUse = new ArrayList<>(List.of(file));
     String trace = simulation.layout().scenario().get(Keys.TRACE);
     inUse.addAll(List.of(Path.of(trace), file.resolveSibling(trace)));
@@ -98,6 +96,9 @@ public final class SimulateCommand implements Callable<Integer> {
         simulation.observe(new Pcap(frames));
       }
       return replay == null ? simulation.finish() : Replay.record(simulation, page);
+    } catch (IOException e) {
+      throw new FailureException(
+          "cannot write the recording: " + Errors.reason(e) + "; make room, or shorten the run", e);
     }
   }
 

@@ -38,7 +38,7 @@ class SimulateCommandTest {
   }
 
   @Test
-  void printsOneObjectThatRecordingDoesNotChange() throws IOException {
+  void printsOneObjectThatRecordingDoesNotChange() {
     String json = simulate("--json");
 
     assertThat(json).hasLineCount(1).contains("\"sent\":5,", "\"delivery_ratio\":0.5,");
@@ -76,7 +76,7 @@ class SimulateCommandTest {
 
   /** Needs the name of a Chromium program, in the property {@code spbm.browser}. */
   @Test
-  void thePageRunsInABrowser() throws IOException {
+  void thePageRunsInABrowser() {
     String browser = System.getProperty("spbm.browser", "");
     assumeTrue(!browser.isEmpty(), "set spbm.browser to chromium");
     Path page = folder.resolve("r.html");
@@ -104,7 +104,7 @@ class SimulateCommandTest {
     assertThat(scenario).hasContent(before);
   }
 
-  private String simulate(String... options) throws IOException {
+  private String simulate(String... options) {
     SimulateCommand command = new SimulateCommand();
     StringWriter out = new StringWriter();
     Cli.commandLine(command)
@@ -112,7 +112,7 @@ class SimulateCommandTest {
         .parseArgs(
             Stream.concat(Stream.of(scenario.toString(), "--protocol=flood"), Stream.of(options))
                 .toArray(String[]::new));
-    command.call();
+    command.run();
     return out.toString();
   }
 }
