@@ -12,6 +12,13 @@ record Claim(int member, int version, Place place, int scopeTier, TieredGroups g
   /** The scope of a member that has left, or that a crowd speaks for. */
   static final int NO_SCOPE = 31;
 
+  /** The answer to a doubt skips versions, which tells it from those that were on their way. */
+  static final int ANSWER_STEP = 4;
+
+  boolean answers(Claim doubted) {
+    return (byte) (version - doubted.version) >= ANSWER_STEP;
+  }
+
   boolean isNewerThan(Claim other) {
     return (byte) (version - other.version) > 0;
   }

@@ -32,6 +32,7 @@ public final class Floods {
   private static final int MAX_RADIUS = 64;
   private static final int BUSY_BACKLOG = 2;
   private static final int MAX_NAMED = (DataPacket.MAX_ROUTE_BYTES - 4) / Targets.BYTES_EACH;
+  private static final long MIN_PAUSE_NANOS = 100 * Timers.MILLISECOND;
   private static final long JITTER_NANOS = 10 * Timers.MILLISECOND;
 
   private final Node node;
@@ -65,11 +66,13 @@ public final class Floods {
         node.count(MembershipCounter.SUPPRESSED_FORMER_MEMBER);
         continue;
       }
-      if (membership.isPastRescue(member)) {
+      membership.countSetback(member);
+      if (!isRescueDue(member)) {
         node.count(Counter.DROP_NO_ROUTE);
         continue;
       }
-      int doublings = Math.min(6, 2 * membership.countRescue(member));
+      member.rescuedNanos = node.nowNanos();
+ int doublings = Math.min(6, 2 * (member.setbacks - 1));
       radius =
           Math.max(
               radius,
@@ -155,6 +158,13 @@ public final class Floods {
     } else {
       node.count(Counter.SUPPRESSED_DUPLICATE);
     }
+  }
+
+  /** The longer a member stays out of reach, the rarer the floods for it. */
+  private boolean isRescueDue(Member member) {
+    long now = node.nowNanos();
+    long pauseNanos = Math.max(MIN_PAUSE_NANOS, (now - member.firstSetbackNanos) / 3);
+    return member.setbacks <= Member.SETBACKS_TO_DOUBT || now - member.rescuedNanos >= pauseNanos;
   }
 
   /** On crowded air a flood would only make more links seem broken. */

@@ -7,6 +7,8 @@ import spbm.routing.node.SoftTable;
 
 /** A member as this node knows it: its latest claim, and the neighbours that offer a way there. */
 public final class Member extends SoftTable.Entry {
+  static final int SETBACKS_TO_DOUBT = 3;
+
   Claim claim;
   int distance = Advert.UNREACHABLE;
   int detour;
@@ -29,9 +31,13 @@ public final class Member extends SoftTable.Entry {
   boolean doubted;
 
   long doubtedNanos;
-  long rescuedNanos;
+  
+  /** The present series of packets that found their way gone. */
+  int setbacks;
 
-  int recentRescues;
+  long firstSetbackNanos;
+  long setbackNanos;
+  long rescuedNanos;
 
   private final ArrayList<Offer> offers = new ArrayList<>();
 
@@ -86,6 +92,16 @@ public final class Member extends SoftTable.Entry {
 
   public Offer offerAt(int index) {
     return offers.get(index);
+  }
+
+  /** The cost of the way through one neighbour if its link were good, or 255. */
+  public int distanceBeyond(long neighbour) {
+    for (int i = 0; i < offers.size(); i++) {
+      if (offers.get(i).peer.id() == neighbour) {
+        return offers.get(i).distance + 1;
+      }
+    }
+    return Advert.UNREACHABLE;
   }
 
   boolean isReachable() {

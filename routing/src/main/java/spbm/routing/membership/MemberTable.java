@@ -10,7 +10,7 @@ import spbm.routing.node.SoftTable;
 final class MemberTable {
   static final int LIMIT = 1024;
 
-  private static final int RESCUES_TO_DOUBT = 3;
+  
 
   private final Node node;
   private final Pace pace;
@@ -80,7 +80,8 @@ final class MemberTable {
       member.doubtedNanos = node.nowNanos();
       return;
     }
-    if (offered && (!advert.doubted() || claim.version() == member.claim.version())) {
+    boolean answered = advert.doubted() && member.claim.answers(claim);
+    if (offered && !answered) {
       int unmoved = claim.place().commonTier(member.place(), node.area());
       int sharedTier =
           advert.distance() == 0 ? Place.NODE_TIER : Math.min(advert.sharedTier(), unmoved);
@@ -89,10 +90,10 @@ final class MemberTable {
       member.withdraw(peer, Long.MAX_VALUE);
     }
     review(member);
-    if (advert.doubted() && !member.claim.isNewerThan(claim)) {
-      doubt(member);
-    } else if (advert.doubted() && member.inScope) {
+    if (answered && member.inScope) {
       markUrgent(member);
+    } else if (advert.doubted() && !answered) {
+      doubt(member);
     }
   }
 
@@ -130,15 +131,33 @@ final class MemberTable {
     }
   }
 
-  /** Counts a rescue, and gives how many came just before it. A series puts the member in doubt. */
-  int countRescue(Member member) {
-    boolean inSeries = node.nowNanos() - member.rescuedNanos < pace.rescueSeriesNanos();
-    member.recentRescues = inSeries ? member.recentRescues + 1 : 1;
-    member.rescuedNanos = node.nowNanos();
-    if (member.recentRescues >= RESCUES_TO_DOUBT) {
+  /** Counts a packet that found its way to a member gone. A series puts the member in doubt. */
+  void countSetback(Member member) {
+    long now = node.nowNanos();
+    if (member.setbacks == 0 || now - member.setbackNanos > pace.seriesNanos()) {
+      member.setbacks = 0;
+      member.firstSetbackNanos = now;
+    }
+    member.setbackNanos = now;
+    if (++member.setbacks >= Member.SETBACKS_TO_DOUBT) {
       doubt(member);
     }
-    return member.recentRescues - 1;
+  }
+
+  /**
+   * Marks recent open doubts as urgent again, and says whether there were any. A node with many
+   * neighbours hardly misses an answer, so it asks again only if it has packets for the member.
+   */
+  boolean repeatDoubts(long recentNanos, boolean fewNeighbours) {
+    boolean open = false;
+    for (int i = 0; i < size(); i++) {
+      Member member = at(i);
+      if (member.doubted && member.inScope && (fewNeighbours || member.setbacks > 0) && node.nowNanos() - member.doubtedNanos < recentNanos) {
+        markUrgent(member);
+        open = true;
+      }
+    }
+    return open;
   }
 
   /** The adverts for an update: all of them, or the urgent ones. */
@@ -178,28 +197,25 @@ final class MemberTable {
 
   private Member renew(Member member, Claim claim) {
     Claim old = member.claim;
-    if (member.inScope
-        && (member.doubted
-            || commonTier(claim) < commonTier(old)
-            || claim
-                .groups()
-                .differs(old.groups(), claim.scopeTier() + 1, member.sharedTier + 1))) {
+    boolean answer = member.expired || claim.answers(old);
+    if (member.inScope && (answer || commonTier(claim) < commonTier(old) || claim.groups().differs(old.groups(), claim.scopeTier() + 1, member.sharedTier + 1))) {
       markUrgent(member);
     }
-    if (member.doubted) {
+    if (answer && member.doubted) {
       // The old distances may be echoes of a lost path. The answer brings true ones.
       member.forgetOffers();
-      member.recentRescues = 0;
+      member.setbacks = 0;
+      member.doubted = false;
     }
     member.limitSharedTiers(claim.place().commonTier(old.place(), node.area()));
     member.claim = claim;
-    member.doubted = false;
+    member.doubtedNanos = node.nowNanos();
     member.expired = false;
     member.refresh(node.nowNanos());
     return member;
   }
 
-  /** A doubt travels at once through the claim's scope, until it meets a newer version. */
+  /** A doubt travels at once through the claim's scope, until it meets an answer. */
   private void doubt(Member member) {
     if (!member.doubted) {
       member.doubted = true;

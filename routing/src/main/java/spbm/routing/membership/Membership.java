@@ -23,7 +23,9 @@ public final class Membership {
   /** From this many members on, a smallest piece is flooded. */
   static final int CROWD = 32;
 
-  private static final long ANSWER_NANOS = 500 * Timers.MILLISECOND;
+  
+  private static final long ASK_AGAIN_NANOS = 300 * Timers.MILLISECOND;
+  private static final int FEW_NEIGHBOURS = 6;
   private static final long ASSESS_NANOS = 250 * Timers.MILLISECOND;
 
   private final Node node;
@@ -32,6 +34,7 @@ public final class Membership {
   private final MemberTable table;
   private final OwnClaim own;
   private final UpdateSchedule schedule;
+  private final Timers.Timer doubtTimer;
   private long assessedNanos;
   private int fullUpdatesSent;
   private int version;
@@ -52,7 +55,8 @@ public final class Membership {
     table = new MemberTable(node, pace);
     own = new OwnClaim(node, pace, table);
     schedule = new UpdateSchedule(node, pace, this::send);
-    node.neighbours().setLifetime(pace.neighbourLifetimeNanos());
+    doubtTimer = node.timers().create(this::askAgain);
+ node.neighbours().setLifetime(pace.neighbourLifetimeNanos());
     node.counters().register(MembershipCounter.values());
   }
 
@@ -176,10 +180,6 @@ public final class Membership {
     return table.place();
   }
 
-  /** Whether a member has had time to answer a doubt, so that more floods would be in vain. */
-  boolean isPastRescue(Member member) {
-    return member.doubted && node.nowNanos() - member.doubtedNanos > ANSWER_NANOS;
-  }
 
   /** Packets reach this node by floods alone: the piece in which it is known may have split. */
   void reassertWidely() {
@@ -187,11 +187,12 @@ public final class Membership {
     changed();
   }
 
-  /** Notes a rescue for a member, and gives how many came just before it. */
-  int countRescue(Member member) {
-    int earlier = table.countRescue(member);
-    changed();
-    return earlier;
+  /** A packet found its way to a member gone. After a few, the distances are measured anew. */
+  public void countSetback(Member member) {
+    table.countSetback(member);
+    if (table.hasUrgentNews()) {
+      changed();
+    }
   }
 
   /** Adds the leader of a piece, and the members within it that it speaks for. */
@@ -279,6 +280,12 @@ public final class Membership {
     }
   }
 
+  private void askAgain() {
+    if (table.repeatDoubts(3 * ASK_AGAIN_NANOS, peers.size() <= FEW_NEIGHBOURS)) {
+      schedule.trigger(false);
+    }
+  }
+
   private void send(boolean full, boolean early) {
     version++;
     peers.assessAll();
@@ -292,7 +299,10 @@ public final class Membership {
       return;
     }
     List<Advert> adverts = table.takeAdverts(full);
-    if (own.isUrgent() || (full && own.isAdvertised())) {
+    if (adverts.stream().anyMatch(Advert::doubted)) {
+ doubtTimer.setIn(ASK_AGAIN_NANOS);
+ }
+ if (own.isUrgent() || (full && own.isAdvertised())) {
       adverts.add(own.takeAdvert());
     }
     Update update =

@@ -1,5 +1,6 @@
 package spbm.routing.membership;
 
+import spbm.routing.node.Timers;
 import java.util.List;
 import spbm.routing.node.GroupBits;
 import spbm.routing.node.Node;
@@ -9,12 +10,17 @@ final class OwnClaim {
   /** A member stays silent behind this many of its like; packets flood a far smaller crowd. */
   private static final int SILENCING_CROWD = Membership.CROWD + 8;
 
+  /** Copies of one rescue, and rescues sent before the answer arrived, need no second answer. */
+  private static final long WIDEN_PAUSE_NANOS = 300 * Timers.MILLISECOND;
+
   private final Node node;
   private final Pace pace;
   private final MemberTable table;
   private Claim claim;
   private Claim sent;
   private boolean doubted;
+  private boolean repeatAnswer;
+  private long widenedNanos;
   private long holdScopeUntilNanos;
   private long advertiseUntilNanos;
 
@@ -44,8 +50,7 @@ final class OwnClaim {
     Place place = claim.place();
     return isAdvertised()
         && (claim.scopeTier() != sent.scopeTier()
-            || doubted
-            || !claim.groups().own().equals(sent.groups().own())
+            || doubted || repeatAnswer || !claim.groups().own().equals(sent.groups().own())
             || claim
                 .groups()
                 .differs(sent.groups(), claim.scopeTier() + 1, place.smallestTier(node.area()))
@@ -57,17 +62,19 @@ final class OwnClaim {
     sent =
         new Claim(
             claim.member(),
-            sent.version() + 1 & 0xff,
+            sent.version() + (doubted ? Claim.ANSWER_STEP : 1) & 0xff,
             claim.place(),
             claim.scopeTier(),
             claim.groups());
     claim = sent;
-    doubted = false;
+ doubted = false;
+ repeatAnswer = false;
     return new Advert(sent, 0, Place.NODE_TIER, 0, false);
   }
 
   void heardEcho(Advert echo) {
-    doubted |= echo.doubted();
+    doubted |= echo.doubted() && !sent.answers(echo.claim());
+ repeatAnswer |= echo.doubted();
     // A corrupted copy with a higher version would shut out the true claim, so overtake it.
     if (echo.claim().isNewerThan(sent)) {
       sent = echo.claim();
@@ -77,7 +84,9 @@ final class OwnClaim {
 
   /** Claims the whole mesh as its scope for a while, under a new version. */
   void widen() {
-    if (!claim.groups().own().isEmpty()) {
+    boolean justNow = claim.scopeTier() == Place.MESH_TIER && node.nowNanos() - widenedNanos < WIDEN_PAUSE_NANOS;
+ if (!claim.groups().own().isEmpty() && !justNow) {
+ widenedNanos = node.nowNanos();
       claim =
           new Claim(
               claim.member(), claim.version(), claim.place(), Place.MESH_TIER, claim.groups());

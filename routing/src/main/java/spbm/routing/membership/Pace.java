@@ -45,11 +45,11 @@ public record Pace(long intervalNanos) {
 
   /** How long a doubted member has to answer. */
   long doubtNanos() {
-    return times(1);
+ return times(2);
   }
 
-  /** Rescues for one member within this time count as one series. */
-  long rescueSeriesNanos() {
+  /** Setbacks for one member within this time count as one series. */
+  long seriesNanos() {
     return times(2);
   }
 
@@ -63,9 +63,9 @@ public record Pace(long intervalNanos) {
     return times(1 + 2 * SPREAD);
   }
 
-  /** How long packets still follow a claim's former scope, while the news spreads. */
-  long overlapNanos() {
-    return times(0.5);
+  /** How long packets still follow a claim's former scope, in case the news was lost once. */
+ long overlapNanos() {
+ return times(1 + 3 * SPREAD);
   }
 
   /** How long a member keeps a wider scope than it needs. */

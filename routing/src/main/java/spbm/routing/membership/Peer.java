@@ -28,6 +28,7 @@ public final class Peer extends SoftTable.Entry {
   private int samples = 1;
   private int lastCounter = -1;
   private int unansweredFrames;
+  private int missedAnswers;
 
   Peer(long id) {
     this.id = id;
@@ -62,7 +63,13 @@ public final class Peer extends SoftTable.Entry {
     return ++unansweredFrames;
   }
 
+  /** Counts an answer that did not come, and gives how many have not since it was last heard. */
+  public int countMissedAnswer() {
+    return ++missedAnswers;
+  }
+
   void heard(long nowNanos) {
+    missedAnswers = 0;
     refresh(nowNanos);
     unansweredFrames = 0;
     silentSinceFailure = false;

@@ -1,5 +1,6 @@
 package spbm.routing.membership;
 
+import spbm.routing.node.Allowance;
 import spbm.routing.node.Node;
 import spbm.routing.node.Timers;
 
@@ -17,7 +18,7 @@ final class UpdateSchedule {
   private final Sender sender;
   private final Timers.Timer periodic;
   private final Timers.Timer triggered;
-  private long spentUntilNanos;
+  private final Allowance earlyUpdates;
   private boolean fullWanted;
 
   interface Sender {
@@ -28,7 +29,8 @@ final class UpdateSchedule {
     this.node = node;
     this.pace = pace;
     this.sender = sender;
-    periodic = node.timers().create(() -> sendFull(false));
+    earlyUpdates = new Allowance(node.timers(), BURST, REFILL_NANOS);
+ periodic = node.timers().create(this::sendPeriodic);
     triggered = node.timers().create(this::sendEarly);
   }
 
@@ -41,22 +43,21 @@ final class UpdateSchedule {
   void trigger(boolean full) {
     fullWanted |= full;
     if (!triggered.isSet()) {
-      long wait = Math.max(0, spentUntilNanos - BURST * REFILL_NANOS - node.nowNanos());
-      triggered.setIn(wait + node.jitter(TRIGGER_JITTER_NANOS));
+      triggered.setIn(earlyUpdates.waitNanos() + node.jitter(TRIGGER_JITTER_NANOS));
     }
   }
 
   private void sendEarly() {
-    spentUntilNanos = Math.max(spentUntilNanos, node.nowNanos()) + REFILL_NANOS;
+    earlyUpdates.take();
     boolean full = fullWanted;
     fullWanted = false;
     sender.send(full, true);
   }
 
-  private void sendFull(boolean early) {
+  private void sendPeriodic() {
     fullWanted = false;
     triggered.cancel();
     periodic.setIn(pace.drawIntervalNanos(node));
-    sender.send(true, early);
+    sender.send(true, false);
   }
 }

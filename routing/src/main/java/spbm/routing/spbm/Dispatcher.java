@@ -1,5 +1,7 @@
 package spbm.routing.spbm;
 
+import spbm.routing.node.Allowance;
+import spbm.routing.membership.Member;
 import spbm.routing.membership.Floods;
 import spbm.routing.membership.Membership;
 import spbm.routing.membership.MembershipCounter;
@@ -26,16 +28,25 @@ final class Dispatcher {
   /** A hop that leaves this many unicasts of one packet unanswered has failed. */
   private static final int TRIES = 2;
 
+  /** So has one that leaves this many packets running unanswered. */
+  private static final int MISSED_ANSWERS = 4;
+
   /** A stream's next hop is asked for an answer once it has been silent for this long. */
   private static final long CHECK_NANOS = 150 * Timers.MILLISECOND;
 
   private static final int STREAM_FRAMES = 8;
+
+  /** A stream's backlog, sent on all at once, would jam the way that is to replace the lost one. */
+  private static final int REPAIR_BURST = 8;
+
+  private static final long REPAIR_SPACING_NANOS = 40 * Timers.MILLISECOND;
 
   private final Node node;
   private final Membership membership;
   private final Floods floods;
   private final Planner planner;
   private final Handovers handovers;
+  private final Allowance repairs;
   private final int broadcastFrom;
   private final Plan frame = new Plan();
   private final Plan detour = new Plan();
@@ -49,7 +60,8 @@ final class Dispatcher {
     this.floods = floods;
     this.planner = planner;
     handovers = new Handovers(node, this::onSilence);
-    broadcastFrom = node.settings().get(BROADCAST_FROM);
+    repairs = new Allowance(node.timers(), REPAIR_BURST, REPAIR_SPACING_NANOS);
+ broadcastFrom = node.settings().get(BROADCAST_FROM);
   }
 
   void send(DataPacket packet, Plan plan) {
@@ -95,7 +107,7 @@ final class Dispatcher {
   void onDataFailed(long neighbour, DataPacket packet) {
     handovers.cancel(neighbour, Handovers.receipt(packet, packet.hopLimit() - 1));
     if (RouteFormat.read(packet, false, 0, failed)) {
-      reroute(packet, failed);
+      reroute(packet, failed, neighbour);
     }
   }
 
@@ -120,7 +132,7 @@ final class Dispatcher {
     boolean unicast = plan.hops.size() == 1;
     boolean checked =
         (unanswered > 0 || !unicast || needsCheck(plan.hops.get(0)))
-            && handovers.hasRoom(unanswered > 0);
+            && handovers.admits(unanswered > 0);
     RouteFormat.write(route, plan, checked);
     if (node.sendData(unicast ? plan.hops.get(0).id() : NodeId.BROADCAST, packet, route)
         && checked) {
@@ -142,13 +154,13 @@ final class Dispatcher {
     Peer hop = branch.hops.get(0);
     // Unicasts to a dead hop are what fills the queue, each with all of the radio's retries.
     boolean queued = node.sendBacklog() > 0;
-    if (hop.usable()
-        && (unicasts == TRIES || (queued && unicasts > 0 && hop.heardNanos() < sentNanos))) {
+    boolean gone = hop.heardNanos() < sentNanos && (hop.countMissedAnswer() >= MISSED_ANSWERS || (queued && unicasts > 0));
+    if (hop.usable() && (unicasts == TRIES || gone)) {
       onLinkFailed(hop.id());
     }
     if (!hop.usable() || unicasts == TRIES) {
-      reroute(packet, branch.routed);
-    } else if (queued) {
+      reroute(packet, branch.routed, hop.id());
+    } else if (queued || !repairs.take()) {
       node.count(MembershipCounter.DROP_TOO_BUSY);
     } else {
       node.count(SpbmCounter.PACKETS_REPEATED);
@@ -156,9 +168,20 @@ final class Dispatcher {
     }
   }
 
-  private void reroute(DataPacket packet, Targets targets) {
-    node.count(SpbmCounter.PACKETS_REROUTED);
-    planner.plan(targets, NodeId.NONE, detour);
-    send(packet, detour);
+  private void reroute(DataPacket packet, Targets targets, long failedHop) {
+    for (int i = 0; i < targets.size(); i++) {
+      Member member = membership.member(targets.member(i));
+      // A longer way may well lead through the same dead node, one neighbour after another.
+      if (member != null && member.distance() > member.distanceBeyond(failedHop)) {
+        membership.countSetback(member);
+      }
+    }
+    if (repairs.take()) {
+      node.count(SpbmCounter.PACKETS_REROUTED);
+      planner.plan(targets, NodeId.NONE, detour);
+      send(packet, detour);
+    } else {
+      node.count(Counter.DROP_LINK_FAILURE);
+    }
   }
 }

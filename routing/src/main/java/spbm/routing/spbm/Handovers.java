@@ -1,5 +1,6 @@
 package spbm.routing.spbm;
 
+import spbm.routing.node.Allowance;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +25,7 @@ final class Handovers {
   private final ArrayList<Waiting> waiting = new ArrayList<>();
   private final ArrayDeque<Waiting> free = new ArrayDeque<>();
   private final Plan branch = new Plan();
-  private long spentUntilNanos;
+  private final Allowance checks;
   private long meanDelayNanos;
   private long delaySpreadNanos;
 
@@ -36,6 +37,7 @@ final class Handovers {
   Handovers(Node node, Listener listener) {
     this.node = node;
     this.listener = listener;
+ checks = new Allowance(node.timers(), BURST, SPACING_NANOS);
   }
 
   /** Names one transmission of a packet: the hop limit on the air tells the hops apart. */
@@ -44,19 +46,19 @@ final class Handovers {
     return (int) (mixed >>> 32) + (packet.sequence() << 8) + hopLimitOnAir;
   }
 
-  boolean hasRoom(boolean repeat) {
+  /** Whether one more packet may be held. */
+ boolean admits(boolean repeat) {
     return waiting.size() < MAX_WAITING
-        && (repeat || spentUntilNanos - node.nowNanos() < BURST * SPACING_NANOS);
+        && (repeat || checks.take());
   }
 
   void await(DataPacket packet, Plan plan, int unicasts) {
-    long now = node.nowNanos();
-    spentUntilNanos = Math.max(spentUntilNanos, now) + SPACING_NANOS;
+    
     Waiting entry = free.isEmpty() ? new Waiting() : free.pop();
     entry.packet.copyFrom(packet);
     entry.receipt = receipt(packet, packet.hopLimit() - 1);
     entry.unicasts = unicasts;
-    entry.sentNanos = now;
+    entry.sentNanos = node.nowNanos();
     entry.plan.clear();
     entry.silent.clear();
     for (int i = 0; i < plan.hops.size(); i++) {
