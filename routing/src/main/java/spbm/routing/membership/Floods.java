@@ -72,7 +72,7 @@ public final class Floods {
         continue;
       }
       member.rescuedNanos = node.nowNanos();
- int doublings = Math.min(6, 2 * (member.setbacks - 1));
+      int doublings = Math.min(6, 2 * (member.setbacks - 1));
       radius =
           Math.max(
               radius,

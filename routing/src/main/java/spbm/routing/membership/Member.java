@@ -31,7 +31,7 @@ public final class Member extends SoftTable.Entry {
   boolean doubted;
 
   long doubtedNanos;
-  
+
   /** The present series of packets that found their way gone. */
   int setbacks;
 

@@ -10,8 +10,6 @@ import spbm.routing.node.SoftTable;
 final class MemberTable {
   static final int LIMIT = 1024;
 
-  
-
   private final Node node;
   private final Pace pace;
   private final SoftTable<Member> members;
@@ -152,7 +150,10 @@ final class MemberTable {
     boolean open = false;
     for (int i = 0; i < size(); i++) {
       Member member = at(i);
-      if (member.doubted && member.inScope && (fewNeighbours || member.setbacks > 0) && node.nowNanos() - member.doubtedNanos < recentNanos) {
+      if (member.doubted
+          && member.inScope
+          && (fewNeighbours || member.setbacks > 0)
+          && node.nowNanos() - member.doubtedNanos < recentNanos) {
         markUrgent(member);
         open = true;
       }
@@ -198,7 +199,12 @@ final class MemberTable {
   private Member renew(Member member, Claim claim) {
     Claim old = member.claim;
     boolean answer = member.expired || claim.answers(old);
-    if (member.inScope && (answer || commonTier(claim) < commonTier(old) || claim.groups().differs(old.groups(), claim.scopeTier() + 1, member.sharedTier + 1))) {
+    if (member.inScope
+        && (answer
+            || commonTier(claim) < commonTier(old)
+            || claim
+                .groups()
+                .differs(old.groups(), claim.scopeTier() + 1, member.sharedTier + 1))) {
       markUrgent(member);
     }
     if (answer && member.doubted) {

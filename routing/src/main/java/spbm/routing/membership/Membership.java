@@ -23,7 +23,6 @@ public final class Membership {
   /** From this many members on, a smallest piece is flooded. */
   static final int CROWD = 32;
 
-  
   private static final long ASK_AGAIN_NANOS = 300 * Timers.MILLISECOND;
   private static final int FEW_NEIGHBOURS = 6;
   private static final long ASSESS_NANOS = 250 * Timers.MILLISECOND;
@@ -56,7 +55,7 @@ public final class Membership {
     own = new OwnClaim(node, pace, table);
     schedule = new UpdateSchedule(node, pace, this::send);
     doubtTimer = node.timers().create(this::askAgain);
- node.neighbours().setLifetime(pace.neighbourLifetimeNanos());
+    node.neighbours().setLifetime(pace.neighbourLifetimeNanos());
     node.counters().register(MembershipCounter.values());
   }
 
@@ -180,6 +179,12 @@ public final class Membership {
     return table.place();
   }
 
+  /** Whether a doubt about a member has gone unanswered, so that its distances lead nowhere. */
+  public boolean isLost(Member member) {
+    return member.doubted
+        && member.setbacks > 0
+        && node.nowNanos() - member.doubtedNanos > ASK_AGAIN_NANOS;
+  }
 
   /** Packets reach this node by floods alone: the piece in which it is known may have split. */
   void reassertWidely() {
@@ -300,9 +305,9 @@ public final class Membership {
     }
     List<Advert> adverts = table.takeAdverts(full);
     if (adverts.stream().anyMatch(Advert::doubted)) {
- doubtTimer.setIn(ASK_AGAIN_NANOS);
- }
- if (own.isUrgent() || (full && own.isAdvertised())) {
+      doubtTimer.setIn(ASK_AGAIN_NANOS);
+    }
+    if (own.isUrgent() || (full && own.isAdvertised())) {
       adverts.add(own.takeAdvert());
     }
     Update update =

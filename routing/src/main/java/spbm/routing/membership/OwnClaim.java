@@ -1,9 +1,9 @@
 package spbm.routing.membership;
 
-import spbm.routing.node.Timers;
 import java.util.List;
 import spbm.routing.node.GroupBits;
 import spbm.routing.node.Node;
+import spbm.routing.node.Timers;
 
 /** Decides what this node claims: which pieces it leads, and their aggregated groups. */
 final class OwnClaim {
@@ -50,7 +50,9 @@ final class OwnClaim {
     Place place = claim.place();
     return isAdvertised()
         && (claim.scopeTier() != sent.scopeTier()
-            || doubted || repeatAnswer || !claim.groups().own().equals(sent.groups().own())
+            || doubted
+            || repeatAnswer
+            || !claim.groups().own().equals(sent.groups().own())
             || claim
                 .groups()
                 .differs(sent.groups(), claim.scopeTier() + 1, place.smallestTier(node.area()))
@@ -67,14 +69,14 @@ final class OwnClaim {
             claim.scopeTier(),
             claim.groups());
     claim = sent;
- doubted = false;
- repeatAnswer = false;
+    doubted = false;
+    repeatAnswer = false;
     return new Advert(sent, 0, Place.NODE_TIER, 0, false);
   }
 
   void heardEcho(Advert echo) {
     doubted |= echo.doubted() && !sent.answers(echo.claim());
- repeatAnswer |= echo.doubted();
+    repeatAnswer |= echo.doubted();
     // A corrupted copy with a higher version would shut out the true claim, so overtake it.
     if (echo.claim().isNewerThan(sent)) {
       sent = echo.claim();
@@ -84,9 +86,10 @@ final class OwnClaim {
 
   /** Claims the whole mesh as its scope for a while, under a new version. */
   void widen() {
-    boolean justNow = claim.scopeTier() == Place.MESH_TIER && node.nowNanos() - widenedNanos < WIDEN_PAUSE_NANOS;
- if (!claim.groups().own().isEmpty() && !justNow) {
- widenedNanos = node.nowNanos();
+    boolean justNow =
+        claim.scopeTier() == Place.MESH_TIER && node.nowNanos() - widenedNanos < WIDEN_PAUSE_NANOS;
+    if (!claim.groups().own().isEmpty() && !justNow) {
+      widenedNanos = node.nowNanos();
       claim =
           new Claim(
               claim.member(), claim.version(), claim.place(), Place.MESH_TIER, claim.groups());

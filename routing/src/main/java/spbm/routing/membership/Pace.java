@@ -45,7 +45,7 @@ public record Pace(long intervalNanos) {
 
   /** How long a doubted member has to answer. */
   long doubtNanos() {
- return times(2);
+    return times(2);
   }
 
   /** Setbacks for one member within this time count as one series. */
@@ -64,8 +64,8 @@ public record Pace(long intervalNanos) {
   }
 
   /** How long packets still follow a claim's former scope, in case the news was lost once. */
- long overlapNanos() {
- return times(1 + 3 * SPREAD);
+  long overlapNanos() {
+    return times(1 + 3 * SPREAD);
   }
 
   /** How long a member keeps a wider scope than it needs. */

@@ -30,7 +30,7 @@ final class UpdateSchedule {
     this.pace = pace;
     this.sender = sender;
     earlyUpdates = new Allowance(node.timers(), BURST, REFILL_NANOS);
- periodic = node.timers().create(this::sendPeriodic);
+    periodic = node.timers().create(this::sendPeriodic);
     triggered = node.timers().create(this::sendEarly);
   }
 

@@ -1,12 +1,12 @@
 package spbm.routing.spbm;
 
-import spbm.routing.node.Allowance;
-import spbm.routing.membership.Member;
 import spbm.routing.membership.Floods;
+import spbm.routing.membership.Member;
 import spbm.routing.membership.Membership;
 import spbm.routing.membership.MembershipCounter;
 import spbm.routing.membership.Peer;
 import spbm.routing.membership.Targets;
+import spbm.routing.node.Allowance;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Node;
 import spbm.routing.node.Timers;
@@ -61,7 +61,7 @@ final class Dispatcher {
     this.planner = planner;
     handovers = new Handovers(node, this::onSilence);
     repairs = new Allowance(node.timers(), REPAIR_BURST, REPAIR_SPACING_NANOS);
- broadcastFrom = node.settings().get(BROADCAST_FROM);
+    broadcastFrom = node.settings().get(BROADCAST_FROM);
   }
 
   void send(DataPacket packet, Plan plan) {
@@ -154,7 +154,9 @@ final class Dispatcher {
     Peer hop = branch.hops.get(0);
     // Unicasts to a dead hop are what fills the queue, each with all of the radio's retries.
     boolean queued = node.sendBacklog() > 0;
-    boolean gone = hop.heardNanos() < sentNanos && (hop.countMissedAnswer() >= MISSED_ANSWERS || (queued && unicasts > 0));
+    boolean gone =
+        hop.heardNanos() < sentNanos
+            && (hop.countMissedAnswer() >= MISSED_ANSWERS || (queued && unicasts > 0));
     if (hop.usable() && (unicasts == TRIES || gone)) {
       onLinkFailed(hop.id());
     }

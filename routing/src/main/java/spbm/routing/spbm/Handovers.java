@@ -1,10 +1,10 @@
 package spbm.routing.spbm;
 
-import spbm.routing.node.Allowance;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.membership.Peer;
+import spbm.routing.node.Allowance;
 import spbm.routing.node.Node;
 import spbm.routing.node.Timers;
 import spbm.routing.wire.DataPacket;
@@ -37,7 +37,7 @@ final class Handovers {
   Handovers(Node node, Listener listener) {
     this.node = node;
     this.listener = listener;
- checks = new Allowance(node.timers(), BURST, SPACING_NANOS);
+    checks = new Allowance(node.timers(), BURST, SPACING_NANOS);
   }
 
   /** Names one transmission of a packet: the hop limit on the air tells the hops apart. */
@@ -47,13 +47,12 @@ final class Handovers {
   }
 
   /** Whether one more packet may be held. */
- boolean admits(boolean repeat) {
-    return waiting.size() < MAX_WAITING
-        && (repeat || checks.take());
+  boolean admits(boolean repeat) {
+    return waiting.size() < MAX_WAITING && (repeat || checks.take());
   }
 
   void await(DataPacket packet, Plan plan, int unicasts) {
-    
+
     Waiting entry = free.isEmpty() ? new Waiting() : free.pop();
     entry.packet.copyFrom(packet);
     entry.receipt = receipt(packet, packet.hopLimit() - 1);

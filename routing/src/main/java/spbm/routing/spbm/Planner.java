@@ -95,7 +95,9 @@ final class Planner {
     goalCount = 0;
     for (int i = 0; i < targets.size(); i++) {
       Member member = membership.member(targets.member(i));
-      if (member == null || !addGoal(member, i, targets.budget(i), from)) {
+      if (member == null
+          || membership.isLost(member)
+          || !addGoal(member, i, targets.budget(i), from)) {
         out.stranded.add(targets, i);
       }
     }
