@@ -19,6 +19,10 @@ record Claim(int member, int version, Place place, int scopeTier, TieredGroups g
     return (byte) (version - doubted.version) >= ANSWER_STEP;
   }
 
+  boolean saysTheSameAs(Claim other) {
+    return scopeTier == other.scopeTier && place.equals(other.place) && groups.equals(other.groups);
+  }
+
   boolean isNewerThan(Claim other) {
     return (byte) (version - other.version) > 0;
   }

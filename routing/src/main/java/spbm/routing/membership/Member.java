@@ -19,10 +19,6 @@ public final class Member extends SoftTable.Entry {
   /** Whether this node is in the piece through which the claim travels. */
   boolean inScope;
 
-  /** The scope that packets follow: the present one, or for a moment a deeper former one. */
-  int servedTier = -1;
-
-  long servedUntilNanos;
   long advertiseUntilNanos;
   boolean urgent;
   @Nullable Advert advertised;
@@ -39,6 +35,9 @@ public final class Member extends SoftTable.Entry {
   long setbackNanos;
   long rescuedNanos;
 
+  private int servedTier = -1;
+  private int formerTier = -1;
+  private long formerUntilNanos;
   private final ArrayList<Offer> offers = new ArrayList<>();
 
   /** One neighbour's way to the member. */
@@ -104,6 +103,21 @@ public final class Member extends SoftTable.Entry {
     return Advert.UNREACHABLE;
   }
 
+  /** Whether it is among the parts of this node's piece at a tier, or was a moment ago. */
+  boolean isPartOf(int tier, long nowNanos) {
+    return servedTier >= tier || (formerTier >= tier && nowNanos < formerUntilNanos);
+  }
+
+  /** When a member moves out or widens its scope, sources need time to learn that it is theirs. */
+  void followScope(long nowNanos, long overlapNanos) {
+    int tier = inScope ? claim.scopeTier() : -1;
+    if (tier < servedTier) {
+      formerTier = nowNanos < formerUntilNanos ? Math.max(formerTier, servedTier) : servedTier;
+      formerUntilNanos = nowNanos + overlapNanos;
+    }
+    servedTier = tier;
+  }
+
   boolean isReachable() {
     return distance < Advert.UNREACHABLE;
   }
@@ -113,8 +127,14 @@ public final class Member extends SoftTable.Entry {
     return claim.groups().at(sharedTier + 1);
   }
 
-  void offer(Peer peer, Advert advert, int sharedTier, long nowNanos) {
+  /** Notes a peer's offer, and says whether it differs from its last. */
+  boolean offer(Peer peer, Advert advert, int sharedTier, long nowNanos) {
     Offer offer = find(peer);
+    boolean changed =
+        offer == null
+            || offer.distance != advert.distance()
+            || offer.sharedTier != sharedTier
+            || offer.detour != advert.detour();
     if (offer == null) {
       offer = new Offer(peer);
       offers.add(offer);
@@ -123,6 +143,7 @@ public final class Member extends SoftTable.Entry {
     offer.sharedTier = sharedTier;
     offer.detour = advert.detour();
     offer.heardNanos = nowNanos;
+    return changed;
   }
 
   /** Removes a peer's offer if it is older than that, and says whether it did. */

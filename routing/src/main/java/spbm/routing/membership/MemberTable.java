@@ -15,6 +15,7 @@ final class MemberTable {
   private final SoftTable<Member> members;
   private Place place = Place.NOWHERE;
   private boolean hasUrgentNews;
+  private int version;
 
   MemberTable(Node node, Pace pace) {
     this.node = node;
@@ -30,7 +31,8 @@ final class MemberTable {
   boolean move(long position) {
     Place before = place;
     place = before.movedTo(position, node.area());
-    return before.commonTier(place, node.area()) < place.smallestTier(node.area());
+    return before.zone() != place.zone()
+        || before.commonTier(place, node.area()) < place.smallestTier(node.area());
   }
 
   @Nullable Member get(int id) {
@@ -43,6 +45,11 @@ final class MemberTable {
 
   Member at(int index) {
     return members.valueAt(index);
+  }
+
+  /** Changes whenever a member or a way to it may have. */
+  int version() {
+    return version;
   }
 
   boolean hasUrgentNews() {
@@ -64,7 +71,9 @@ final class MemberTable {
     Claim claim = advert.claim();
     Member member = members.get(claim.member());
     boolean offered = advert.distance() < Advert.UNREACHABLE;
+    boolean changed = false;
     if (offered && (member == null || claim.isNewerThan(member.claim))) {
+      changed = member == null || member.doubted || !claim.saysTheSameAs(member.claim);
       member = member == null ? add(claim) : renew(member, claim);
       if (member != null) {
         member.distanceWhenHeard = advert.distance() + peer.cost;
@@ -83,11 +92,13 @@ final class MemberTable {
       int unmoved = claim.place().commonTier(member.place(), node.area());
       int sharedTier =
           advert.distance() == 0 ? Place.NODE_TIER : Math.min(advert.sharedTier(), unmoved);
-      member.offer(peer, advert, sharedTier, node.nowNanos());
+      changed |= member.offer(peer, advert, sharedTier, node.nowNanos());
     } else {
-      member.withdraw(peer, Long.MAX_VALUE);
+      changed |= member.withdraw(peer, Long.MAX_VALUE);
     }
-    review(member);
+    if (changed) {
+      review(member);
+    }
     if (answered && member.inScope) {
       markUrgent(member);
     } else if (advert.doubted() && !answered) {
@@ -207,7 +218,7 @@ final class MemberTable {
                 .differs(old.groups(), claim.scopeTier() + 1, member.sharedTier + 1))) {
       markUrgent(member);
     }
-    if (answer && member.doubted) {
+    if (member.doubted && (answer || !member.inScope)) {
       // The old distances may be echoes of a lost path. The answer brings true ones.
       member.forgetOffers();
       member.setbacks = 0;
@@ -224,6 +235,7 @@ final class MemberTable {
   /** A doubt travels at once through the claim's scope, until it meets an answer. */
   private void doubt(Member member) {
     if (!member.doubted) {
+      version++;
       member.doubted = true;
       member.doubtedNanos = node.nowNanos();
       if (member.inScope) {
@@ -235,22 +247,16 @@ final class MemberTable {
 
   private void review(Member member) {
     long now = node.nowNanos();
+    version++;
     boolean wasInScope = member.inScope;
     member.chooseRoute(commonTier(member.claim));
     member.inScope =
         !member.expired
             && member.sharedTier >= member.claim.scopeTier()
             && (wasInScope || member.isReachable());
-    if (member.inScope) {
-      if (member.claim.scopeTier() >= member.servedTier || now >= member.servedUntilNanos) {
-        member.servedTier = member.claim.scopeTier();
-        member.servedUntilNanos = Long.MAX_VALUE;
-      }
-    } else if (wasInScope) {
+    member.followScope(now, pace.overlapNanos());
+    if (wasInScope && !member.inScope) {
       member.advertiseUntilNanos = member.expired ? 0 : now + pace.farewellNanos();
-    }
-    if (!member.inScope || member.claim.scopeTier() < member.servedTier) {
-      member.servedUntilNanos = Math.min(member.servedUntilNanos, now + pace.overlapNanos());
     }
     if (member.inScope && (!wasInScope || hasNewScope(member))) {
       markUrgent(member);

@@ -36,7 +36,7 @@ public final class Membership {
   private final Timers.Timer doubtTimer;
   private long assessedNanos;
   private int fullUpdatesSent;
-  private int version;
+  private int assessments;
 
   /** Whether updates also serve as beacons. */
   public enum Style {
@@ -88,6 +88,7 @@ public final class Membership {
     if (greeting != null) {
       onGreeting(peer, greeting);
     }
+    int versionBefore = table.version();
     boolean linkChanged = peers.assess(peer);
     if (peer.usable) {
       accept(peer, update);
@@ -97,7 +98,10 @@ public final class Membership {
     if (linkChanged) {
       table.reviewAll();
     }
-    changed();
+    if (table.version() != versionBefore) {
+      own.review();
+    }
+    sendNewsSoon();
   }
 
   /** Notes any other frame as a sign of life and of position. */
@@ -134,10 +138,11 @@ public final class Membership {
       assessedNanos = node.nowNanos();
       if (peers.assessAll()) {
         table.reviewAll();
+        changed();
       }
-      version++;
+      assessments++;
     }
-    return version;
+    return table.version() + assessments;
   }
 
   /** The name under which this node appears among destinations. */
@@ -210,9 +215,9 @@ public final class Membership {
     for (int i = 0; i < table.size(); i++) {
       Member member = table.at(i);
       boolean isLeader = member.claim.member() == leader;
-      boolean served = member.servedTier >= tier && node.nowNanos() < member.servedUntilNanos;
+
       int partTier = Math.max(member.sharedTier, tier) + 1;
-      if ((isLeader || served)
+      if ((isLeader || member.isPartOf(tier, node.nowNanos()))
           && !(crowded && member.sharedTier == smallestTier)
           && member.claim.groups().at(partTier).has(groupBit)) {
         out.add(member.claim.member(), partTier, Targets.FRESH);
@@ -278,8 +283,11 @@ public final class Membership {
   }
 
   private void changed() {
-    version++;
     own.review();
+    sendNewsSoon();
+  }
+
+  private void sendNewsSoon() {
     if (own.isUrgent() || table.hasUrgentNews()) {
       schedule.trigger(false);
     }
@@ -292,7 +300,6 @@ public final class Membership {
   }
 
   private void send(boolean full, boolean early) {
-    version++;
     peers.assessAll();
     table.expire(peers);
     table.reviewAll();

@@ -1,5 +1,6 @@
 package spbm.routing.membership;
 
+import java.util.Arrays;
 import java.util.List;
 import spbm.routing.node.GroupBits;
 import spbm.routing.node.Node;
@@ -126,15 +127,16 @@ final class OwnClaim {
     if (node.groupBits().isEmpty()) {
       return groups;
     }
-    for (int tier = table.place().smallestTier(node.area()); tier > Place.MESH_TIER; tier--) {
-      GroupBits more = GroupBits.EMPTY;
-      for (int i = 0; i < table.size(); i++) {
-        Member other = table.at(i);
-        if (other.inScope && other.sharedTier == tier && other.claim.member() > member()) {
-          more = more.union(other.groupsSeen());
-        }
+    GroupBits[] byTier = new GroupBits[table.place().smallestTier(node.area()) + 1];
+    Arrays.fill(byTier, GroupBits.EMPTY);
+    for (int i = 0; i < table.size(); i++) {
+      Member other = table.at(i);
+      if (other.inScope && other.claim.member() > member()) {
+        byTier[other.sharedTier] = byTier[other.sharedTier].union(other.groupsSeen());
       }
-      groups = groups.with(tier, more);
+    }
+    for (int tier = byTier.length - 1; tier > Place.MESH_TIER; tier--) {
+      groups = groups.with(tier, byTier[tier]);
     }
     return groups;
   }

@@ -39,6 +39,9 @@ record TieredGroups(GroupBits own, List<Step> steps) {
 
   /** Whether the two differ for any piece between two tiers, inclusive. */
   boolean differs(TieredGroups other, int fromTier, int toTier) {
+    if (equals(other)) {
+      return false;
+    }
     for (int tier = fromTier; tier <= toTier; tier++) {
       if (!at(tier).equals(other.at(tier))) {
         return true;

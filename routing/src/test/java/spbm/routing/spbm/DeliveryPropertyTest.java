@@ -26,7 +26,7 @@ class DeliveryPropertyTest {
   private static final double WHOLE_WITHIN_SECONDS = 5;
 
   /** Claims of members that died or restarted draw floods until they expire. */
-  private static final double QUIET_WITHIN_SECONDS = 90;
+  private static final double QUIET_WITHIN_SECONDS = 30;
 
   @Test
   void everyMemberGetsEveryPacketOnce() {
@@ -134,7 +134,7 @@ class DeliveryPropertyTest {
         GroupAddress group = GROUPS.get(i % GROUPS.size());
         Station source = network.any();
         int packet = source.send(group);
-        mesh.run(1.5);
+        mesh.run(1);
         for (Station station : network.stations) {
           assertThat(Collections.frequency(station.received(), packet))
               .as(

@@ -48,7 +48,7 @@ final class RandomNetwork {
     // The default area is drawn with the mesh across its top-level boundary.
     areaMetres = random.nextBoolean() ? 1000 : 16_000;
     offsetMetres = areaMetres / 2 - 500;
-    int count = 2 + (int) (Math.pow(random.nextDouble(), 1.5) * 59);
+    int count = 2 + (int) (Math.pow(random.nextDouble(), 2.5) * 59);
     for (double[] point : points(count)) {
       double size =
           positions == Positions.OTHER_AREAS && random.nextInt(3) == 0
