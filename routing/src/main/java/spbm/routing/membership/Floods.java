@@ -62,7 +62,10 @@ public final class Floods {
     named.clear();
     for (int i = 0; i < stranded.size(); i++) {
       Member member = membership.member(stranded.member(i));
-      if (member == null || !member.inScope) {
+      // A piece larger than the member now leads has another leader, or no members.
+      if (member == null
+          || member.expired
+          || (!member.inScope && stranded.tier(i) <= member.claim.scopeTier())) {
         node.count(MembershipCounter.SUPPRESSED_FORMER_MEMBER);
         continue;
       }

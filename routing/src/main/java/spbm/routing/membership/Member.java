@@ -35,6 +35,7 @@ public final class Member extends SoftTable.Entry {
   long setbackNanos;
   long rescuedNanos;
 
+  private int routeTier;
   private int servedTier = -1;
   private int formerTier = -1;
   private long formerUntilNanos;
@@ -80,7 +81,7 @@ public final class Member extends SoftTable.Entry {
     return distance;
   }
 
-  /** Whether this node answers for reaching it. If not, a leader speaks for it, or it has left. */
+  /** Whether this node is in the piece through which the claim travels. */
   public boolean inScope() {
     return inScope;
   }
@@ -91,6 +92,14 @@ public final class Member extends SoftTable.Entry {
 
   public Offer offerAt(int index) {
     return offers.get(index);
+  }
+
+  /**
+   * Whether packets may take an offer. Outside the scope a claim is being forgotten, so ways that
+   * lead there count only if there is no other.
+   */
+  public boolean isOpen(Offer offer) {
+    return offer.peer.usable && offer.sharedTier >= routeTier;
   }
 
   /** The cost of the way through one neighbour if its link were good, or 255. */
@@ -172,10 +181,8 @@ public final class Member extends SoftTable.Entry {
   /** Derives the distance and the shared piece from the offers. With none, the piece stays. */
   void chooseRoute(int commonTier) {
     int floor = claim.scopeTier() <= commonTier ? claim.scopeTier() : Place.MESH_TIER;
-    distance = shortest(floor);
-    if (!isReachable()) {
-      distance = shortest(Place.MESH_TIER);
-    }
+    routeTier = shortest(floor) < Advert.UNREACHABLE ? floor : Place.MESH_TIER;
+    distance = shortest(routeTier);
     sharedTier = isReachable() ? -1 : Math.min(sharedTier, commonTier);
     for (int i = 0; isReachable() && i < offers.size(); i++) {
       Offer offer = offers.get(i);

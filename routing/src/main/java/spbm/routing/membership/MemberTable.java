@@ -210,12 +210,12 @@ final class MemberTable {
   private Member renew(Member member, Claim claim) {
     Claim old = member.claim;
     boolean answer = member.expired || claim.answers(old);
-    if (member.inScope
-        && (answer
-            || commonTier(claim) < commonTier(old)
-            || claim
-                .groups()
-                .differs(old.groups(), claim.scopeTier() + 1, member.sharedTier + 1))) {
+    boolean leftOurSquare = commonTier(claim) < commonTier(old);
+    // Nodes further out see the groups of larger pieces, and learn of them through this one.
+    int firstTier = claim.scopeTier() == Claim.NO_SCOPE ? old.scopeTier() : claim.scopeTier();
+    boolean otherGroups =
+        claim.groups().differs(old.groups(), firstTier + 1, member.sharedTier + 1);
+    if (member.inScope && (answer || leftOurSquare || otherGroups)) {
       markUrgent(member);
     }
     if (member.doubted && (answer || !member.inScope)) {

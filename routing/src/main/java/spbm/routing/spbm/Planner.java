@@ -132,7 +132,7 @@ final class Planner {
     long excluded = fresh ? NodeId.NONE : from;
     int shortest = Integer.MAX_VALUE;
     for (int i = 0; i < member.offerCount(); i++) {
-      shortest = Math.min(shortest, distanceThrough(member.offerAt(i), excluded));
+      shortest = Math.min(shortest, distanceThrough(member, member.offerAt(i), excluded));
     }
     if (shortest > goal.budget) {
       return false;
@@ -140,11 +140,12 @@ final class Planner {
     int allowed = Math.max(shortest, Math.min(shortest + 1, goal.budget - RESERVE));
     for (int i = 0; i < member.offerCount(); i++) {
       Member.Offer offer = member.offerAt(i);
-      if (distanceThrough(offer, excluded) <= allowed) {
+      int distance = distanceThrough(member, offer, excluded);
+      if (distance <= allowed) {
         goal.add(offer.peer(), estimate(offer, goal));
       }
       // A destination that travels alone always gets closer.
-      if (distanceThrough(offer, excluded) <= shortest) {
+      if (distance == shortest) {
         goal.offer(opening(offer.peer()) + estimate(offer, goal), offer.peer());
       }
     }
@@ -152,9 +153,9 @@ final class Planner {
     return true;
   }
 
-  private static int distanceThrough(Member.Offer offer, long excluded) {
+  private static int distanceThrough(Member member, Member.Offer offer, long excluded) {
     Peer peer = offer.peer();
-    return peer.usable() && peer.id() != excluded
+    return member.isOpen(offer) && peer.id() != excluded
         ? offer.distance() + peer.cost()
         : Integer.MAX_VALUE;
   }
