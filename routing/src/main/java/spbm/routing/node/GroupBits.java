@@ -1,6 +1,7 @@
 package spbm.routing.node;
 
 import java.util.Arrays;
+import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.wire.GroupAddress;
@@ -16,19 +17,24 @@ public final class GroupBits {
 
   private static final int BITMAP = 255;
 
-  private final char[] sorted;
+  private static final int BITMAP_WORDS = GroupAddress.BITS / 16;
 
-  private GroupBits(char[] sorted) {
-    this.sorted = sorted;
+  /**
+   * As on the air: a sorted list, or a bitmap of {@link #BITMAP_WORDS} words. So no vector that the
+   * air brings takes more than 512 bytes.
+   */
+  private final char[] words;
+
+  private GroupBits(char[] words) {
+    this.words = words;
   }
 
   public static GroupBits of(int... bits) {
-    int[] distinct = IntStream.of(bits).distinct().sorted().toArray();
-    char[] sorted = new char[distinct.length];
-    for (int i = 0; i < sorted.length; i++) {
-      sorted[i] = (char) distinct[i];
+    char[] bitmap = new char[BITMAP_WORDS];
+    for (int bit : bits) {
+      set(bitmap, bit);
     }
-    return new GroupBits(sorted);
+    return ofBitmap(bitmap);
   }
 
   public static GroupBits of(GroupSet groups) {
@@ -38,54 +44,39 @@ public final class GroupBits {
   /** Fails the reader if the vector is malformed. */
   public static GroupBits read(Reader in) {
     int count = in.u8();
-    if (count == BITMAP) {
-      return readBitmap(in);
-    }
-    char[] bits = new char[count];
-    for (int i = 0; i < count; i++) {
-      bits[i] = (char) in.u16();
-      if (bits[i] >= GroupAddress.BITS || (i > 0 && bits[i] <= bits[i - 1])) {
+    char[] words = new char[count == BITMAP ? BITMAP_WORDS : count];
+    for (int i = 0; i < words.length; i++) {
+      words[i] = (char) in.u16();
+      if (count != BITMAP
+          && (words[i] >= GroupAddress.BITS || (i > 0 && words[i] <= words[i - 1]))) {
         in.fail();
       }
     }
-    return count == 0 || !in.ok() ? EMPTY : new GroupBits(bits);
-  }
-
-  private static GroupBits readBitmap(Reader in) {
-    char[] bits = new char[GroupAddress.BITS];
-    int count = 0;
-    int octet = 0;
-    for (int bit = 0; bit < GroupAddress.BITS; bit++) {
-      octet = bit % 8 == 0 ? in.u8() : octet << 1;
-      if ((octet & 0x80) != 0) {
-        bits[count++] = (char) bit;
-      }
+    if (count == 0 || !in.ok()) {
+      return EMPTY;
     }
-    return new GroupBits(Arrays.copyOf(bits, count));
+    return count == BITMAP ? ofBitmap(words) : new GroupBits(words);
   }
 
   public void write(Writer out) {
-    out.u8(Math.min(BITMAP, sorted.length));
-    if (sorted.length < BITMAP) {
-      for (char bit : sorted) {
-        out.u16(bit);
-      }
-      return;
-    }
-    int at = out.reserve(GroupAddress.BITS / 8);
-    Arrays.fill(out.array(), at, out.length(), (byte) 0);
-    for (char bit : sorted) {
-      out.array()[at + bit / 8] |= (byte) (0x80 >> bit % 8);
+    out.u8(Math.min(BITMAP, words.length));
+    for (char word : words) {
+      out.u16(word);
     }
   }
 
   public boolean has(int bit) {
-    return Arrays.binarySearch(sorted, (char) bit) >= 0;
+    return isBitmap()
+        ? (words[bit / 16] & 0x8000 >> bit % 16) != 0
+        : Arrays.binarySearch(words, (char) bit) >= 0;
   }
 
   public boolean hasAll(GroupBits other) {
-    for (char bit : other.sorted) {
-      if (!has(bit)) {
+    if (other.words.length > words.length) {
+      return false;
+    }
+    for (int i = 0; i < other.words.length; i++) {
+      if (other.isBitmap() ? (other.words[i] & ~words[i]) != 0 : !has(other.words[i])) {
         return false;
       }
     }
@@ -95,44 +86,82 @@ public final class GroupBits {
   public GroupBits union(GroupBits other) {
     if (hasAll(other)) {
       return this;
-    } else if (other.hasAll(this)) {
-      return other;
     }
-    char[] merged = Arrays.copyOf(sorted, sorted.length + other.sorted.length);
-    int count = sorted.length;
-    for (char bit : other.sorted) {
-      if (!has(bit)) {
-        merged[count++] = bit;
-      }
-    }
-    Arrays.sort(merged, 0, count);
-    return new GroupBits(Arrays.copyOf(merged, count));
+    return other.hasAll(this) ? other : combine(other, (ours, theirs) -> ours | theirs);
   }
 
   public GroupBits without(GroupBits other) {
-    return of(IntStream.of(toArray()).filter(bit -> !other.has(bit)).toArray());
+    return combine(other, (ours, theirs) -> ours & ~theirs);
   }
 
   public boolean isEmpty() {
-    return sorted.length == 0;
+    return words.length == 0;
   }
 
   public int[] toArray() {
-    return IntStream.range(0, sorted.length).map(i -> sorted[i]).toArray();
+    return isBitmap()
+        ? IntStream.range(0, GroupAddress.BITS).filter(this::has).toArray()
+        : IntStream.range(0, words.length).map(i -> words[i]).toArray();
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof GroupBits bits && Arrays.equals(sorted, bits.sorted);
+    return other instanceof GroupBits bits && Arrays.equals(words, bits.words);
   }
 
   @Override
   public int hashCode() {
-    return Arrays.hashCode(sorted);
+    return Arrays.hashCode(words);
   }
 
   @Override
   public String toString() {
     return Arrays.toString(toArray());
+  }
+
+  private boolean isBitmap() {
+    return words.length == BITMAP_WORDS;
+  }
+
+  private GroupBits combine(GroupBits other, IntBinaryOperator operation) {
+    char[] ours = toBitmap();
+    char[] theirs = other.toBitmap();
+    for (int i = 0; i < BITMAP_WORDS; i++) {
+      ours[i] = (char) operation.applyAsInt(ours[i], theirs[i]);
+    }
+    return ofBitmap(ours);
+  }
+
+  private char[] toBitmap() {
+    if (isBitmap()) {
+      return words.clone();
+    }
+    char[] bitmap = new char[BITMAP_WORDS];
+    for (char bit : words) {
+      set(bitmap, bit);
+    }
+    return bitmap;
+  }
+
+  private static void set(char[] bitmap, int bit) {
+    bitmap[bit / 16] |= (char) (0x8000 >> bit % 16);
+  }
+
+  /** Each set has one form, so that equal sets have equal words. */
+  private static GroupBits ofBitmap(char[] bitmap) {
+    int count = 0;
+    for (char word : bitmap) {
+      count += Integer.bitCount(word);
+    }
+    if (count >= BITMAP) {
+      return new GroupBits(bitmap);
+    }
+    char[] sorted = new char[count];
+    for (int i = BITMAP_WORDS - 1; count > 0; i--) {
+      for (int rest = bitmap[i]; rest != 0; rest &= rest - 1) {
+        sorted[--count] = (char) (16 * i + 15 - Integer.numberOfTrailingZeros(rest));
+      }
+    }
+    return new GroupBits(sorted);
   }
 }

@@ -36,7 +36,10 @@ public final class SimulatedSoak {
   private SimulatedSoak(Protocol protocol, boolean sealed) {
     this.sealed = sealed;
     mesh = new TestMesh(protocol, 1);
-    IntStream.range(0, NODES).forEach(i -> giveKey(mesh.add(0, 0)));
+    if (sealed) {
+      mesh.sealed(KEY);
+    }
+    IntStream.range(0, NODES).forEach(i -> mesh.add(0, 0));
     stations = mesh.stations();
   }
 
@@ -99,13 +102,6 @@ public final class SimulatedSoak {
       unsteady.kill();
     } else if (second % 120 == 20) {
       unsteady.restart();
-      giveKey(unsteady);
-    }
-  }
-
-  private void giveKey(Station station) {
-    if (sealed) {
-      station.node().setKeys(mesh.nowNanos(), List.of(KEY), random.split());
     }
   }
 

@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.SplittableRandom;
 import java.util.TreeMap;
 import spbm.routing.geo.Area;
 import spbm.routing.node.Protocol;
@@ -53,14 +52,13 @@ public final class FrameFuzzer {
   private FrameFuzzer(int choice) {
     protocol = Protocols.ALL.get((choice & ~KEYED) % Protocols.ALL.size());
     mesh = new TestMesh(protocol, 1);
+    if ((choice & KEYED) != 0) {
+      mesh.sealed(KEY);
+    }
     mesh.add(100, 100);
     victim = mesh.add(300, 100).join(GROUP);
     mesh.add(510, 100).join(GROUP);
     mesh.add(410, 260);
-    if ((choice & KEYED) != 0) {
-      SplittableRandom entropy = new SplittableRandom(1);
-      mesh.stations().forEach(each -> each.node().setKeys(0, List.of(KEY), entropy));
-    }
     mesh.tap(frame -> countFrame());
   }
 

@@ -17,6 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import spbm.routing.node.Timers;
 import spbm.routing.wire.NodeId;
+import spbm.routing.wire.Writer;
 
 class SealingTest {
   private static final MeshKey KEY = MeshKey.parse("01".repeat(32));
@@ -46,6 +47,22 @@ class SealingTest {
     byte[] frame = alice.sent.get(0).bytes();
     assertThat(frame).hasSize(3 + 29 + 100);
     assertThat(HexFormat.of().formatHex(frame)).doesNotContain("00000000");
+  }
+
+  /** The bytes were computed from the manual's description with another implementation. */
+  @Test
+  void aSealedFrameHasTheDocumentedBytes() {
+    Writer frame = new Writer();
+    new Sealer(0x0200_0000_0001L, List.of(KEY))
+        .seal(
+            frame,
+            0,
+            0x1111_1111_1111L,
+            0x2222_2222_2222L,
+            NodeId.BROADCAST,
+            new Writer().u16(0xaabb));
+    assertThat(HexFormat.of().formatHex(frame.toBytes()))
+        .isEqualTo("12001fe1111111111111222222222222fcb3ff991194f0397ce90e965869a83a8de8");
   }
 
   @Test

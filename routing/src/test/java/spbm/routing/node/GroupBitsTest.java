@@ -43,6 +43,11 @@ class GroupBitsTest {
     assertThat(union.toArray())
         .isEqualTo(
             IntStream.concat(IntStream.of(one), IntStream.of(other)).distinct().sorted().toArray());
+    assertThat(union.hasAll(GroupBits.of(one))).isTrue();
+    GroupBits rest = union.without(GroupBits.of(other));
+    assertThat(IntStream.of(other)).noneMatch(rest::has);
+    assertThat(rest.union(GroupBits.of(other))).isEqualTo(union);
+    assertThat(rest.hasAll(union)).isEqualTo(other.length == 0);
     byte[] bytes = bytesOf(union);
     assertThat(GroupBits.read(new Reader().wrap(bytes, 0, bytes.length))).isEqualTo(union);
   }

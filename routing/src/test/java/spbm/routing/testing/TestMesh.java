@@ -8,7 +8,10 @@ import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
 import spbm.routing.geo.Position;
+import spbm.routing.link.MeshKey;
 import spbm.routing.link.Radio;
 import spbm.routing.node.Metric;
 import spbm.routing.node.Protocol;
@@ -42,6 +45,8 @@ public final class TestMesh {
   private Settings settings;
   private Consumer<Transmission> tap = transmission -> {};
   private boolean linkFeedback = true;
+  private List<MeshKey> keys = List.of();
+  private Supplier<RandomGenerator> generators;
   private long nowNanos;
   private long nextOrder;
   private int nextPacket;
@@ -61,6 +66,7 @@ public final class TestMesh {
   public TestMesh(Protocol protocol, long seed) {
     this.protocol = protocol;
     random = new SplittableRandom(seed);
+    generators = random::split;
     List<Setting<?>> known = new ArrayList<>(Protocols.settings());
     known.addAll(protocol.settings());
     settings = Settings.defaults(known).with("area.size", 1000, "test");
@@ -74,6 +80,18 @@ public final class TestMesh {
 
   public TestMesh linkFeedback(boolean reported) {
     linkFeedback = reported;
+    return this;
+  }
+
+  /** Gives a key to the nodes that start from now on. */
+  public TestMesh sealed(MeshKey key) {
+    keys = List.of(key);
+    return this;
+  }
+
+  /** Makes the nodes that start from now on draw their random numbers from there. */
+  public TestMesh randomness(RandomGenerator generator) {
+    generators = () -> generator;
     return this;
   }
 
@@ -235,7 +253,10 @@ public final class TestMesh {
     /** Starts afresh, with the same place and groups. */
     public void restart() {
       alive = true;
-      node = new MeshNode(id, ownSettings, protocol, random.split(), this, this::onDelivered);
+      node = new MeshNode(id, ownSettings, protocol, generators.get(), this, this::onDelivered);
+      if (!keys.isEmpty()) {
+        node.setKeys(nowNanos, keys, random.split());
+      }
       node.start(nowNanos);
       node.setPosition(nowNanos, believedPosition());
       call(() -> node.setGroups(nowNanos, groups));
