@@ -55,7 +55,10 @@ final class ReplayGuard {
   private final Timers timers;
   private final Counters counters;
   private final Timers.Timer timer;
-  private final long startMicros;
+
+  /** What was sent before this time may have been accepted by an earlier run, or been forgotten. */
+  private long horizonMicros;
+
   private long sweptNanos;
   private long quietUntilNanos;
   private int heldBytes;
@@ -80,7 +83,7 @@ final class ReplayGuard {
     this.counters = counters;
     peers = new SoftTable<>(MAX_PEERS, counters);
     timer = timers.create(this::onTimer);
-    startMicros = session.nowMicros();
+    horizonMicros = session.nowMicros();
   }
 
   int size() {
@@ -176,7 +179,7 @@ final class ReplayGuard {
 
   private boolean isFresh(Peer peer, long stamp) {
     return peer.earliestSentMicros(stamp)
-        >= Math.max(startMicros, session.nowMicros() - MAX_AGE_MICROS);
+        >= Math.max(horizonMicros, session.nowMicros() - MAX_AGE_MICROS);
   }
 
   private boolean accept(Peer peer, boolean broadcast, long stamp) {
@@ -247,6 +250,7 @@ final class ReplayGuard {
       while (!peer.held.isEmpty() && peer.held.getFirst().deadlineNanos() <= timers.nowNanos()) {
         giveUp(peer);
       }
+      peer.owedAnswer &= session.nowMicros() - peer.provenMicros < MAX_AGE_MICROS;
       peer.listed = peer.owedAnswer || !peer.held.isEmpty();
     }
     busy.removeIf(peer -> !peer.listed);
@@ -267,6 +271,9 @@ final class ReplayGuard {
       boolean crowded = peers.size() > MAX_PEERS / 2;
       peers.expire(now - (crowded ? 2 * MAX_AGE_MICROS * 1000 : PEER_LIFETIME_NANOS));
       sweptNanos = now;
+    }
+    if (peers.size() == MAX_PEERS) {
+      horizonMicros = Math.max(horizonMicros, (now - SoftTable.SILENCE_NANOS) / 1000);
     }
     peer = new Peer(id, theirSession);
     return peers.add(key, peer, now) ? peer : null;

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SoftTable<V extends SoftTable.Entry> {
   /** An entry has fallen silent after this long, and three times its longest pause so far. */
-  private static final long SILENCE_NANOS = 3 * Timers.SECOND;
+  public static final long SILENCE_NANOS = 3 * Timers.SECOND;
 
   /** A newcomer costs at most this much searching, however large the table. */
   private static final int MAX_SEARCH_STEPS = 128;

@@ -177,6 +177,14 @@ class SealingTest {
   }
 
   @Test
+  void aNodeWhoseRadioIsGoneStopsTryingToAnswer() {
+    alice.broadcast(body(1, 20));
+    alice.credit = 0;
+    run(8, alice, bob);
+    assertThat(alice.timers.nextDeadlineNanos()).isEqualTo(Timers.NEVER);
+  }
+
+  @Test
   void aLinkThatWorksOneWayCostsFewChallengesAndLittleMemory() {
     for (int i = 0; i < 3000; i++) {
       alice.pass(20 * Timers.MILLISECOND);
