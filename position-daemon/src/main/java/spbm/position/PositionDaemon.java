@@ -104,12 +104,17 @@ public final class PositionDaemon implements Callable<Integer> {
       print();
       return 0;
     }
+    // A signal is the usual way for a daemon to end, and no failure.
+    Thread onSignal = new Thread(() -> Runtime.getRuntime().halt(0));
+    Runtime.getRuntime().addShutdownHook(onSignal);
     try (Publisher publisher = new Publisher(control, log)) {
       Tracker tracker = new Tracker(System::nanoTime, holdSeconds);
       new Follower(source(), tracker, publisher, new Supervisor(log)).run();
       return 0;
     } catch (ExecutionException e) {
       return Errors.report(NAME, Objects.requireNonNullElse(e.getCause(), e));
+    } finally {
+      Runtime.getRuntime().removeShutdownHook(onSignal);
     }
   }
 

@@ -69,6 +69,12 @@ final class Positiond implements AutoCloseable {
     kill();
   }
 
+  /** Sends SIGTERM, and gives the exit code. */
+  int stop() {
+    process.destroy();
+    return process.onExit().join().exitValue();
+  }
+
   void kill() {
     process.destroyForcibly().onExit().join();
   }

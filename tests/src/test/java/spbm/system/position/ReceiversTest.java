@@ -138,6 +138,7 @@ class ReceiversTest {
       node.stopDaemon();
       node.startDaemon(usual);
       positiond.awaitAt(0, 0);
+      assertThat(positiond.stop()).isZero();
     }
   }
 
