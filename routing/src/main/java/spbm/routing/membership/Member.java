@@ -9,6 +9,9 @@ import spbm.routing.node.SoftTable;
 public final class Member extends SoftTable.Entry {
   static final int SETBACKS_TO_DOUBT = 3;
 
+  /** More ways add nothing, and each costs time whenever one of them changes. */
+  private static final int MAX_OFFERS = 64;
+
   Claim claim;
   int distance = Advert.UNREACHABLE;
   int detour;
@@ -145,6 +148,10 @@ public final class Member extends SoftTable.Entry {
             || offer.sharedTier != sharedTier
             || offer.detour != advert.detour();
     if (offer == null) {
+      if (offers.size() == MAX_OFFERS
+          && !dropOfferWorseThan(rank(peer, advert.distance(), sharedTier))) {
+        return false;
+      }
       offer = new Offer(peer);
       offers.add(offer);
     }
@@ -200,6 +207,24 @@ public final class Member extends SoftTable.Entry {
         detour = Math.min(Advert.MAX_DETOUR, extra);
       }
     }
+  }
+
+  private boolean dropOfferWorseThan(int rank) {
+    int worst = -1;
+    for (int i = 0; i < offers.size(); i++) {
+      Offer offer = offers.get(i);
+      int each = rank(offer.peer, offer.distance, offer.sharedTier);
+      if (each > rank) {
+        rank = each;
+        worst = i;
+      }
+    }
+    return worst >= 0 && offers.remove(worst) != null;
+  }
+
+  /** Lower is better: shorter, and then inside a smaller piece. */
+  private static int rank(Peer peer, int distance, int sharedTier) {
+    return peer.usable ? (distance + peer.cost) * 32 - sharedTier : Integer.MAX_VALUE;
   }
 
   private int shortest(int leastSharedTier) {
