@@ -16,6 +16,7 @@ import spbm.common.Assignment;
 import spbm.common.FailureException;
 import spbm.lab.cbf.AnalysisRuns;
 import spbm.lab.scenario.Draws;
+import spbm.lab.scenario.Scenario;
 import spbm.lab.sim.Numbers;
 import spbm.routing.settings.SettingsException;
 
@@ -28,9 +29,13 @@ final class Runs {
   private final Map<String, Map<String, Double>> byFingerprint;
 
   private record Job(String fingerprint, Study.Experiment experiment, Study.Cell cell, long seed) {
+    /** A rough guess: the frames sent, times the nodes that hear each. */
     double cost() {
-      return cell.scenario().nodeCount()
-          * (cell.scenario().duration() + cell.scenario().packetCount());
+      Scenario scenario = cell.scenario();
+      double disc = Math.PI * scenario.range() * scenario.range();
+      double hearers =
+          scenario.nodeCount() * Math.min(1, disc / scenario.width() / scenario.height());
+      return scenario.nodeCount() * (scenario.duration() + scenario.packetCount()) * (1 + hearers);
     }
   }
 
