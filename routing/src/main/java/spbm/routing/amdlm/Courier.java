@@ -76,15 +76,24 @@ final class Courier {
 
   /** Within half the range of a point, any nearer node would be a neighbour. */
   boolean isHomeOf(long point) {
+    return isHomeOf(point, Long.MIN_VALUE);
+  }
+
+  /** Whether this node is the home of a point, and will be after {@link #expire}. */
+  boolean staysHomeOf(long point) {
+    return isHomeOf(point, node.nowNanos() - standInNanos);
+  }
+
+  private boolean isHomeOf(long point, long trustedSinceNanos) {
     if (!isNearestAround(point)) {
       return false;
     }
     SoftTable.Entry walk = standIns.get(point);
     return node.area().distanceMetres(node.position(), point) <= node.area().rangeMetres() / 2
-        || (walk != null && node.nowNanos() - walk.heardNanos() < standInNanos);
+        || (walk != null && walk.heardNanos() >= trustedSinceNanos);
   }
 
-  boolean isNearestAround(long point) {
+  private boolean isNearestAround(long point) {
     if (node.position() == Position.NONE) {
       return false;
     }

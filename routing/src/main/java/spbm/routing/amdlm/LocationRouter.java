@@ -170,14 +170,13 @@ public final class LocationRouter implements Router {
     beaconTimer.setIn(beaconNanos * 9 / 10 + node.jitter(beaconNanos / 5));
     servers.expire();
     members.expire();
-    courier.expire();
     departures.expire();
     List<Server> lost = new ArrayList<>();
     int count = 0;
     for (int i = 0; i < servers.size(); i++) {
       Server server = servers.at(i);
       boolean ranHere = server.runsHere;
-      server.runsHere = courier.isNearestAround(placement.point(server.square, server.group));
+      server.runsHere = courier.staysHomeOf(placement.point(server.square, server.group));
       if (server.runsHere) {
         if (beaconServers.length() > BEACON_FULL_BYTES || count == MAX_BEACON_SERVERS) {
           sendBeacon(count);
@@ -190,6 +189,8 @@ public final class LocationRouter implements Router {
       }
     }
     sendBeacon(count);
+    courier.expire();
+    // The handover of a stand-in walks round the void, and comes back unless a node is nearer now.
     lost.forEach(updates::handOver);
   }
 
