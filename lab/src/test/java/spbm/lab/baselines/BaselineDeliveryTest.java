@@ -1,5 +1,6 @@
 package spbm.lab.baselines;
 
+import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.params.ParameterizedTest;
@@ -38,6 +39,13 @@ class BaselineDeliveryTest {
             "traffic.senders=[0]",
             "traffic.receivers=[3,5]");
     assertThat(result.get(Measure.DELIVERY_RATIO)).as("%s", result).isEqualTo(1);
+  }
+
+  /** Two nodes pass each other on the rim, and trap the walks round an empty corner. */
+  @Test
+  void aServerInAnEmptyCornerOutlastsTrappedWalks() {
+    Result result = run("amdlm", "duration=65", "nodes.connected=true", "mobility.speed=[1,5]");
+    assertThat(result.get(Measure.DELIVERY_RATIO)).as("%s", result).isGreaterThanOrEqualTo(0.95);
   }
 
   private static Result run(String protocol, String... assignments) {

@@ -19,7 +19,11 @@ import spbm.routing.wire.Writer;
 final class Courier {
   private static final int MAX_STAND_INS = 8192;
 
+  /** In a tag: the point is where a walk began, and not the server's own. */
+  private static final long RETURNING = 1L << 39;
+
   private final Node node;
+  private final Placement placement;
   private final GeographicForwarder forwarder;
 
   /** By point: when a walk round it last found no nearer node. It saves walking each time. */
@@ -33,6 +37,8 @@ final class Courier {
 
   /** One message on its way. */
   interface Errand {
+    int group();
+
     boolean endsHere(Destination destination);
 
     /** Acts on a destination that was reached, and may add others to the list. */
@@ -41,8 +47,9 @@ final class Courier {
     void send(long nextHop, Writer route);
   }
 
-  Courier(Node node) {
+  Courier(Node node, Placement placement) {
     this.node = node;
+    this.placement = placement;
     forwarder = new GeographicForwarder(node);
     standIns = new SoftTable<>(MAX_STAND_INS, node.counters());
     standInNanos = node.settings().nanos(LocationSettings.REFRESH_INTERVAL) * 5 / 2;
@@ -53,7 +60,7 @@ final class Courier {
     errand = newErrand;
     while (list.size() > 0) {
       for (int i = 0; i < list.size(); ) {
-        if (newErrand.endsHere(list.get(i))) {
+        if (endsHere(list.get(i), newErrand)) {
           reached.copyFrom(list.get(i));
           list.remove(i);
           newErrand.arrive(reached, list);
@@ -82,6 +89,28 @@ final class Courier {
   /** Whether this node is the home of a point, and will be after {@link #expire}. */
   boolean staysHomeOf(long point) {
     return isHomeOf(point, node.nowNanos() - standInNanos);
+  }
+
+  private boolean endsHere(Destination destination, Errand current) {
+    if (isReturning(destination) && isNearestAround(destination.point())) {
+      long tag = destination.tag() & ~RETURNING;
+      long point = placement.point(Placement.serverOf(destination), current.group());
+      destination.setPoint(point).setTag(tag);
+      standIn(point);
+    }
+    return !isReturning(destination) && current.endsHere(destination);
+  }
+
+  private static boolean isReturning(Destination destination) {
+    return destination.kind() == Destination.Kind.POINT && (destination.tag() & RETURNING) != 0;
+  }
+
+  private boolean standIn(long point) {
+    if (!isNearestAround(point) || !standIns.add(point, new SoftTable.Entry(), node.nowNanos())) {
+      return false;
+    }
+    node.count(LocationCounter.LOCATION_STAND_INS);
+    return true;
   }
 
   private boolean isHomeOf(long point, long trustedSinceNanos) {
@@ -124,14 +153,16 @@ final class Courier {
 
     @Override
     public boolean takesOver(Destination destination) {
-      long point = destination.point();
-      if (destination.kind() != Destination.Kind.POINT
-          || !isNearestAround(point)
-          || !standIns.add(point, new SoftTable.Entry(), node.nowNanos())) {
+      if (destination.kind() != Destination.Kind.POINT || isReturning(destination)) {
+        return false;
+      } else if (standIn(destination.point())) {
+        takenOver.add().setPoint(destination.point()).setTag(destination.tag());
+      } else if (destination.walkEntry() != Position.NONE && !isNearestAround(destination.point())) {
+        // Stale positions can trap a walk far from its start, which is still the best known.
+        takenOver.add().setPoint(destination.walkEntry()).setTag(destination.tag() | RETURNING);
+      } else {
         return false;
       }
-      node.count(LocationCounter.LOCATION_STAND_INS);
-      takenOver.add().setPoint(point).setTag(destination.tag());
       return true;
     }
   }

@@ -71,7 +71,7 @@ public final class LocationRouter implements Router {
             ? new AdaptiveHierarchy(placement)
             : new FixedHierarchy(placement, settings.get(LocationSettings.DENSITY));
     servers = new ServerTable(node, hierarchy);
-    courier = new Courier(node);
+    courier = new Courier(node, placement);
     updates = new Updates(node, placement, hierarchy, servers, courier, this::beaconSoon);
     members = new LocalMembers(node);
     membership = new OwnMembership(node, updates, members);
@@ -227,6 +227,11 @@ public final class LocationRouter implements Router {
       packet = newPacket;
       previousHop = from;
       courier.carry(list, fromPosition, this);
+    }
+
+    @Override
+    public int group() {
+      return packet.groupBit();
     }
 
     @Override

@@ -187,6 +187,12 @@ final class Updates {
       this.hopsLeft = hopsLeft;
     }
 
+    /** Both kinds of body start with it. */
+    @Override
+    public int group() {
+      return reader(body).u16();
+    }
+
     @Override
     public boolean endsHere(Destination destination) {
       return destination.kind() != Destination.Kind.POINT || courier.isHomeOf(destination.point());

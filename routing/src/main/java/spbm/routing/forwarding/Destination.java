@@ -82,6 +82,11 @@ public final class Destination {
     return node;
   }
 
+  /** Where the present walk began, which is the nearest that it has been; none without a walk. */
+  public long walkEntry() {
+    return walk.active ? walk.entry : Position.NONE;
+  }
+
   public long tag() {
     return tag;
   }
