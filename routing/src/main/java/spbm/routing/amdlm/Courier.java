@@ -157,7 +157,8 @@ final class Courier {
         return false;
       } else if (standIn(destination.point())) {
         takenOver.add().setPoint(destination.point()).setTag(destination.tag());
-      } else if (destination.walkEntry() != Position.NONE && !isNearestAround(destination.point())) {
+      } else if (destination.walkEntry() != Position.NONE
+          && !isNearestAround(destination.point())) {
         // Stale positions can trap a walk far from its start, which is still the best known.
         takenOver.add().setPoint(destination.walkEntry()).setTag(destination.tag() | RETURNING);
       } else {

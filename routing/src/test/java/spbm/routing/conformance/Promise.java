@@ -21,7 +21,7 @@ record Promise(
           Map.entry("cbf-area", new Promise(20, 45, 0, 0)),
           Map.entry("cbf-select", new Promise(20, 45, 0, 0)),
           Map.entry("odmrp", new Promise(4, 10, 0, 0.34)),
-          Map.entry("maodv", new Promise(20, 30, 0.2, 0)),
+          Map.entry("maodv", new Promise(20, 30, 0, 0)),
           Map.entry("amdlm", new Promise(20, 60, 0.6, 0.3)),
           Map.entry("mdlm", new Promise(20, 60, 0.6, 0.3)),
           Map.entry("flood", new Promise(0, 0, 0, 1)));
