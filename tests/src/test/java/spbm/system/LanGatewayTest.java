@@ -146,6 +146,17 @@ class LanGatewayTest {
     flows.forEach(Flow::close);
   }
 
+  @Test
+  void doctorFindsStrictSourceChecksOnTheBridge() {
+    Namespace gateway = mesh.node(0).namespace();
+    gateway.sysctl("net.ipv4.conf.br0.rp_filter", "1");
+    String report = mesh.node(0).run("spbmctl", "doctor").out();
+    gateway.sysctl("net.ipv4.conf.br0.rp_filter", "0");
+    assertThat(report)
+        .containsPattern("problem +rp-filter")
+        .containsPattern("ok +route +multicast goes to br0");
+  }
+
   private static boolean arrives(Flow flow, long mark) {
     String text = "after " + mark + " from " + flow.members().indexOf(flow.sender());
     flow.sender().send(text);

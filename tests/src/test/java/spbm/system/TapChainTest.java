@@ -22,6 +22,31 @@ class TapChainTest extends ChainTests {
   }
 
   @Test
+  void joinsOutliveACrashAndAnOrderlyStopLeavesNothing() {
+    TestbedNode member = mesh.node(LAST);
+    try (Flow flow = mesh.flow(0, LAST).awaitRoute()) {
+      member.killDaemon();
+      member.startDaemon();
+      flow.awaitRoute().assertDeliveredOnce(flow.send(5));
+    }
+    assertThat(member.stopDaemon()).isZero();
+    assertThat(member.namespace().ip("link show")).doesNotContain("spbm0");
+
+    member.namespace().ip("tuntap add spbm0 mode tap");
+    member.startDaemon();
+    try (Flow flow = mesh.flow(0, LAST).awaitRoute()) {
+      member.stopDaemon();
+      member.startDaemon();
+      flow.awaitRoute().assertDeliveredOnce(flow.send(5));
+    }
+
+    member.namespace().ip("link delete spbm0");
+    assertThat(member.daemon().onExit().join().exitValue()).isEqualTo(1);
+    assertThat(member.log()).contains("deleted the TAP interface");
+    member.startDaemon();
+  }
+
+  @Test
   void programsSendFromTheRadiosNewAddress() {
     TestbedNode node = mesh.node(0);
     try (Flow flow = mesh.flow(0, 1).awaitRoute()) {

@@ -2,7 +2,6 @@ package spbm.daemon.tap;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import spbm.common.FailureException;
 import spbm.daemon.control.ControlPlane;
 import spbm.daemon.port.HostPort;
 import spbm.daemon.port.IpFragments;
@@ -10,7 +9,6 @@ import spbm.daemon.port.PortCounter;
 import spbm.daemon.port.PortGoneException;
 import spbm.daemon.settings.DaemonSettings;
 import spbm.daemon.shim.Batch;
-import spbm.daemon.shim.Errno;
 import spbm.daemon.shim.InterfaceState;
 import spbm.daemon.shim.Shim;
 import spbm.routing.node.CarriedGroups;
@@ -23,18 +21,17 @@ import spbm.routing.wire.IpPacket;
 import spbm.routing.wire.Writer;
 
 /**
- * Captures and delivers through a TAP interface, which goes when the process does. With {@code
- * lan.bridge} the interface is a port of that bridge, and local programs are hosts of the LAN.
+ * Captures and delivers through a TAP interface. With {@code lan.bridge} the interface is a port of
+ * that bridge, and local programs are hosts of the LAN.
  */
 public final class TapPort implements HostPort {
   private static final int RECEIVE_SLOTS = 32;
   private static final int MTU = 1500;
-  private static final int NO_SUCH_FILE = -2;
-  private static final int BUSY = -16;
 
   private final Shim shim;
   private final ControlPlane plane;
   private final Counters counters;
+  private final String tapName;
   private final String hostName;
   private final int descriptor;
   private final CarriedGroups carried;
@@ -60,8 +57,8 @@ public final class TapPort implements HostPort {
     String name = settings.get(DaemonSettings.TAP_NAME);
     String bridge = settings.get(DaemonSettings.LAN_BRIDGE);
     hostName = bridge.isEmpty() ? name : bridge;
-    descriptor = open(shim, name);
-    TapSetup.prepare(shim, settings);
+    tapName = name;
+    descriptor = TapSetup.open(shim, settings);
     gateway = bridge.isEmpty() ? null : new Gateway(carried, counters, new GatewayOutput());
   }
 
@@ -134,23 +131,7 @@ public final class TapPort implements HostPort {
       writeOut();
     }
     shim.close(descriptor);
-  }
-
-  private static int open(Shim shim, String name) {
-    int opened = InterfaceState.of(shim, name) == null ? shim.tapOpen(name) : BUSY;
-    if (opened >= 0) {
-      return opened;
-    }
-    throw new FailureException(
-        opened == BUSY
-            ? "an interface " + name + " exists already; delete it, or choose another tap.name"
-            : "cannot make "
-                + name
-                + " through /dev/net/tun: "
-                + Errno.describe(opened)
-                + (opened == NO_SUCH_FILE
-                    ? "; load the module tun"
-                    : "; load the module tun, and let spbmd open that device"));
+    TapSetup.release(tapName);
   }
 
   private void advance(long newNanos) {

@@ -24,6 +24,7 @@ import spbm.routing.settings.Settings;
 /** What the kernel must be told about the TAP interface. All of it goes when the interface does. */
 public final class TapSetup {
   private static final int QUEUE_FRAMES = 4096;
+  private static final String OWN_ALIAS = "made-by-spbmd";
   private static final String RP_FILTER = "/proc/sys/net/ipv4/conf/%s/rp_filter";
 
   private TapSetup() {}
@@ -47,7 +48,8 @@ public final class TapSetup {
     return new KernelSetup(setup.byName(), setup.onRadio(), setup.routes().and(new Fixtures(own)));
   }
 
-  static void prepare(Shim shim, Settings settings) {
+  /** Makes the interface if need be, so that it outlives a crash and keeps its sockets' joins. */
+  static int open(Shim shim, Settings settings) {
     String tap = settings.get(DaemonSettings.TAP_NAME);
     String bridge = settings.get(DaemonSettings.LAN_BRIDGE);
     if (!bridge.isEmpty()
@@ -58,12 +60,40 @@ public final class TapSetup {
               + bridge
               + "; make it and add the LAN's interface to it, or correct lan.bridge");
     }
+    if (InterfaceState.of(shim, tap) == null) {
+      ip(
+          "tuntap add dev " + tap + " mode tap\nlink set dev " + tap + " alias " + OWN_ALIAS + "\n",
+          "make " + tap + " through /dev/net/tun",
+          "load the module tun, and let spbmd open that device");
+    }
+    int descriptor = shim.tapOpen(tap);
+    if (descriptor < 0) {
+      throw new FailureException(
+          "cannot open "
+              + tap
+              + ": "
+              + Errno.describe(descriptor)
+              + "; set tap.name to a name that nothing else uses");
+    }
     // A bridge takes its ports' lowest address as its own, and must not change it for this one.
-    String address = bridge.isEmpty() ? "" : " address fe:ff:ff:ff:53:50";
+    String address = bridge.isEmpty() ? " nomaster" : " address fe:ff:ff:ff:53:50";
     ip(
         "link set dev " + tap + address + " txqueuelen " + QUEUE_FRAMES + " up\n",
         "bring " + tap + " up",
         "see dmesg");
+    return descriptor;
+  }
+
+  /** Deletes the interface if a daemon made it. One that the user made is only emptied. */
+  static void release(String tap) {
+    if (Tool.IP.run("", "link", "show", "dev", tap).output().contains("alias " + OWN_ALIAS)) {
+      Tool.IP.run("", "link", "delete", "dev", tap);
+    } else {
+      Tool.IP.run(
+          "link set dev " + tap + " nomaster\naddress flush dev " + tap + " scope global\n",
+          "-batch",
+          "-");
+    }
   }
 
   private static void ip(String script, String purpose, String remedy) {
