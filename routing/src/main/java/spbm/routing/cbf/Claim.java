@@ -71,7 +71,7 @@ final class Claim {
     if (course >= COURSES.length
         || role > HAND_OVER
         || aim.tier <= Place.MESH_TIER
-        || aim.tier > Place.NODE_TIER + 1) {
+        || aim.tier > Place.NODE_TIER) {
       in.fail();
       return;
     }
