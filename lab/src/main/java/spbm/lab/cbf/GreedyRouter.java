@@ -17,6 +17,9 @@ final class GreedyRouter implements Router {
   /** In beacon intervals, as in the paper. */
   private static final double NEIGHBOUR_LIFETIME = 3.5;
 
+  /** The paper sets no limit, and at 50 m/s dozens of entries can be stale. */
+  private static final int MAX_FAILURES = 254;
+
   private final Node node;
   private final Beacons beacons;
   private final GeographicForwarder forwarder;
@@ -57,7 +60,8 @@ final class GreedyRouter implements Router {
 
   @Override
   public void onDataFailed(long neighbour, DataPacket packet) {
-    if (receiver.read(packet.route(), node.area()) && forwarder.reroute(receiver, neighbour)) {
+    if (receiver.read(packet.route(), node.area())
+        && forwarder.reroute(receiver, neighbour, MAX_FAILURES)) {
       forwarder.forward(receiver, Position.NONE, packet);
     }
   }

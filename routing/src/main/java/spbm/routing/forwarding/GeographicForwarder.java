@@ -74,10 +74,15 @@ public final class GeographicForwarder {
    * neighbour, and drops what cannot go another way. False if nothing is left.
    */
   public boolean reroute(Destinations destinations, long failedNeighbour) {
+    return reroute(destinations, failedNeighbour, MAX_LINK_FAILURES);
+  }
+
+  /** The same, with another limit on the failures of one hop, below 255. */
+  public boolean reroute(Destinations destinations, long failedNeighbour, int maxFailures) {
     node.neighbours().remove(failedNeighbour);
     destinations.linkFailures++;
     for (int i = destinations.size() - 1; i >= 0; i--) {
-      if (destinations.linkFailures > MAX_LINK_FAILURES
+      if (destinations.linkFailures > maxFailures
           || destinations.get(i).kind() == Destination.Kind.NEIGHBOUR) {
         node.count(Counter.DROP_LINK_FAILURE);
         destinations.remove(i);
