@@ -59,7 +59,7 @@ final class MeshChecks {
     String remedy =
         "check that spbmd runs on a node in range, with the same network name, channel and mode";
     // These protocols are silent until there is data, so an empty table proves nothing.
-    return List.of("flood", "odmrp", "maodv").contains(status.text("protocol"))
+    return status.text("protocol").matches("flood|odmrp|maodv|cbf-.*")
         ? Finding.note(
             "neighbors",
             "none heard, but " + status.text("protocol") + " is silent when idle",
