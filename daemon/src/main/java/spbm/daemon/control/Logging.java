@@ -34,8 +34,8 @@ public final class Logging extends ContextAwareBase implements Configurator {
     Logger root = loggers.getLogger(Logger.ROOT_LOGGER_NAME);
     root.setLevel(Level.WARN);
     root.addAppender(lines);
-// It warns of a namespace without a loopback address, which is no matter here.
-loggers.getLogger("io.netty.util.NetUtilInitializations").setLevel(Level.ERROR);
+    // It warns of a namespace without a loopback address, which is no matter here.
+    loggers.getLogger("io.netty.util.NetUtilInitializations").setLevel(Level.ERROR);
     return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
   }
 }

@@ -72,9 +72,20 @@ class ControlSocketTest {
         .matches("\\S{17}  \\w{4} \\w{4} +200 m +[\\d.]+ s");
     assertThat(client.readJson("neighbortable").objects("neighbors").get(0).number("distance_m"))
         .isBetween(199.0, 201.0);
-    await().atMost(Duration.ofMinutes(1)).untilAsserted(() -> assertThat(client.read("membertable")).anyMatch(line -> line.matches("global square \\d+ .*#" + RunningPlane.GROUP.bit())));
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .untilAsserted(
+            () ->
+                assertThat(client.read("membertable"))
+                    .anyMatch(
+                        line -> line.matches("global square \\d+ .*#" + RunningPlane.GROUP.bit())));
     client.write("join", RunningPlane.GROUP.toString());
-    await().atMost(Duration.ofMinutes(1)).untilAsserted(() -> assertThat(client.readJson("membertable").objects("global")).anyMatch(row -> row.texts("groups").contains("239.1.1.1")));
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .untilAsserted(
+            () ->
+                assertThat(client.readJson("membertable").objects("global"))
+                    .anyMatch(row -> row.texts("groups").contains("239.1.1.1")));
     assertThat(client.read("status"))
         .anyMatch(line -> line.matches("security +open.*"))
         .contains("interface  wlan0");
