@@ -58,7 +58,11 @@ public final class Floods {
    * beyond the last known distance, and grows while further packets need the same help.
    */
   public void rescue(DataPacket packet, Targets stranded) {
-    int radius = 0;
+    if (isBusy()) {
+ node.count(MembershipCounter.DROP_TOO_BUSY);
+ return;
+ }
+ int radius = 0;
     named.clear();
     for (int i = 0; i < stranded.size(); i++) {
       Member member = membership.member(stranded.member(i));
@@ -85,9 +89,7 @@ public final class Floods {
         named.add(stranded.member(i), stranded.tier(i), member.doubted ? DOUBTED : 0);
       }
     }
-    if (radius > 0 && isBusy()) {
-      node.count(MembershipCounter.DROP_TOO_BUSY);
-    } else if (radius > 0) {
+    if (radius > 0) {
       isFirst(packet, rescueKey(radius));
       node.count(MembershipCounter.RESCUE_FLOODS);
       node.sendData(NodeId.BROADCAST, packet, rescueRoute(radius, radius - 1));

@@ -24,7 +24,7 @@ public final class Membership {
   static final int CROWD = 32;
 
   private static final long ASK_AGAIN_NANOS = 300 * Timers.MILLISECOND;
-  private static final int FEW_NEIGHBOURS = 6;
+  private static final int FEW_NEIGHBOURS = 8;
   private static final long ASSESS_NANOS = 250 * Timers.MILLISECOND;
 
   private final Node node;
@@ -132,6 +132,30 @@ public final class Membership {
     return !peer.usable;
   }
 
+  /**
+   * A stream lost its next hop. Among few neighbours, a longer way is likely to be an echo of the
+   * lost one; among many, another way is near and a doubt would cost far more frames.
+   */
+  public void onStreamLost(Targets targets, long lostHop) {
+    for (int i = 0; peers.size() <= FEW_NEIGHBOURS && i < targets.size(); i++) {
+      Member member = table.get(targets.member(i));
+      if (member != null && member.distance > member.distanceBeyond(lostHop)) {
+        countSetback(member);
+      }
+    }
+  }
+
+  /** Another node has lost a neighbour. Says whether that is avoided here too, until it is heard. */
+  public boolean linkSuspected(long neighbour) {
+    Peer peer = peers.get(neighbour);
+    if (peer == null) {
+      return false;
+    }
+    peers.suspect(peer);
+    reassess(peer);
+    return !peer.usable;
+  }
+
   /** Changes whenever a packet's way may have: the key for cached decisions. */
   public int version() {
     if (node.nowNanos() - assessedNanos >= ASSESS_NANOS) {
@@ -198,7 +222,7 @@ public final class Membership {
   }
 
   /** A packet found its way to a member gone. After a few, the distances are measured anew. */
-  public void countSetback(Member member) {
+  void countSetback(Member member) {
     table.countSetback(member);
     if (table.hasUrgentNews()) {
       changed();
@@ -216,7 +240,8 @@ public final class Membership {
       Member member = table.at(i);
       boolean isLeader = member.claim.member() == leader;
 
-      int partTier = Math.max(member.sharedTier, tier) + 1;
+      // One that has just moved out stands for itself: its new piece is served from elsewhere.
+      int partTier = member.sharedTier >= tier ? member.sharedTier + 1 : Place.NODE_TIER;
       if ((isLeader || member.isPartOf(tier, node.nowNanos()))
           && !(crowded && member.sharedTier == smallestTier)
           && member.claim.groups().at(partTier).has(groupBit)) {

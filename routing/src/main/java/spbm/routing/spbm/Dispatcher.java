@@ -53,6 +53,9 @@ final class Dispatcher {
   private final Targets failed = new Targets();
   private final DataPacket recalled = new DataPacket();
   private final Writer route = new Writer();
+ private long lostHop = NodeId.NONE;
+ private long lostNanos;
+ private int losses;
 
   Dispatcher(Node node, Membership membership, Floods floods, Planner planner) {
     this.node = node;
@@ -95,11 +98,16 @@ final class Dispatcher {
     }
   }
 
-  /** If the neighbour is now avoided, what still waits for it goes another way. */
   void onLinkFailed(long neighbour) {
-    boolean gone = membership.linkFailed(neighbour);
-    while (gone && node.recallData(neighbour, recalled)) {
-      onDataFailed(neighbour, recalled);
+    if (membership.linkFailed(neighbour)) {
+      recall(neighbour);
+    }
+  }
+
+  /** A neighbour's stream has lost its next hop, which this node would otherwise try next. */
+  void onWarning(long lostHop) {
+    if (membership.linkSuspected(lostHop)) {
+      recall(lostHop);
     }
   }
 
@@ -113,6 +121,24 @@ final class Dispatcher {
 
   int tableEntries() {
     return handovers.size();
+  }
+
+    private void recall(long neighbour) {
+    while (node.recallData(neighbour, recalled)) {
+      onDataFailed(neighbour, recalled);
+    }
+  }
+
+  /** A second packet lost to one hop in quick succession means a stream, which is worth a frame. */
+  private int countLoss(long hop) {
+    losses = hop == lostHop && node.nowNanos() - lostNanos < CHECK_NANOS ? losses + 1 : 1;
+    lostHop = hop;
+    lostNanos = node.nowNanos();
+    if (losses == 2 ) {
+      node.beginControl(SpbmRouter.WARNING).u48(hop);
+      node.sendControl(NodeId.BROADCAST);
+ }
+ return losses;
   }
 
   private void addToFrame(DataPacket packet, Targets targets, int index, Peer hop) {
@@ -162,7 +188,7 @@ final class Dispatcher {
     }
     if (!hop.usable() || unicasts == TRIES) {
       reroute(packet, branch.routed, hop.id());
-    } else if (queued || !repairs.take()) {
+    } else if (queued  || !repairs.take()) {
       node.count(MembershipCounter.DROP_TOO_BUSY);
     } else {
       node.count(SpbmCounter.PACKETS_REPEATED);
@@ -171,12 +197,8 @@ final class Dispatcher {
   }
 
   private void reroute(DataPacket packet, Targets targets, long failedHop) {
-    for (int i = 0; i < targets.size(); i++) {
-      Member member = membership.member(targets.member(i));
-      // A longer way may well lead through the same dead node, one neighbour after another.
-      if (member != null && member.distance() > member.distanceBeyond(failedHop)) {
-        membership.countSetback(member);
-      }
+    if (countLoss(failedHop) > 1) {
+      membership.onStreamLost(targets, failedHop);
     }
     if (repairs.take()) {
       node.count(SpbmCounter.PACKETS_REROUTED);

@@ -24,6 +24,9 @@ public final class SpbmRouter implements Router {
   /** The frame type of an answer: {@code | receipt:32 |}. */
   private static final int ANSWER = 2;
 
+  /** The frame type of a warning that a next hop seems gone: {@code | its ID:48 |}. */
+  static final int WARNING = 3;
+
   private final Node node;
   private final Membership membership;
   private final Floods floods;
@@ -79,7 +82,9 @@ public final class SpbmRouter implements Router {
       membership.onUpdate(frame);
     } else if (frame.type() == ANSWER) {
       onAnswer(frame);
-    } else {
+ } else if (frame.type() == WARNING) {
+ onWarning(frame);
+ } else {
       node.count(Counter.DROP_UNKNOWN_TYPE);
     }
   }
@@ -133,6 +138,16 @@ public final class SpbmRouter implements Router {
     }
     if (unserved.size() > 0) {
       dispatcher.send(packet, plans.planFor(unserved, from, packet.groupBit()));
+    }
+  }
+
+  private void onWarning(Frame frame) {
+    long lostHop = frame.message().u48();
+    if (frame.message().ok()) {
+      membership.heard(frame);
+      dispatcher.onWarning(lostHop);
+    } else {
+      node.count(Counter.DROP_MALFORMED);
     }
   }
 
