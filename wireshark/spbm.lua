@@ -314,7 +314,7 @@ local SERVERS = {
   { "Handover", routed("Server", server) },
 }
 local PROTOCOLS = {
-  { route = spbm_route, { "Update", update }, { "Answer", "receipt" } },
+  { route = spbm_route, { "Update", update }, { "Answer", "receipt" }, { "Warning", "node" } },
   {
     route = geographic_route,
     { "Beacon", nothing },

@@ -59,10 +59,10 @@ public final class Floods {
    */
   public void rescue(DataPacket packet, Targets stranded) {
     if (isBusy()) {
- node.count(MembershipCounter.DROP_TOO_BUSY);
- return;
- }
- int radius = 0;
+      node.count(MembershipCounter.DROP_TOO_BUSY);
+      return;
+    }
+    int radius = 0;
     named.clear();
     for (int i = 0; i < stranded.size(); i++) {
       Member member = membership.member(stranded.member(i));

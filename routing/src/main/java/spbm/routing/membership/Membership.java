@@ -145,7 +145,9 @@ public final class Membership {
     }
   }
 
-  /** Another node has lost a neighbour. Says whether that is avoided here too, until it is heard. */
+  /**
+   * Another node has lost a neighbour. Says whether that is avoided here too, until it is heard.
+   */
   public boolean linkSuspected(long neighbour) {
     Peer peer = peers.get(neighbour);
     if (peer == null) {

@@ -63,14 +63,17 @@ public record Pace(long intervalNanos) {
     return times(1 + 2 * SPREAD);
   }
 
-  /** How long packets still follow a claim's former scope, while the news spreads. Each goes twice meanwhile. */
- long overlapNanos() {
- return times(0.2);
+  /**
+   * How long packets still follow a claim's former scope, while the news spreads. Each goes twice
+   * meanwhile.
+   */
+  long overlapNanos() {
+    return times(0.2);
   }
 
   /** How long a member keeps a wider scope than it needs. */
   long holdNanos() {
- return times(0.7);
+    return times(0.7);
   }
 
   private long times(double factor) {

@@ -81,11 +81,11 @@ final class Peers {
   /** A peer that was heard just now is probably busy rather than gone, and gets further chances. */
   void fail(Peer peer) {
     peer.failures++;
- suspect(peer);
- }
+    suspect(peer);
+  }
 
- void suspect(Peer peer) {
- peer.silentSinceFailure = node.nowNanos() - peer.heardNanos() > JUST_NOW_NANOS;
+  void suspect(Peer peer) {
+    peer.silentSinceFailure = node.nowNanos() - peer.heardNanos() > JUST_NOW_NANOS;
   }
 
   /** Brings a peer's cost up to date, and says whether anything changed. */

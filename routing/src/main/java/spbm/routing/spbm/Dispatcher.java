@@ -1,7 +1,6 @@
 package spbm.routing.spbm;
 
 import spbm.routing.membership.Floods;
-import spbm.routing.membership.Member;
 import spbm.routing.membership.Membership;
 import spbm.routing.membership.MembershipCounter;
 import spbm.routing.membership.Peer;
@@ -53,9 +52,9 @@ final class Dispatcher {
   private final Targets failed = new Targets();
   private final DataPacket recalled = new DataPacket();
   private final Writer route = new Writer();
- private long lostHop = NodeId.NONE;
- private long lostNanos;
- private int losses;
+  private long lostHop = NodeId.NONE;
+  private long lostNanos;
+  private int losses;
 
   Dispatcher(Node node, Membership membership, Floods floods, Planner planner) {
     this.node = node;
@@ -123,7 +122,7 @@ final class Dispatcher {
     return handovers.size();
   }
 
-    private void recall(long neighbour) {
+  private void recall(long neighbour) {
     while (node.recallData(neighbour, recalled)) {
       onDataFailed(neighbour, recalled);
     }
@@ -134,11 +133,11 @@ final class Dispatcher {
     losses = hop == lostHop && node.nowNanos() - lostNanos < CHECK_NANOS ? losses + 1 : 1;
     lostHop = hop;
     lostNanos = node.nowNanos();
-    if (losses == 2 ) {
+    if (losses == 2) {
       node.beginControl(SpbmRouter.WARNING).u48(hop);
       node.sendControl(NodeId.BROADCAST);
- }
- return losses;
+    }
+    return losses;
   }
 
   private void addToFrame(DataPacket packet, Targets targets, int index, Peer hop) {
@@ -188,7 +187,7 @@ final class Dispatcher {
     }
     if (!hop.usable() || unicasts == TRIES) {
       reroute(packet, branch.routed, hop.id());
-    } else if (queued  || !repairs.take()) {
+    } else if (queued || !repairs.take()) {
       node.count(MembershipCounter.DROP_TOO_BUSY);
     } else {
       node.count(SpbmCounter.PACKETS_REPEATED);

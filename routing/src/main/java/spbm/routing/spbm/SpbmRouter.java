@@ -82,9 +82,9 @@ public final class SpbmRouter implements Router {
       membership.onUpdate(frame);
     } else if (frame.type() == ANSWER) {
       onAnswer(frame);
- } else if (frame.type() == WARNING) {
- onWarning(frame);
- } else {
+    } else if (frame.type() == WARNING) {
+      onWarning(frame);
+    } else {
       node.count(Counter.DROP_UNKNOWN_TYPE);
     }
   }
