@@ -23,6 +23,7 @@ public final class Membership {
   /** From this many members on, a smallest piece is flooded. */
   static final int CROWD = 32;
 
+  private static final long START_STEP_NANOS = 200 * Timers.MILLISECOND;
   private static final long ASK_AGAIN_NANOS = 300 * Timers.MILLISECOND;
   private static final int FEW_NEIGHBOURS = 8;
   private static final long ASSESS_NANOS = 250 * Timers.MILLISECOND;
@@ -34,6 +35,7 @@ public final class Membership {
   private final OwnClaim own;
   private final UpdateSchedule schedule;
   private final Timers.Timer doubtTimer;
+  private final Timers.Timer startTimer;
   private long assessedNanos;
   private int fullUpdatesSent;
   private int assessments;
@@ -54,6 +56,7 @@ public final class Membership {
     table = new MemberTable(node, pace);
     own = new OwnClaim(node, pace, table);
     schedule = new UpdateSchedule(node, pace, this::send);
+    startTimer = node.timers().create(this::stepAfterStart);
     doubtTimer = node.timers().create(this::askAgain);
     node.neighbours().setLifetime(pace.neighbourLifetimeNanos());
     node.counters().register(MembershipCounter.values());
@@ -61,6 +64,7 @@ public final class Membership {
 
   public void start() {
     schedule.start();
+    startTimer.setIn(START_STEP_NANOS);
   }
 
   public void onPositionChanged() {
@@ -318,6 +322,13 @@ public final class Membership {
     if (own.isUrgent() || table.hasUrgentNews()) {
       schedule.trigger(false);
     }
+  }
+
+  private void stepAfterStart() {
+    if (own.stepAfterStart()) {
+      startTimer.setIn(START_STEP_NANOS);
+    }
+    changed();
   }
 
   private void askAgain() {

@@ -19,6 +19,7 @@ final class OwnClaim {
   private final MemberTable table;
   private Claim claim;
   private Claim sent;
+  private int stepsSinceStart;
   private boolean doubted;
   private boolean repeatAnswer;
   private long widenedNanos;
@@ -99,6 +100,15 @@ final class OwnClaim {
     }
   }
 
+  /**
+   * After a start the scope may widen by one tier at each step, so that members which start
+   * together find their leaders before they all claim the whole mesh. Says whether more steps are
+   * needed.
+   */
+  boolean stepAfterStart() {
+    return ++stepsSinceStart < Place.ZONE_TIER + node.area().levels();
+  }
+
   void review() {
     if (node.groupBits().isEmpty()
         && claim.scopeTier() == Claim.NO_SCOPE
@@ -144,7 +154,7 @@ final class OwnClaim {
   /** The smallest piece whose leader already asks for all that this node would. */
   private int neededScope(TieredGroups groups) {
     int smallestTier = table.place().smallestTier(node.area());
-    int scopeTier = Place.MESH_TIER;
+    int scopeTier = Math.max(Place.MESH_TIER, smallestTier - stepsSinceStart);
     int crowd = 0;
     for (int i = 0; i < table.size(); i++) {
       Member other = table.at(i);
