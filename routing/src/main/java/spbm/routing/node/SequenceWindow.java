@@ -7,9 +7,8 @@ import java.util.Arrays;
  *
  * <p>A forged or damaged number can move the window past the origin, or mark numbers that it has
  * yet to use. The sign is that the window stands still while the numbers that arrive keep rising,
- * and the window then starts again from there. Late copies in a congested mesh must not pass for
- * that, so it takes earlier evidence: a jump or a number behind the whole window, or else disorder
- * and then nothing new at all.
+ * and the window then starts again from there. Late copies in a congested mesh look the same, and a
+ * second delivery is the worse fault, so it also takes a number that was off by a whole window.
  */
 final class SequenceWindow extends SoftTable.Entry {
   private static final long[] ONLY_HIGHEST = new long[0];
@@ -24,7 +23,6 @@ final class SequenceWindow extends SoftTable.Entry {
 
   private int highest;
   private long advancedNanos;
-  private boolean disordered;
   private boolean overshot;
   private boolean jumped;
   private int risenTo;
@@ -53,11 +51,9 @@ final class SequenceWindow extends SoftTable.Entry {
     if (overtaken) {
       Arrays.fill(seen, -1);
       highest = sequence;
-      disordered = false;
       overshot |= jumped;
       jumped = false;
     }
-    disordered |= highest - sequence > DISORDER;
     slideTo(sequence);
     mark(sequence);
     if (sequence == highest) {
@@ -84,9 +80,7 @@ final class SequenceWindow extends SoftTable.Entry {
     }
     // Each relay that waited for a rise would add a second to the recovery of those behind it.
     return (jumped && behind >= bits)
-        || ((overshot || (disordered && nowNanos - heardNanos > STALL_NANOS))
-            && nowNanos - RISE_NANOS > risingSinceNanos
-            && sequence - risenTo > 0);
+        || (overshot && nowNanos - RISE_NANOS > risingSinceNanos && sequence - risenTo > 0);
   }
 
   private void followRise(int sequence, long nowNanos) {

@@ -61,9 +61,9 @@ class DuplicatesTest {
   }
 
   @Test
-  void anOriginGetsThroughAgainAfterItsNextNumbersWereForged() {
+  void disorderAndThenNothingButLateCopiesBringNoSecondOne() {
     IntStream.range(0, 256).forEach(i -> isNew(i * 77 % 256));
-    assertThat(acceptedOfTenASecond(2, 50)).isEqualTo(30);
+    assertThat(acceptedOfTenASecond(2, 50)).isZero();
   }
 
   @Test
