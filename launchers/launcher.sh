@@ -12,14 +12,15 @@ elif ! command -v java >/dev/null; then
 fi
 
 # lib/archive-classes makes the archive. The JVM would start slower with a stale one than with none.
-archive=
+cache=
 if [ -r "$home/cache/@PROGRAM@.stamp" ] &&
   stat -L -c '%n %s %Y' "$home/lib/@JAR@" "$(readlink -f "$(command -v "$java")")" |
   cmp -s - "$home/cache/@PROGRAM@.stamp"; then
-  archive=-XX:SharedArchiveFile=$home/cache/@PROGRAM@.jsa
+  cache=$home/cache
 fi
 
 set -f
 # shellcheck disable=SC2086 # SPBM_JAVA_OPTS holds several words.
 exec "$java" "@$home/lib/common.jvm" "@$home/lib/@PROGRAM@.jvm" "-Dspbm.home=$home" \
-  ${archive:+"$archive"} ${SPBM_JAVA_OPTS:-} -jar "$home/lib/@JAR@" "$@"
+  ${cache:+"-XX:SharedArchiveFile=$cache/@PROGRAM@.jsa" "-Djava.library.path=$cache"} \
+  ${SPBM_JAVA_OPTS:-} -jar "$home/lib/@JAR@" "$@"

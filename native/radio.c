@@ -3,6 +3,7 @@
 
 #include <arpa/inet.h>
 #include <linux/if_packet.h>
+#include <sys/mman.h>
 
 /* Room for the status, and for the extended error that comes with it. */
 union status_control {
@@ -29,6 +30,31 @@ int spbm_radio_open(int interface_index, int ether_type, int send_bytes, int rec
 int spbm_radio_ask_status(int radio) {
   return or_errno(set_option(radio, SOL_SOCKET, SO_WIFI_STATUS, 1));
 }
+
+int spbm_ring_open(int radio, int slots, int slot_bytes, int64_t address[1]) {
+  size_t bytes = (size_t)slots * slot_bytes;
+  unsigned page_bytes = getpagesize();
+  struct tpacket_req ring = {.tp_block_size = page_bytes,
+                             .tp_block_nr = bytes / page_bytes,
+                             .tp_frame_size = slot_bytes,
+                             .tp_frame_nr = slots};
+  if (set_option(radio, SOL_PACKET, PACKET_VERSION, TPACKET_V2) < 0 ||
+      set_option(radio, SOL_PACKET, PACKET_COPY_THRESH, 1) < 0 ||
+      setsockopt(radio, SOL_PACKET, PACKET_RX_RING, &ring, sizeof ring) < 0) {
+    return -errno;
+  }
+  void *memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, radio, 0);
+  if (memory == MAP_FAILED) {
+    /* An empty request removes the ring, so that frames queue in the socket again. */
+    int cause = errno;
+    setsockopt(radio, SOL_PACKET, PACKET_RX_RING, &(struct tpacket_req){0}, sizeof ring);
+    return -cause;
+  }
+  address[0] = (uintptr_t)memory;
+  return 0;
+}
+
+int spbm_ring_close(void *ring, int bytes) { return or_errno(munmap(ring, bytes)); }
 
 static uint32_t status_flags(struct msghdr *message) {
   for (struct cmsghdr *part = CMSG_FIRSTHDR(message); part; part = CMSG_NXTHDR(message, part)) {
@@ -90,6 +116,11 @@ int spbm_radio_overruns(int radio) {
 int spbm_send(int fd, struct spbm_batch *batch, int first, int count) {
   if (!is_range(first, count)) {
     return -EINVAL;
+  }
+  if (count == 1) {
+    /* The usual case, and cheaper with no headers for the kernel to copy. */
+    struct iovec frame = entry_vector(batch, first);
+    return send(fd, frame.iov_base, frame.iov_len, MSG_DONTWAIT) < 0 ? -errno : 1;
   }
   struct mmsghdr messages[SPBM_BATCH_ENTRIES];
   struct iovec vectors[SPBM_BATCH_ENTRIES];

@@ -138,6 +138,10 @@ static void open_everything(void) {
   int radio = spbm_radio_open(1, 0x88b5, 1 << 16, 1 << 16);
   spbm_radio_ask_status(radio);
   spbm_radio_overruns(radio);
+  int64_t ring[1];
+  if (spbm_ring_open(radio, 64, 2048, ring) == 0) {
+    spbm_ring_close((void *)(uintptr_t)ring[0], 64 * 2048);
+  }
   spbm_queue_open(1, 1 << 16);
   spbm_delivery_open(4, 1, 1);
   spbm_delivery_open(6, 1, 1);

@@ -26,7 +26,7 @@ import spbm.routing.wire.NodeId;
 final class Keeper {
   private static final Logger LOG = LoggerFactory.getLogger(Keeper.class);
 
-  private static final int GROUP_POLL_MILLIS = 250;
+  private static final int GROUP_POLL_MILLIS = 500;
 
   /** Lets a burst of changes, such as a firewall reload, end before the rules are looked at. */
   private static final long SETTLE_NANOS = 50 * Timers.MILLISECOND;

@@ -1,30 +1,27 @@
 package spbm.daemon;
 
-/** A histogram of how late timers fire, exact to an eighth of the value. */
+import java.util.Arrays;
+
+/** How late the most recent timers fired. */
 final class Lateness {
-  private static final int FRACTION_BITS = 3;
-  private static final int STEPS = 1 << FRACTION_BITS;
+  static final int KEPT = 1000;
 
-  private final long[] counts = new long[Long.SIZE * STEPS];
-  private long total;
+  private final long[] micros = new long[KEPT];
+  private long count;
 
-  void add(long micros) {
-    int shift = Math.max(0, Long.SIZE - 1 - FRACTION_BITS - Long.numberOfLeadingZeros(micros));
-    counts[shift * STEPS + (int) (micros >> shift)]++;
-    total++;
+  void add(long lateMicros) {
+    micros[(int) (count++ % KEPT)] = lateMicros;
   }
 
+  /** Of all timers so far. */
   long count() {
-    return total;
+    return count;
   }
 
-  /** An upper bound for this percentage of the values; 0 if there are none. */
+  /** The least value that this percentage of the kept ones does not exceed; 0 with none. */
   long percentile(int percent) {
-    int bucket = 0;
-    for (long seen = counts[0]; seen * 100 < total * percent; seen += counts[bucket]) {
-      bucket++;
-    }
-    int shift = Math.max(0, bucket / STEPS - 1);
-    return (bucket - shift * STEPS + 1L << shift) - 1;
+    long[] sorted = Arrays.copyOf(micros, (int) Math.min(count, KEPT));
+    Arrays.sort(sorted);
+    return count == 0 ? 0 : sorted[(sorted.length * percent + 99) / 100 - 1];
   }
 }

@@ -130,6 +130,7 @@ final class PacketLoop {
     } catch (RuntimeException e) {
       survive(e);
     }
+    radio.flush();
     try {
       serveOthers();
     } catch (RuntimeException e) {
@@ -149,7 +150,8 @@ final class PacketLoop {
       host.receive(nowNanos, current);
     }
     if (current != null && current.nextWakeNanos() <= nowNanos) {
-      if (poller.found(TIMER, Poller.READABLE) || current.nextWakeNanos() < nowNanos) {
+      // A timer that this very turn set for now was never waited for.
+      if (current.nextWakeNanos() < nowNanos) {
         lateness.add((nowNanos - current.nextWakeNanos()) / 1000);
       }
       current.advance(nowNanos);

@@ -1,6 +1,7 @@
 package spbm.daemon;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.UnixDomainSocketAddress;
 import java.nio.ByteBuffer;
@@ -36,7 +37,15 @@ public final class Rehearsal {
 
   private Rehearsal() {}
 
+  /** The argument is the folder for the native libraries, which {@code java.library.path} names. */
   public static void main(String[] arguments) throws IOException {
+    Path libraries = Path.of(arguments[0]);
+    String processor = System.getProperty("os.arch").replace("amd64", "x86_64");
+    unpack("jni/" + processor + "-Linux/", "libjffi-1.2.so", libraries);
+    unpack(
+        "META-INF/native/",
+        "libnetty_transport_native_epoll_" + processor.replace("aarch64", "aarch_64") + ".so",
+        libraries);
     Path folder = Files.createTempDirectory("spbmd");
     Path file =
         Files.writeString(
@@ -59,6 +68,15 @@ public final class Rehearsal {
     } finally {
       Files.delete(file);
       Files.delete(folder);
+    }
+  }
+
+  /** A library that is not unpacked here unpacks itself into /tmp, at every start. */
+  private static void unpack(String place, String name, Path folder) throws IOException {
+    try (InputStream library = ClassLoader.getSystemResourceAsStream(place + name)) {
+      if (library != null) {
+        Files.write(folder.resolve(name), library.readAllBytes());
+      }
     }
   }
 

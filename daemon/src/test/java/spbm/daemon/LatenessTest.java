@@ -3,25 +3,27 @@ package spbm.daemon;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class LatenessTest {
-  @ParameterizedTest
-  @ValueSource(longs = {0, 7, 8, 15, 16, 17, 999, 1000, 123_456_789})
-  void thePercentileIsAnUpperBoundWithinAnEighth(long micros) {
-    Lateness lateness = new Lateness();
-    for (int i = 0; i < 99; i++) {
+  private final Lateness lateness = new Lateness();
+
+  @Test
+  void thePercentileIsOfTheMostRecentTimers() {
+    for (int i = 0; i < 500; i++) {
+      lateness.add(1_000_000);
+    }
+    for (int micros = Lateness.KEPT; micros > 0; micros--) {
       lateness.add(micros);
     }
-    lateness.add(1_000_000_000);
 
-    assertThat(lateness.percentile(99)).isBetween(micros, micros + micros / 8);
-    assertThat(lateness.percentile(100)).isGreaterThanOrEqualTo(1_000_000_000);
+    assertThat(lateness.percentile(99)).isEqualTo(990);
+    assertThat(lateness.count()).isEqualTo(1500);
   }
 
   @Test
-  void noTimerIsNoLateness() {
-    assertThat(new Lateness().percentile(99)).isZero();
+  void worksWithFewTimers() {
+    assertThat(lateness.percentile(99)).isZero();
+    lateness.add(7);
+    assertThat(lateness.percentile(99)).isEqualTo(7);
   }
 }

@@ -32,7 +32,7 @@ class InterfaceTest {
 
   @Test
   void followsASmallerAndALargerMtu() {
-    for (int mtu : List.of(1280, 1500)) {
+    for (int mtu : List.of(1280, 9000, 1500)) {
       for (TestbedNode node : mesh.nodes()) {
         long changes = node.counter("interface_changes");
         node.namespace().ip("link set wlan0 mtu " + mtu);

@@ -51,12 +51,17 @@ public final class CaptureRules implements Fixture {
 
   @Override
   public void install() {
-    StringBuilder script = withoutOldRules();
+    StringBuilder additions = new StringBuilder();
     for (String rule : rules) {
-      script.append("-A ").append(chain).append(' ').append(rule).append('\n');
+      additions.append("-A ").append(chain).append(' ').append(rule).append('\n');
     }
     // Last, so that the host's own rules, such as those that set a DSCP, still apply.
-    Tool.Result result = restore(script.append("-A ").append(jump));
+    additions.append("-A ").append(jump);
+    // Making the chain fails if an earlier run left it. Only then are the old rules looked for.
+    Tool.Result result = restore("*mangle\n-N " + chain + "\n" + additions);
+    if (!result.succeeded()) {
+      result = restore(withoutOldRules() + additions);
+    }
     if (!result.succeeded()) {
       throw new FailureException(
           family.iptables
@@ -79,18 +84,18 @@ public final class CaptureRules implements Fixture {
 
   @Override
   public void remove() {
-    restore(withoutOldRules().append("-X ").append(chain));
+    restore(withoutOldRules() + "-X " + chain);
   }
 
   /** Starts a transaction that leaves the chain in existence, empty and unused. */
-  private StringBuilder withoutOldRules() {
+  private String withoutOldRules() {
     StringBuilder script = new StringBuilder("*mangle\n:" + chain + " - [0:0]\n");
     for (String line : list()) {
       if (isJump(line)) {
         script.append("-D").append(line.substring(2)).append('\n');
       }
     }
-    return script;
+    return script.toString();
   }
 
   private boolean isJump(String line) {
@@ -102,7 +107,7 @@ public final class CaptureRules implements Fixture {
     return iptables.run("", "--wait", "5", "-t", "mangle", "-S").output().split("\n", -1);
   }
 
-  private Tool.Result restore(StringBuilder script) {
+  private Tool.Result restore(String script) {
     return new Tool(family.iptables + "-restore", "iptables")
         .run(script + "\nCOMMIT\n", "--wait", "5", "--noflush");
   }

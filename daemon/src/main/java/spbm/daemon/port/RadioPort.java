@@ -1,7 +1,9 @@
 package spbm.daemon.port;
 
+import org.jspecify.annotations.Nullable;
 import spbm.daemon.shim.Batch;
 import spbm.daemon.shim.Errno;
+import spbm.daemon.shim.FrameRing;
 import spbm.daemon.shim.InterfaceState;
 import spbm.daemon.shim.Poller;
 import spbm.daemon.shim.Shim;
@@ -25,6 +27,7 @@ public final class RadioPort implements Radio {
   /** The kernel doubles this, which gives about ten full frames: enough to keep a radio busy. */
   private static final int SEND_BUFFER_BYTES = 12 << 10;
 
+  private static final int MAX_FRAMES_PER_TURN = 64;
   private static final int MAX_WINDOW_FRAMES = 32;
   private static final int CLOSED = -1;
 
@@ -37,6 +40,7 @@ public final class RadioPort implements Radio {
   private final Batch outgoing = new Batch(4);
   private final byte[] frame = new byte[Batch.SLOT_BYTES];
   private final byte[] header = new byte[HEADER_BYTES];
+  private @Nullable FrameRing ring;
   private int descriptor = CLOSED;
   private int interfaceIndex;
   private long address;
@@ -73,6 +77,7 @@ public final class RadioPort implements Radio {
     if (opened != Errno.NO_DEVICE) {
       descriptor = Errno.check(opened, "open a packet socket");
       interfaceIndex = radio.index();
+      ring = FrameRing.on(shim, descriptor);
       // A driver without the status stays silent, so the routers never depend on it.
       shim.radioAskStatus(descriptor);
       poller.watch(descriptor, token, Poller.READABLE);
@@ -80,6 +85,10 @@ public final class RadioPort implements Radio {
   }
 
   public void detach() {
+    if (ring != null) {
+      ring.close();
+      ring = null;
+    }
     if (descriptor != CLOSED) {
       countOverruns();
       shim.close(descriptor);
@@ -175,15 +184,44 @@ public final class RadioPort implements Radio {
   }
 
   private void receive(long nowNanos, MeshNode node) {
+    if (ring != null && ring.hasFrame()) {
+      readRing(nowNanos, node, ring);
+    } else {
+      readSocket(nowNanos, node);
+    }
+  }
+
+  /** Sends whenever the ring runs empty, and then takes what came meanwhile without a new wait. */
+  private void readRing(long nowNanos, MeshNode node, FrameRing frames) {
+    for (int taken = 0; taken < MAX_FRAMES_PER_TURN && frames.hasFrame(); taken++) {
+      int length = frames.take(frame);
+      if (length == FrameRing.IN_SOCKET) {
+        readSocket(nowNanos, node);
+      } else if (length == FrameRing.LOST) {
+        counters.increment(PortCounter.DROP_RADIO_OVERRUN);
+      } else {
+        handOn(nowNanos, node, length);
+      }
+      if (!frames.hasFrame()) {
+        flush();
+      }
+    }
+  }
+
+  private void readSocket(long nowNanos, MeshNode node) {
     int count = shim.receive(descriptor, incoming.address());
     for (int i = 0; i < count; i++) {
-      int length = incoming.copy(i, frame) - HEADER_BYTES;
-      long to = Bytes.u48(frame, 0);
-      // A bridge or a promiscuous interface also shows frames between others.
-      if (length >= 0 && (to == address || to == NodeId.BROADCAST)) {
-        long from = Bytes.u48(frame, 6);
-        node.onRadioFrame(nowNanos, from, to == NodeId.BROADCAST, frame, HEADER_BYTES, length);
-      }
+      handOn(nowNanos, node, incoming.copy(i, frame));
+    }
+  }
+
+  private void handOn(long nowNanos, MeshNode node, int length) {
+    long to = Bytes.u48(frame, 0);
+    // A bridge or a promiscuous interface also shows frames between others.
+    if (length >= HEADER_BYTES && (to == address || to == NodeId.BROADCAST)) {
+      long from = Bytes.u48(frame, 6);
+      node.onRadioFrame(
+          nowNanos, from, to == NodeId.BROADCAST, frame, HEADER_BYTES, length - HEADER_BYTES);
     }
   }
 

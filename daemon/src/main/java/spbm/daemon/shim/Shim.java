@@ -32,6 +32,10 @@ public interface Shim {
 
   int radioOverruns(int radio);
 
+  int ringOpen(int radio, int slots, int slotBytes, @Out long[] address);
+
+  int ringClose(@uintptr_t long ring, int bytes);
+
   int receive(int descriptor, @uintptr_t long batch);
 
   int send(int descriptor, @uintptr_t long batch, int first, int count);

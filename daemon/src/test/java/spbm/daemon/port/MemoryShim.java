@@ -15,6 +15,7 @@ final class MemoryShim implements Shim {
   static final int UNACKNOWLEDGED = 4;
 
   private static final MemoryIO MEMORY = MemoryIO.getInstance();
+  private static final short FRAME_AT = 66;
   private static final int ENTRIES_AT = 8;
   private static final int BYTES_AT = ENTRIES_AT + 16 * Batch.MAX_ENTRIES;
 
@@ -30,6 +31,10 @@ final class MemoryShim implements Shim {
   long roomFrames = Long.MAX_VALUE;
 
   private final byte[] scratch = new byte[Batch.SLOT_BYTES];
+  private long ring;
+  private int ringBytes;
+  private int ringSlotBytes;
+  private int nextSlotAt;
 
   @Override
   public int pollerWait(int poller, int timeoutMillis) {
@@ -50,6 +55,31 @@ final class MemoryShim implements Shim {
     MEMORY.putInt(batch + ENTRIES_AT + 12, packetId);
     MEMORY.putByteArray(batch + BYTES_AT, waiting.array(), 0, waiting.length());
     return 1;
+  }
+
+  @Override
+  public int ringOpen(int radio, int slots, int slotBytes, long[] address) {
+    ringBytes = slots * slotBytes;
+    ringSlotBytes = slotBytes;
+    ring = MEMORY.allocateMemory(ringBytes, true);
+    address[0] = ring;
+    return 0;
+  }
+
+  /** Puts a frame into the ring's next slot, behind a {@code struct tpacket2_hdr}. */
+  void fillSlot(Writer frame) {
+    long slot = ring + nextSlotAt;
+    MEMORY.putInt(slot + 4, frame.length());
+    MEMORY.putInt(slot + 8, frame.length());
+    MEMORY.putShort(slot + 12, FRAME_AT);
+    MEMORY.putByteArray(slot + FRAME_AT, frame.array(), 0, frame.length());
+    MEMORY.putInt(slot, 1);
+    nextSlotAt = (nextSlotAt + ringSlotBytes) % ringBytes;
+  }
+
+  @Override
+  public int ringClose(long ring, int bytes) {
+    return 0;
   }
 
   @Override

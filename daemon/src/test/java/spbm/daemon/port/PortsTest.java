@@ -35,14 +35,15 @@ class PortsTest {
     long leastBytes = Long.MAX_VALUE;
     for (int round = 0; round < 4; round++) {
       long before = threads.getCurrentThreadAllocatedBytes();
-      for (int i = 0; i < 250; i++) {
+      for (int i = 0; i < 500; i++) {
         near.capture(BULK);
-        far.hear(near.kernel.last, Poller.READABLE);
+        far.kernel.fillSlot(near.kernel.last);
+        far.turn(Poller.READABLE);
       }
       leastBytes = Math.min(leastBytes, threads.getCurrentThreadAllocatedBytes() - before);
     }
 
-    assertThat(List.of(near.kernel.sent, far.kernel.sent, far.kernel.delivered)).containsOnly(1000);
+    assertThat(List.of(near.kernel.sent, far.kernel.sent, far.kernel.delivered)).containsOnly(2000);
     assertThat(leastBytes).isZero();
   }
 
@@ -90,6 +91,10 @@ class PortsTest {
     far.hear(near.kernel.last, Poller.READABLE);
 
     assertThat(far.node.node().counters().get(Counter.FRAMES_RECEIVED)).isZero();
+
+    Bytes.put(near.kernel.last.array(), 0, 6, 4);
+    far.hear(near.kernel.last, Poller.READABLE);
+    assertThat(far.node.node().counters().get(Counter.FRAMES_RECEIVED)).isOne();
   }
 
   @Test

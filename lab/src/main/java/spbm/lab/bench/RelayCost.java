@@ -12,9 +12,10 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 import spbm.routing.link.MeshKey;
 
 /** CPU, allocation and memory at 20,000 datagrams a second of 1,000 bytes. */
@@ -36,12 +37,20 @@ final class RelayCost {
     chain.traffic().send(PER_SECOND, PAYLOAD_BYTES, WARM_UP_SAMPLES * seconds);
   }
 
-  /** nrlsmf runs on the relay alone, where it costs least: no neighbour echoes its packets. */
+  /**
+   * nrlsmf costs least on the relay alone, where it wakes no neighbour's daemon and hears no echo.
+   * The last figure has it on every node, as spbmd is.
+   */
   static List<Figure> open(Plan plan) {
     try (Chain ours = Chain.ofSpbm(plan.daemonArguments());
-        Chain theirs = Chain.ofPeer(plan.peer(), Chain.RELAY)) {
-      return measure(
-          plan, "", ours, theirs == null ? null : new RelayCost(theirs, plan, Chain.RELAY));
+        Chain alone = Chain.ofPeer(plan.peer(), Chain.RELAY);
+        Chain everywhere = Chain.ofPeer(plan.peer(), Chain.SENDER, Chain.RELAY, Chain.RECEIVER)) {
+      List<RelayCost> peers =
+          Stream.of(alone, everywhere)
+              .filter(Objects::nonNull)
+              .map(chain -> new RelayCost(chain, plan, Chain.RELAY))
+              .toList();
+      return measure(plan, "", ours, peers);
     }
   }
 
@@ -56,7 +65,7 @@ final class RelayCost {
       new SecureRandom().nextBytes(secret);
       Files.writeString(key, HexFormat.of().formatHex(secret));
       try (Chain ours = Chain.ofSpbm(plan.daemonArguments("security.key_file=" + key))) {
-        return measure(plan, "keyed_", ours, null);
+        return measure(plan, "keyed_", ours, List.of());
       } finally {
         Files.delete(key);
       }
@@ -66,14 +75,13 @@ final class RelayCost {
   }
 
   private static List<Figure> measure(
-      Plan plan, String prefix, Chain chain, @Nullable RelayCost peer) {
+      Plan plan, String prefix, Chain chain, List<RelayCost> peers) {
     RelayCost ours = new RelayCost(chain, plan, Chain.SENDER, Chain.RELAY, Chain.RECEIVER);
     for (int round = 0; round < plan.rounds(); round++) {
       ours.sample();
-      if (peer != null) {
-        peer.sample();
-      }
+      peers.forEach(RelayCost::sample);
     }
+    RelayCost peer = peers.isEmpty() ? null : peers.get(0);
     List<Figure> figures = new ArrayList<>();
     for (int node : List.of(Chain.RELAY, Chain.SENDER, Chain.RECEIVER)) {
       Figure cpu = Figure.of(prefix + ROLES.get(node) + "_cpu", "us/packet", ours.cpuOf(node));
@@ -86,6 +94,10 @@ final class RelayCost {
         Figure.of(prefix + "resident_memory", "MB", ours.peakMegabytes())
             .against(Plan.PEER_NAME, peer == null ? List.of() : peer.peakMegabytes()));
     figures.addAll(ours.allocation(prefix));
+    if (peer != null) {
+      Figure cpu = Figure.of("relay_cpu_peer_everywhere", "us/packet", ours.cpuOf(Chain.RELAY));
+      figures.add(cpu.against(Plan.PEER_NAME, peers.get(1).cpuOf(Chain.RELAY)));
+    }
     return figures;
   }
 

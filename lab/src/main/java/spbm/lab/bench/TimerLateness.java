@@ -1,23 +1,25 @@
 package spbm.lab.bench;
 
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 
 /** How late protocol timers fire, with CBF, whose relay sets one for every packet. */
 final class TimerLateness {
-  private static final int PER_SECOND = 200;
+  private static final int PER_SECOND = 500;
+  private static final int PAYLOAD_BYTES = 160;
 
   private TimerLateness() {}
 
-  /** The daemon keeps the histogram, from its start on. */
+  /** The daemon reports on its last 1,000 timers, which a sample of two seconds replaces. */
   static List<Figure> measure(Plan plan) {
+    List<Double> micros = new ArrayList<>();
     try (Chain chain = Chain.ofSpbm(plan.daemonArguments("protocol=cbf-basic"))) {
-      chain.traffic().send(PER_SECOND, 160, plan.rounds() * plan.seconds());
-      Map<String, Long> counters = chain.testbed().node(Chain.RELAY).counters();
-      return List.of(
-          Figure.of(
-              "timer_lateness_p99", "us", counters.getOrDefault("timer_lateness_p99_micros", 0L)),
-          Figure.of("timers_fired", "timers", counters.getOrDefault("timers_fired", 0L)));
+      chain.traffic().send(PER_SECOND, PAYLOAD_BYTES, 2 * plan.seconds());
+      for (int round = 0; round < plan.rounds(); round++) {
+        chain.traffic().send(PER_SECOND, PAYLOAD_BYTES, plan.seconds());
+        micros.add((double) chain.testbed().node(Chain.RELAY).counter("timer_lateness_p99_micros"));
+      }
     }
+    return List.of(Figure.of("timer_lateness_p99", "us", micros));
   }
 }
