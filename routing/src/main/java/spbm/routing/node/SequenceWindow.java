@@ -26,6 +26,7 @@ final class SequenceWindow extends SoftTable.Entry {
   private boolean overshot;
   private boolean jumped;
   private int risenTo;
+  private long risenNanos;
   private long risingSinceNanos = Timers.NEVER;
 
   SequenceWindow(int bits, int first) {
@@ -84,12 +85,18 @@ final class SequenceWindow extends SoftTable.Entry {
   }
 
   private void followRise(int sequence, long nowNanos) {
-    // A small step back is a late copy of the rising packets themselves.
-    if (risingSinceNanos == Timers.NEVER || risenTo - sequence > DISORDER) {
+    // A small step back is a late copy of the rising packets themselves, unless those have ceased.
+    int back = risenTo - sequence;
+    boolean anew =
+        risingSinceNanos == Timers.NEVER
+            || back > DISORDER
+            || (back > 0 && nowNanos - risenNanos > RISE_NANOS);
+    if (anew) {
       risingSinceNanos = nowNanos;
+    }
+    if (anew || back < 0) {
       risenTo = sequence;
-    } else if (sequence - risenTo > 0) {
-      risenTo = sequence;
+      risenNanos = nowNanos;
     }
   }
 

@@ -72,6 +72,7 @@ class DuplicatesTest {
     isNew(1_000_000);
     acceptedOfTenASecond(2, 50);
     IntStream.range(30, 100).forEach(i -> isNew(2 * i));
+    isNew(80);
     acceptedOfTenASecond(52, 25);
     assertThat(acceptedOfTenASecond(77, 50)).isEqualTo(50);
   }
