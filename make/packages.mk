@@ -22,7 +22,7 @@ packages: bundle
 	set -e; for each in $(ARCHITECTURES); do packaging/make-package $$each; done
 
 test-package: packages
-	@scripts/install-packages scripts/packages/extra/radio.txt scripts/packages/extra/test-package.txt
+	@scripts/install-packages scripts/packages/extra/test-package.txt
 	packaging/test/inspect
 	@scripts/as-root "to make a Debian root" packaging/test/run amd64
 
