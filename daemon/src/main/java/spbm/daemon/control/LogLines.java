@@ -4,7 +4,7 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.IThrowableProxy;
 import ch.qos.logback.classic.util.LevelToSyslogSeverity;
 import ch.qos.logback.core.AppenderBase;
-import java.time.Instant;
+import java.time.LocalDate;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import spbm.common.Errors;
@@ -14,6 +14,8 @@ import spbm.routing.node.Timers;
 final class LogLines extends AppenderBase<ILoggingEvent> {
   static final int BURST_LINES = 100;
   static final long NANOS_PER_LINE = Timers.SECOND;
+
+  private static final long MILLIS_PER_DAY = 86_400_000;
 
   private final Consumer<String> output;
   private final LongSupplier clockNanos;
@@ -27,6 +29,25 @@ final class LogLines extends AppenderBase<ILoggingEvent> {
     this.clockNanos = clockNanos;
     this.journal = journal;
     paidUntilNanos = clockNanos.getAsLong();
+  }
+
+  /** ISO 8601 in UTC, without the JDK's formatter, which is slow to load. */
+  static String timestamp(long epochMillis) {
+    long millis = Math.floorMod(epochMillis, MILLIS_PER_DAY);
+    return LocalDate.ofEpochDay(Math.floorDiv(epochMillis, MILLIS_PER_DAY))
+        + "T"
+        + digits(millis / 3_600_000, 100)
+        + ":"
+        + digits(millis / 60_000 % 60, 100)
+        + ":"
+        + digits(millis / 1000 % 60, 100)
+        + "."
+        + digits(millis % 1000, 1000)
+        + "Z";
+  }
+
+  private static String digits(long value, int bound) {
+    return Long.toString(bound + value).substring(1);
   }
 
   @Override
@@ -46,7 +67,7 @@ final class LogLines extends AppenderBase<ILoggingEvent> {
     String prefix =
         journal
             ? "<" + LevelToSyslogSeverity.convert(event) + ">"
-            : Instant.ofEpochMilli(event.getTimeStamp()) + " " + event.getLevel() + " ";
+            : timestamp(event.getTimeStamp()) + " " + event.getLevel() + " ";
     output.accept(
         prefix
             + Errors.oneLine(text)

@@ -5,6 +5,7 @@ import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.spi.Configurator;
 import ch.qos.logback.core.spi.ContextAwareBase;
+import ch.qos.logback.core.status.NopStatusListener;
 import org.slf4j.LoggerFactory;
 import spbm.daemon.settings.DaemonSettings;
 import spbm.routing.settings.Settings;
@@ -26,6 +27,8 @@ public final class Logging extends ContextAwareBase implements Configurator {
     if (System.getProperty("logback.configurationFile") != null) {
       return ExecutionStatus.INVOKE_NEXT_IF_ANY;
     }
+    // With no listener logback would load its status printer, and with it the date formatter.
+    loggers.getStatusManager().add(new NopStatusListener());
     LogLines lines =
         new LogLines(
             System.err::println, System::nanoTime, System.getenv("JOURNAL_STREAM") != null);
