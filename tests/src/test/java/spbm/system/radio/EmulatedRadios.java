@@ -1,0 +1,109 @@
+package spbm.system.radio;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import spbm.lab.testbed.Commands;
+import spbm.lab.testbed.Medium;
+import spbm.lab.testbed.Namespace;
+import spbm.lab.testbed.TestbedNode;
+import spbm.lab.testbed.Topology;
+import spbm.system.harness.Wait;
+
+/**
+ * Radios of {@code mac80211_hwsim}, under Linux's real 802.11 stack. It reloads that module, so it
+ * belongs in the guest that {@code make test-radio} boots.
+ */
+final class EmulatedRadios implements Medium {
+  private static final String MONITOR = "hwsim0";
+  private static final String PHYS = "/sys/class/ieee80211/";
+
+  private List<String> phys = List.of();
+
+  @Override
+  public void create(Namespace home, int nodeCount) {
+    Commands.check("modprobe", "--remove", "mac80211_hwsim");
+    Commands.check("modprobe", "mac80211_hwsim", "radios=" + nodeCount);
+    phys = List.of(new File(PHYS).list());
+    Commands.check("ip", "link", "set", MONITOR, "netns", home.name());
+    home.ip("link set " + MONITOR + " up");
+  }
+
+  @Override
+  public void attach(Namespace home, TestbedNode node) {
+    String phy = phys.get(node.number());
+    String device = new File(PHYS + phy + "/device/net").list()[0];
+    Commands.check("iw", "phy", phy, "set", "netns", "name", node.namespace().name());
+    node.namespace()
+        .ip("link set %s address %s name %s".formatted(device, node.mac(), TestbedNode.RADIO));
+  }
+
+  /** Radios hear each other if their groups share a bit, so each link gets a bit of its own. */
+  @Override
+  public void impose(Namespace home, Topology topology) {
+    long[] groups = new long[topology.size()];
+    int bit = 0;
+    for (int one = 0; one < groups.length; one++) {
+      for (int other = one + 1; other < groups.length; other++, bit++) {
+        if (topology.reaches(one, other)) {
+          groups[one] |= 1L << bit;
+          groups[other] |= 1L << bit;
+        }
+      }
+    }
+    for (int node = 0; node < groups.length; node++) {
+      Path file = Path.of("/sys/kernel/debug/ieee80211", phys.get(node), "hwsim/group");
+      try {
+        Files.writeString(file, "0x" + Long.toHexString(groups[node]));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+
+  @Override
+  public String monitor() {
+    return MONITOR;
+  }
+
+  /** Joins every node's radio to one network, as a user would, and waits for the links. */
+  static void join(List<TestbedNode> nodes, Topology topology, String mode) {
+    for (TestbedNode node : nodes) {
+      Commands.Result up =
+          node.run(
+              "spbmctl",
+              "radio",
+              "up",
+              TestbedNode.RADIO,
+              "--mode",
+              mode,
+              "--address",
+              node.ipv4() + "/16");
+      assertThat(up.exitCode()).as(up.err()).isZero();
+      System.out.print(node + ": " + up.out());
+    }
+    awaitPeers(nodes, topology);
+  }
+
+  /** Until the driver knows a peer, a unicast to it vanishes with no report. */
+  static void awaitPeers(List<TestbedNode> nodes, Topology topology) {
+    for (TestbedNode node : nodes) {
+      for (TestbedNode peer : nodes) {
+        if (topology.reaches(peer.number(), node.number())) {
+          Wait.untilAsserted(
+              () ->
+                  assertThat(
+                          node.run("iw", "dev", TestbedNode.RADIO, "station", "get", peer.mac())
+                              .out())
+                      .containsPattern("authorized:\\s+yes")
+                      .doesNotContainPattern("mesh plink:\\s+(?!ESTAB)\\w"));
+        }
+      }
+    }
+  }
+}
