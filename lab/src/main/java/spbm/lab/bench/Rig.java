@@ -32,6 +32,7 @@ public final class Rig {
   private static final int RECEIVER = 2;
   private static final long FIRST_ID = 0x0200_0000_0001L;
   private static final int FIRST_GROUP = 0xef00_0001;
+  private static final int DESTINATION_AT = 16;
   private static final long BATCH_NANOS = BATCH * 50_000L;
   private static final long STEP_NANOS = 10 * Timers.MILLISECOND;
 
@@ -39,9 +40,10 @@ public final class Rig {
   private static final int START_SECONDS = 60;
 
   private final List<Station> stations = new ArrayList<>();
-  private final byte[][] packets;
+  private final byte[] packet = UdpPackets.ipv4(0x0a00_0001, GroupAddress.ipv4(FIRST_GROUP), 0, new byte[1000]);
+  private final int groups;
   private long nowNanos;
-  private int nextPacket;
+  private int nextGroup;
   private long delivered;
 
   /**
@@ -49,6 +51,7 @@ public final class Rig {
    * groups of its own, so that the relay's tables hold as many groups again.
    */
   public Rig(Settings settings, int neighbours, int groups) {
+    this.groups = groups;
     Area area = MeshSettings.area(settings);
     double range = area.rangeMetres();
     SplittableRandom random = new SplittableRandom(1);
@@ -70,11 +73,7 @@ public final class Rig {
       station.node.start(0);
       station.node.setPosition(0, station.position);
     }
-    joinGroups(groups);
-    packets = new byte[groups][];
-    Arrays.setAll(
-        packets,
-        i -> UdpPackets.ipv4(0x0a00_0001, GroupAddress.ipv4(FIRST_GROUP + i), 0, new byte[1000]));
+    joinGroups();
     idle(START_SECONDS);
   }
 
@@ -89,8 +88,9 @@ public final class Rig {
   public void send() {
     nowNanos += BATCH_NANOS;
     for (int i = 0; i < BATCH; i++) {
-      byte[] packet = packets[nextPacket];
-      nextPacket = (nextPacket + 1) % packets.length;
+      // One buffer for all, as in the daemon. No node looks at the header checksum.
+      Bytes.put(packet, DESTINATION_AT, 4, FIRST_GROUP + nextGroup);
+      nextGroup = (nextGroup + 1) % groups;
       stations.get(SENDER).node.onLocalPacket(nowNanos, packet, 0, packet.length);
     }
   }
@@ -123,7 +123,7 @@ public final class Rig {
     return stations.get(RELAY).workNanos;
   }
 
-  private void joinGroups(int groups) {
+  private void joinGroups() {
     stations.get(RECEIVER).node.setGroups(0, groupsFrom(FIRST_GROUP, groups));
     int each = Math.max(1, groups / (stations.size() - 1));
     for (int i = RECEIVER + 1; i < stations.size(); i++) {
@@ -161,7 +161,7 @@ public final class Rig {
       this.position = position;
       node =
           new MeshNode(
-              id, settings, random, this, packet -> delivered += index == RECEIVER ? 1 : 0);
+              id, settings, random, this, ip -> delivered += index == RECEIVER ? 1 : 0);
     }
 
     @Override
