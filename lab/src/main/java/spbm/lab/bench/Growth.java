@@ -5,7 +5,10 @@ import java.util.List;
 import spbm.common.FailureException;
 import spbm.routing.settings.Settings;
 
-/** The router's own time with 200 neighbours and 1,000 groups, against 20 and 100. The last figure has 20 and 1,000. */
+/**
+ * The router's own time with 200 neighbours and 1,000 groups, against 20 and 100. The last figure
+ * has 20 and 1,000.
+ */
 final class Growth {
   private static final String SMALL = "20/100";
   private static final int BATCHES = 300;
@@ -36,7 +39,7 @@ final class Growth {
         figure("crowded_sender_router", "ns/packet", large.senderNanos, small.senderNanos),
         figure("crowded_receiver_router", "ns/packet", large.receiverNanos, small.receiverNanos),
         figure("crowded_relay_upkeep", "us/s", large.upkeepMicros, small.upkeepMicros),
- figure("many_groups_relay_router", "ns/packet", moreGroups.relayNanos, small.relayNanos));
+        figure("many_groups_relay_router", "ns/packet", moreGroups.relayNanos, small.relayNanos));
   }
 
   private static Figure figure(String name, String unit, List<Double> large, List<Double> small) {

@@ -1,7 +1,6 @@
 package spbm.lab.bench;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -40,7 +39,8 @@ public final class Rig {
   private static final int START_SECONDS = 60;
 
   private final List<Station> stations = new ArrayList<>();
-  private final byte[] packet = UdpPackets.ipv4(0x0a00_0001, GroupAddress.ipv4(FIRST_GROUP), 0, new byte[1000]);
+  private final byte[] packet =
+      UdpPackets.ipv4(0x0a00_0001, GroupAddress.ipv4(FIRST_GROUP), 0, new byte[1000]);
   private final int groups;
   private long nowNanos;
   private int nextGroup;
@@ -159,9 +159,7 @@ public final class Rig {
     Station(int index, Settings settings, long position, SplittableRandom random) {
       id = FIRST_ID + index;
       this.position = position;
-      node =
-          new MeshNode(
-              id, settings, random, this, ip -> delivered += index == RECEIVER ? 1 : 0);
+      node = new MeshNode(id, settings, random, this, ip -> delivered += index == RECEIVER ? 1 : 0);
     }
 
     @Override
