@@ -108,7 +108,7 @@ final class RadioChecks {
         ? Finding.problem(
             "power-saving",
             "power saving is on, which delays and loses frames",
-            "sudo iw dev " + radio + " set power_save off")
+            "sudo iw dev " + radio + " set power_save off, or if that is refused, " + radioUp())
         : Finding.ok("power-saving", "off");
   }
 

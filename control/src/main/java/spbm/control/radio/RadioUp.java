@@ -127,6 +127,10 @@ public final class RadioUp implements Runnable {
     }
     // Going down also leaves any network, so the command can be repeated.
     steps.add(step("ip", "link", "set", "dev", radio, "down"));
+    // The kernel's own 802.11 stack lets only a station change this. Others want it after the join.
+    Step stayAwake = new Step(List.of("iw", "dev", radio, "set", "power_save", "off"), true);
+    steps.add(new Step(List.of("iw", "dev", radio, "set", "type", "managed"), true));
+    steps.add(stayAwake);
     steps.add(step("iw", "dev", radio, "set", "type", chosen == Mode.MESH ? "mp" : "ibss"));
     steps.add(step("ip", "link", "set", "dev", radio, "up"));
     if (chosen == Mode.MESH) {
@@ -160,7 +164,7 @@ public final class RadioUp implements Runnable {
               "mcast-rate",
               rate));
     }
-    steps.add(new Step(List.of("iw", "dev", radio, "set", "power_save", "off"), true));
+    steps.add(stayAwake);
     if (!own.equals("none")) {
       steps.add(step("ip", "address", "replace", own, "dev", radio));
     }

@@ -23,6 +23,8 @@ class RadioUpTest {
     assertThat(machine.changes())
         .containsExactly(
             "ip link set dev wlan0 down",
+            "iw dev wlan0 set type managed",
+            "iw dev wlan0 set power_save off",
             "iw dev wlan0 set type ibss",
             "ip link set dev wlan0 up",
             "iw dev wlan0 ibss join spbm 2412 fixed-freq 02:5b:68:f7:ac:fe mcast-rate 6",
