@@ -3,19 +3,20 @@
 home=$(readlink -f -- "$0")
 home=${home%/*/*}
 
-java=java
 if [ -n "${JAVA_HOME:-}" ] && [ -x "$JAVA_HOME/bin/java" ]; then
   java=$JAVA_HOME/bin/java
-elif ! command -v java >/dev/null; then
+elif ! java=$(command -v java); then
   echo "@PROGRAM@: Java is not installed; install Java 17 or later (on Debian: apt install default-jre-headless) or set JAVA_HOME" >&2
   exit 1
 fi
 
+# shellcheck disable=SC3013 # Every shell has these, and they start no process.
+same_time() { [ -e "$2" ] && ! [ "$1" -nt "$2" ] && ! [ "$1" -ot "$2" ]; }
+
 # lib/archive-classes makes the archive. The JVM would start slower with a stale one than with none.
 cache=
-if [ -r "$home/cache/@PROGRAM@.stamp" ] &&
-  stat -L -c '%n %s %Y' "$home/lib/@JAR@" "$(readlink -f "$(command -v "$java")")" |
-  cmp -s - "$home/cache/@PROGRAM@.stamp"; then
+if same_time "$home/lib/@JAR@" "$home/cache/@PROGRAM@.stamp" && same_time "$java" "$home/cache/java.stamp" &&
+  read -r archived <"$home/cache/@PROGRAM@.stamp" && [ "$archived" = "$home" ]; then
   cache=$home/cache
 fi
 

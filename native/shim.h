@@ -88,6 +88,8 @@ int spbm_claim(const char *name);
 int spbm_notify_socket(const char *address, const char *text);
 /* A netlink socket that becomes readable when the kernel announces something to these groups. */
 int spbm_changes_open(int protocol, uint32_t groups);
+/* Adds a group by its number. It fails if the kernel has no such group. */
+int spbm_changes_add(int fd, int group);
 int spbm_changes_drain(int fd);
 int spbm_close(int fd);
 

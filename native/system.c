@@ -80,6 +80,10 @@ int spbm_changes_open(int protocol, uint32_t groups) {
   return bind(fd, (struct sockaddr *)&address, sizeof address) < 0 ? abandon(fd) : fd;
 }
 
+int spbm_changes_add(int fd, int group) {
+  return or_errno(set_option(fd, SOL_NETLINK, NETLINK_ADD_MEMBERSHIP, group));
+}
+
 int spbm_changes_drain(int fd) {
   uint8_t unread;
   int count = 0;

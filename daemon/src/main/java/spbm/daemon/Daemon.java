@@ -71,6 +71,7 @@ final class Daemon {
     boolean stoppedOnRequest = false;
     try {
       keeper.start();
+      plane.awaitListening();
       loop.run(this::logStart);
       stoppedOnRequest = true;
     } finally {

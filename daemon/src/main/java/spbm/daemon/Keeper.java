@@ -9,6 +9,7 @@ import org.slf4j.LoggerFactory;
 import spbm.common.Errors;
 import spbm.daemon.kernel.Fixture;
 import spbm.daemon.kernel.Fixtures;
+import spbm.daemon.kernel.GroupChanges;
 import spbm.daemon.kernel.KernelSetup;
 import spbm.daemon.kernel.SocketGroups;
 import spbm.daemon.shim.Errno;
@@ -26,8 +27,6 @@ import spbm.routing.wire.NodeId;
 final class Keeper {
   private static final Logger LOG = LoggerFactory.getLogger(Keeper.class);
 
-  private static final int GROUP_POLL_MILLIS = 500;
-
   /** Lets a burst of changes, such as a firewall reload, end before the rules are looked at. */
   private static final long SETTLE_NANOS = 50 * Timers.MILLISECOND;
 
@@ -35,13 +34,12 @@ final class Keeper {
   private static final long RETRY_NANOS = 3 * Timers.SECOND;
   private static final long LEGACY_CHECK_NANOS = 10 * Timers.SECOND;
 
-  private static final int NETLINK_ROUTE = 0;
-  private static final int NETLINK_NETFILTER = 12;
   private static final int LINK_AND_ROUTE_GROUPS = 0x1 | 0x40 | 0x400;
   private static final int NFTABLES_GROUP = 1 << 6;
   private static final int NETWORK = 0;
   private static final int FIREWALL = 1;
   private static final int BELL = 2;
+  private static final int GROUPS = 3;
 
   private final Shim shim;
   private final String radioName;
@@ -53,6 +51,7 @@ final class Keeper {
   private final int networkChanges;
   private final int firewallChanges;
   private final int bell;
+  private final GroupChanges groupChanges;
   private final SocketGroups socketGroups = new SocketGroups();
   private final Thread thread = new Thread(this::run, "spbm-keeper");
   private final long startNanos = System.nanoTime();
@@ -61,6 +60,7 @@ final class Keeper {
   private volatile boolean stopping;
   private @Nullable InterfaceState host;
   private @Nullable Boolean legacyBackend;
+  private long groupsDueNanos;
   private long networkDueNanos = Timers.NEVER;
   private long rulesDueNanos = RULE_CHECK_GAP_NANOS;
   private long rulesCheckedNanos;
@@ -82,13 +82,15 @@ final class Keeper {
     bell = Errno.check(shim.bellOpen(), "open an event descriptor");
     poller.watch(bell, BELL, Poller.READABLE);
     networkChanges =
-        Errno.check(shim.changesOpen(NETLINK_ROUTE, LINK_AND_ROUTE_GROUPS), "watch the interfaces");
+        Errno.check(
+            shim.changesOpen(Shim.NETLINK_ROUTE, LINK_AND_ROUTE_GROUPS), "watch the interfaces");
     poller.watch(networkChanges, NETWORK, Poller.READABLE);
     // A kernel without netfilter still serves capture = "tap".
-    firewallChanges = shim.changesOpen(NETLINK_NETFILTER, NFTABLES_GROUP);
+    firewallChanges = shim.changesOpen(Shim.NETLINK_NETFILTER, NFTABLES_GROUP);
     if (firewallChanges >= 0) {
       poller.watch(firewallChanges, FIREWALL, Poller.READABLE);
     }
+    groupChanges = new GroupChanges(shim, poller, GROUPS);
   }
 
   /** Installs what can be installed now, on the caller's thread, so that a failure ends the run. */
@@ -159,8 +161,8 @@ final class Keeper {
   }
 
   private void turn() {
-    long untilDueMillis = (Math.min(networkDueNanos, rulesDueNanos) - clock()) / Timers.MILLISECOND;
-    poller.await((int) Math.max(0, Math.min(GROUP_POLL_MILLIS, untilDueMillis + 1)));
+    long dueNanos = Math.min(groupsDueNanos, Math.min(networkDueNanos, rulesDueNanos));
+    poller.await((int) Math.max(0, (dueNanos - clock()) / Timers.MILLISECOND + 1));
     long nowNanos = clock();
     if (stopping) {
       return;
@@ -174,7 +176,12 @@ final class Keeper {
       long earliest = Math.max(nowNanos + SETTLE_NANOS, rulesCheckedNanos + RULE_CHECK_GAP_NANOS);
       rulesDueNanos = Math.min(rulesDueNanos, earliest);
     }
-    pollGroups();
+    if (groupChanges.announced()) {
+      groupsDueNanos = Math.min(groupsDueNanos, nowNanos + SETTLE_NANOS);
+    }
+    if (nowNanos >= groupsDueNanos) {
+      pollGroups();
+    }
     if (nowNanos >= networkDueNanos) {
       networkDueNanos = Timers.NEVER;
       followNetwork();
@@ -198,6 +205,7 @@ final class Keeper {
     }
     InterfaceState hostBefore = host;
     host = InterfaceState.of(shim, hostName);
+    pollGroups();
     if (host != null && host.up()) {
       if (host.sameAs(hostBefore)) {
         restore(setup.routes().broken(), "something removed");
@@ -228,6 +236,7 @@ final class Keeper {
   }
 
   private void pollGroups() {
+    groupsDueNanos = clock() + groupChanges.pollIntervalNanos();
     Set<GroupAddress> groups = socketGroups.poll(host == null ? 0 : host.index());
     if (groups != null) {
       mailbox.post(() -> loop.onSocketGroups(groups));

@@ -13,9 +13,12 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
+import spbm.common.Version;
 import spbm.daemon.control.ControlPlane;
 import spbm.daemon.control.Logging;
+import spbm.daemon.kernel.GroupChanges;
 import spbm.daemon.kernel.KernelSetup;
+import spbm.daemon.kernel.SocketGroups;
 import spbm.daemon.kernel.Tool;
 import spbm.daemon.port.HostPort;
 import spbm.daemon.settings.SpbmdOptions;
@@ -34,6 +37,10 @@ import spbm.routing.wire.IpPacket;
  */
 public final class Rehearsal {
   private static final String RADIO = "rehearsal0";
+
+  /** These need privileges to run, but not to be loaded. */
+  private static final List<Class<?>> UNREHEARSED =
+      List.of(Spbmd.class, Daemon.class, Keeper.class, GroupChanges.class, SocketGroups.class);
 
   private Rehearsal() {}
 
@@ -83,13 +90,15 @@ public final class Rehearsal {
   private static void run(Settings settings, Path socket) {
     Shim shim = ShimLoader.start().get();
     Logging.start(settings);
-    LoggerFactory.getLogger(Rehearsal.class).info("rehearsing {}", RADIO);
+    LoggerFactory.getLogger(Rehearsal.class)
+        .info("rehearsing {} {}", Version.number(), UNREHEARSED);
     Preflight.checkInterface(shim, settings);
     // Only reads: there are no routes to count for an interface that does not exist.
     KernelSetup.forNetfilter(RADIO, settings, false, true).routes().remove();
     new Tool("true", "coreutils").run("");
     Mailbox mailbox = new Mailbox();
     try (ControlPlane plane = ControlPlane.open(settings, mailbox::ring)) {
+      plane.awaitListening();
       Nowhere nowhere = new Nowhere(shim.bellOpen());
       MeshNode node = new MeshNode(1, settings, new SplittableRandom(1), nowhere, nowhere);
       node.start(0);

@@ -39,6 +39,15 @@ public final class ControlPlane implements AutoCloseable {
     return new ControlPlane(settings, wake, preferEpoll);
   }
 
+  /**
+   * Waits until the servers listen.
+   *
+   * @throws spbm.common.FailureException if one cannot
+   */
+  public void awaitListening() {
+    servers.awaitListening();
+  }
+
   /** Gives a started node the position and the groups. Null while there is no radio. */
   public void attach(long nowNanos, @Nullable MeshNode node) {
     live.attach(nowNanos, node);
@@ -75,7 +84,7 @@ public final class ControlPlane implements AutoCloseable {
     return live.counters();
   }
 
-  /** Adds a source of warnings. It is asked every second, and each new text is logged once. */
+  /** Adds a source of warnings. It is asked every few seconds, and each new text is logged once. */
   public void addWarnings(Supplier<List<String>> source) {
     live.warnings().addSource(source);
   }

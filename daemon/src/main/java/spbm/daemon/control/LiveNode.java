@@ -35,6 +35,9 @@ final class LiveNode {
 
   private static final long BATCH_NANOS = 100 * Timers.MILLISECOND;
 
+  /** Only the log lags by this: {@code status} always asks afresh. */
+  private static final long WARNINGS_NANOS = 5 * Timers.SECOND;
+
   private final Settings settings;
   private final CarriedGroups carried;
   private final Timers timers = new Timers();
@@ -246,7 +249,7 @@ final class LiveNode {
 
   private void logWarnings() {
     warnings.logChanges();
-    warningsDue.setIn(Timers.SECOND);
+    warningsDue.setIn(WARNINGS_NANOS);
   }
 
   private List<String> nodeWarnings() {

@@ -2,6 +2,9 @@ package spbm.daemon.control;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import spbm.common.Background;
 import spbm.common.Errors;
 import spbm.common.FailureException;
 import spbm.daemon.settings.DaemonSettings;
@@ -12,8 +15,10 @@ import spbm.routing.settings.Settings;
 /** Starts and stops the control socket and, if it is asked for, HTTP. */
 final class Servers implements AutoCloseable {
   private final SocketClaim claim;
-  private final Transport transport;
+  private final Supplier<Transport> starting;
+  private volatile @Nullable Transport started;
 
+  /** Claims the socket at once. Netty starts in the background, while the rules are installed. */
   Servers(Settings settings, LiveNode live, PacketThread packetThread, boolean preferEpoll) {
     Path socket = Path.of(settings.get(DaemonSettings.CONTROL_SOCKET));
     try {
@@ -21,28 +26,44 @@ final class Servers implements AutoCloseable {
     } catch (IOException e) {
       throw cannotMake(socket, e);
     }
-    transport = new Transport(preferEpoll);
-    Counters counters = new Counters();
-    counters.register(ControlMetric.values());
-    Requests requests = new Requests(settings, live, packetThread, transport.thread(), counters);
-    try {
-      if (!settings.get(DaemonSettings.HTTP_LISTEN).equals(ListenAddress.OFF)) {
-        serveHttp(settings, requests, counters);
-      }
-      serveControl(socket, requests, counters);
-    } catch (RuntimeException e) {
-      close();
-      throw e;
-    }
+    starting =
+        Background.start(
+            "spbm-servers",
+            () -> {
+              Transport transport = new Transport(preferEpoll);
+              started = transport;
+              Counters counters = new Counters();
+              counters.register(ControlMetric.values());
+              Requests requests =
+                  new Requests(settings, live, packetThread, transport.thread(), counters);
+              if (!settings.get(DaemonSettings.HTTP_LISTEN).equals(ListenAddress.OFF)) {
+                serveHttp(transport, settings, requests, counters);
+              }
+              serveControl(transport, socket, requests, counters);
+              return transport;
+            });
+  }
+
+  void awaitListening() {
+    starting.get();
   }
 
   @Override
   public void close() {
-    transport.close();
+    try {
+      awaitListening();
+    } catch (RuntimeException e) {
+      // The caller has seen this failure, or is reporting an earlier one.
+    }
+    Transport transport = started;
+    if (transport != null) {
+      transport.close();
+    }
     claim.close();
   }
 
-  private void serveControl(Path socket, Requests requests, Counters counters) {
+  private void serveControl(
+      Transport transport, Path socket, Requests requests, Counters counters) {
     Connections connections =
         new Connections(
             ControlConnection.MAX_CONNECTIONS,
@@ -61,7 +82,8 @@ final class Servers implements AutoCloseable {
     }
   }
 
-  private void serveHttp(Settings settings, Requests requests, Counters counters) {
+  private void serveHttp(
+      Transport transport, Settings settings, Requests requests, Counters counters) {
     String address = settings.get(DaemonSettings.HTTP_LISTEN);
     Connections connections =
         new Connections(

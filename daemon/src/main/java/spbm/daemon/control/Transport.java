@@ -56,6 +56,8 @@ final class Transport implements AutoCloseable {
             null,
             new DefaultThreadFactory("control", true),
             epoll ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+    // With nothing scheduled, Netty would wake every second.
+    thread.scheduleAtFixedRate(() -> {}, 1, 1, TimeUnit.DAYS);
   }
 
   EventLoop thread() {

@@ -2,9 +2,9 @@ package spbm.daemon.kernel;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import spbm.common.Background;
 
 /** Fixtures that are installed and removed together. Each waits for a command, so all at once. */
 public record Fixtures(List<Fixture> all) {
@@ -35,23 +35,22 @@ public record Fixtures(List<Fixture> all) {
 
   /** Lets every action end before it throws the first failure. */
   private void inParallel(Consumer<Fixture> action) {
-    List<FutureTask<Void>> tasks = new ArrayList<>();
+    List<Supplier<Fixture>> tasks = new ArrayList<>();
     for (Fixture fixture : all) {
-      FutureTask<Void> task = new FutureTask<>(() -> action.accept(fixture), null);
-      tasks.add(task);
-      new Thread(task, "spbm-setup").start();
+      tasks.add(
+          Background.start(
+              "spbm-setup",
+              () -> {
+                action.accept(fixture);
+                return fixture;
+              }));
     }
     RuntimeException failure = null;
-    for (FutureTask<Void> task : tasks) {
+    for (Supplier<Fixture> task : tasks) {
       try {
         task.get();
-      } catch (ExecutionException e) {
-        if (failure == null) {
-          failure =
-              e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
-        }
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
+      } catch (RuntimeException e) {
+        failure = failure == null ? e : failure;
       }
     }
     if (failure != null) {

@@ -11,8 +11,7 @@ import spbm.routing.wire.GroupAddress;
 
 /**
  * The groups that sockets have joined on one interface. The kernel lists them whatever the source
- * filter, and whether or not any querier asks. Only very new kernels announce changes, so this is
- * polled, and costs four system calls a table while nothing changes.
+ * filter, and whether or not any querier asks. {@link GroupChanges} says when to look.
  */
 public final class SocketGroups {
   private final Table ipv4 = new Table("/proc/self/net/igmp");

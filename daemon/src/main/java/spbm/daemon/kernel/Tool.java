@@ -19,6 +19,13 @@ public record Tool(String name, String debianPackage) {
   /** An ordinary user's PATH often lacks the folders that these commands are in. */
   private static final String SYSTEM_PATH = "/usr/local/sbin:/usr/sbin:/sbin:/usr/bin:/bin";
 
+  static {
+    // This spares each command the start of a helper program. Java 25 warns of it.
+    if (Runtime.version().feature() < 25) {
+      System.getProperties().putIfAbsent("jdk.lang.Process.launchMechanism", "VFORK");
+    }
+  }
+
   /** How a command ended. The output includes its standard error. */
   public record Result(boolean succeeded, String output) {
     /** The first line of the output, to quote in a message. */

@@ -10,6 +10,9 @@ import jnr.ffi.types.uintptr_t;
  */
 @IgnoreError
 public interface Shim {
+  int NETLINK_ROUTE = 0;
+  int NETLINK_NETFILTER = 12;
+
   int pollerOpen();
 
   int pollerWatch(int poller, int descriptor, int token, int events);
@@ -65,6 +68,8 @@ public interface Shim {
   int notifySocket(String address, String text);
 
   int changesOpen(int protocol, int groups);
+
+  int changesAdd(int descriptor, int group);
 
   int changesDrain(int descriptor);
 

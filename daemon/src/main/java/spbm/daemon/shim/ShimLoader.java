@@ -2,11 +2,10 @@ package spbm.daemon.shim;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
 import java.util.function.Supplier;
 import jnr.ffi.LibraryLoader;
 import jnr.ffi.LibraryOption;
+import spbm.common.Background;
 import spbm.common.Errors;
 import spbm.common.FailureException;
 
@@ -16,17 +15,7 @@ public final class ShimLoader {
 
   /** Loads on a thread of its own, since that takes half of a start. The supplier waits for it. */
   public static Supplier<Shim> start() {
-    FutureTask<Shim> loading = new FutureTask<>(ShimLoader::load);
-    Thread thread = new Thread(loading, "spbm-shim");
-    thread.setDaemon(true);
-    thread.start();
-    return () -> {
-      try {
-        return loading.get();
-      } catch (ExecutionException | InterruptedException e) {
-        throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
-      }
-    };
+    return Background.start("spbm-shim", ShimLoader::load);
   }
 
   private static Shim load() {

@@ -53,6 +53,7 @@ final class RunningPlane implements AutoCloseable {
       settings = settings.with(each.key(), each.value(), each.where());
     }
     plane = ControlPlane.open(settings, () -> LockSupport.unpark(thread), epoll);
+    plane.awaitListening();
     Area area = MeshSettings.area(settings);
     for (int i = 0; i < 2; i++) {
       nodes.add(

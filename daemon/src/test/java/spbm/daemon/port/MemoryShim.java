@@ -211,6 +211,11 @@ final class MemoryShim implements Shim {
   }
 
   @Override
+  public int changesAdd(int descriptor, int group) {
+    return 0;
+  }
+
+  @Override
   public int changesDrain(int descriptor) {
     return 0;
   }

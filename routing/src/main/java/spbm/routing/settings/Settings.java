@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -20,7 +21,12 @@ public final class Settings {
 
   /** Every setting at its default. */
   public static Settings defaults(Collection<? extends Setting<?>> known) {
-    return new Settings(known.stream().<Setting<?>>map(each -> each).distinct().toList(), Map.of());
+    // By key, since the first use of a record's own hashCode costs the daemon's start 25 ms.
+    Map<String, Setting<?>> byKey = new LinkedHashMap<>();
+    for (Setting<?> setting : known) {
+      byKey.putIfAbsent(setting.key(), setting);
+    }
+    return new Settings(List.copyOf(byKey.values()), Map.of());
   }
 
   /**
