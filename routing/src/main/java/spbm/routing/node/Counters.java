@@ -1,37 +1,39 @@
 package spbm.routing.node;
 
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 
 /** The values of one node's metrics. They belong to the thread that runs the node. */
 public final class Counters {
-  private final Map<Metric, long[]> cells = new IdentityHashMap<>();
+  /** One for each enum of metrics. There are so few that a search beats a hash table. */
+  private Family[] families = new Family[0];
+
   private final List<Metric> metrics = new ArrayList<>();
+
+  private record Family(Class<?> type, long[] values, boolean[] listed) {}
 
   /** Lists metrics from the start, so that a zero shows as a zero. */
   public void register(Metric... more) {
     for (Metric metric : more) {
-      cell(metric);
+      valuesWith(metric);
     }
   }
 
   public void increment(Metric metric) {
-    cell(metric)[0]++;
+    valuesWith(metric)[indexOf(metric)]++;
   }
 
   public void add(Metric metric, long amount) {
-    cell(metric)[0] += amount;
+    valuesWith(metric)[indexOf(metric)] += amount;
   }
 
   public void set(Metric metric, long value) {
-    cell(metric)[0] = value;
+    valuesWith(metric)[indexOf(metric)] = value;
   }
 
   public long get(Metric metric) {
-    long[] cell = cells.get(metric);
-    return cell == null ? 0 : cell[0];
+    return familyOf(metric).values[indexOf(metric)];
   }
 
   /** In the order of registration. */
@@ -39,13 +41,29 @@ public final class Counters {
     return List.copyOf(metrics);
   }
 
-  private long[] cell(Metric metric) {
-    long[] cell = cells.get(metric);
-    if (cell == null) {
-      cell = new long[1];
-      cells.put(metric, cell);
+  private long[] valuesWith(Metric metric) {
+    Family family = familyOf(metric);
+    if (!family.listed[indexOf(metric)]) {
+      family.listed[indexOf(metric)] = true;
       metrics.add(metric);
     }
-    return cell;
+    return family.values;
+  }
+
+  private static int indexOf(Metric metric) {
+    return ((Enum<?>) metric).ordinal();
+  }
+
+  private Family familyOf(Metric metric) {
+    for (Family family : families) {
+      if (family.type == metric.getClass()) {
+        return family;
+      }
+    }
+    int size = metric.getClass().getEnumConstants().length;
+    Family added = new Family(metric.getClass(), new long[size], new boolean[size]);
+    families = Arrays.copyOf(families, families.length + 1);
+    families[families.length - 1] = added;
+    return added;
   }
 }
