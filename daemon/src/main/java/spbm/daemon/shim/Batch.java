@@ -1,9 +1,5 @@
 package spbm.daemon.shim;
 
-import com.kenai.jffi.MemoryIO;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-
 /**
  * Packets that cross into the shim in one call: {@code struct spbm_batch}. The memory lasts as long
  * as the process, and only the pages that packets have touched are resident.
@@ -26,24 +22,19 @@ public final class Batch {
   private static final int FLAGS = 8;
   private static final int ID = 12;
 
-  private final long address;
-  private final ByteBuffer memory;
+  private final NativeMemory memory;
   private int size;
   private int usedBytes;
 
   /** Receives up to {@code slots} packets at once, or collects as many bytes to send. */
   public Batch(int slots) {
-    int capacity = BYTES_AT + slots * SLOT_BYTES;
-    address = MemoryIO.getInstance().allocateMemory(capacity, false);
-    if (address == 0) {
-      throw new OutOfMemoryError("no memory for packet buffers");
-    }
-    memory = MemoryIO.getInstance().newDirectByteBuffer(address, capacity);
-    memory.order(ByteOrder.nativeOrder()).putInt(0, slots).putInt(4, SLOT_BYTES);
+    memory = NativeMemory.allocate(BYTES_AT + slots * SLOT_BYTES);
+    memory.putInt(0, slots);
+    memory.putInt(4, SLOT_BYTES);
   }
 
   public long address() {
-    return address;
+    return memory.address;
   }
 
   public int length(int entry) {
@@ -70,7 +61,7 @@ public final class Batch {
   /** Copies an entry to the start of an array of {@link #SLOT_BYTES}, and returns its length. */
   public int copy(int entry, byte[] into) {
     int length = length(entry);
-    memory.get(BYTES_AT + field(entry, OFFSET), into, 0, length);
+    memory.get(BYTES_AT + field(entry, OFFSET), into, length);
     return length;
   }
 
@@ -80,13 +71,14 @@ public final class Batch {
   }
 
   public boolean hasRoomFor(int bytes) {
-    return size < MAX_ENTRIES && BYTES_AT + usedBytes + bytes <= memory.capacity();
+    return size < MAX_ENTRIES && BYTES_AT + usedBytes + bytes <= memory.capacity;
   }
 
   /** Adds one packet to send, made of a header and a body. There must be room for it. */
   public void add(byte[] header, int headerBytes, byte[] body, int offset, int bodyBytes) {
     int entry = ENTRIES_AT + size++ * ENTRY_BYTES;
-    memory.putInt(entry + OFFSET, usedBytes).putInt(entry + LENGTH, headerBytes + bodyBytes);
+    memory.putInt(entry + OFFSET, usedBytes);
+    memory.putInt(entry + LENGTH, headerBytes + bodyBytes);
     memory.put(BYTES_AT + usedBytes, header, 0, headerBytes);
     memory.put(BYTES_AT + usedBytes + headerBytes, body, offset, bodyBytes);
     usedBytes += headerBytes + bodyBytes;

@@ -1,9 +1,6 @@
 package spbm.daemon.shim;
 
-import com.kenai.jffi.MemoryIO;
 import java.lang.invoke.VarHandle;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,17 +25,12 @@ public final class FrameRing {
   private static final int STATUS_COPIED = 2;
 
   private final Shim shim;
-  private final long address;
-  private final ByteBuffer memory;
+  private final NativeMemory memory;
   private int slotAt;
 
   private FrameRing(Shim shim, long address) {
     this.shim = shim;
-    this.address = address;
-    memory =
-        MemoryIO.getInstance()
-            .newDirectByteBuffer(address, SLOTS * SLOT_BYTES)
-            .order(ByteOrder.nativeOrder());
+    memory = new NativeMemory(address, SLOTS * SLOT_BYTES);
   }
 
   /** Null if the kernel gives no ring, as under user-mode emulation. */
@@ -58,7 +50,7 @@ public final class FrameRing {
     VarHandle.acquireFence();
     int length = memory.getInt(slotAt + LENGTH_AT);
     if (length == memory.getInt(slotAt + KEPT_LENGTH_AT)) {
-      memory.get(slotAt + memory.getChar(slotAt + FRAME_OFFSET_AT), into, 0, length);
+      memory.get(slotAt + memory.getUnsignedShort(slotAt + FRAME_OFFSET_AT), into, length);
     } else {
       length = (memory.getInt(slotAt + STATUS_AT) & STATUS_COPIED) != 0 ? IN_SOCKET : LOST;
     }
@@ -70,6 +62,6 @@ public final class FrameRing {
 
   /** The ring must not be used after this. */
   public void close() {
-    shim.ringClose(address, SLOTS * SLOT_BYTES);
+    shim.ringClose(memory.address, memory.capacity);
   }
 }
