@@ -24,6 +24,8 @@ final class RelayCost {
   private static final int PAYLOAD_BYTES = 1000;
   private static final int WARM_UP_SAMPLES = 2;
   private static final List<String> ROLES = List.of("sender", "relay", "receiver");
+  private static final List<String> FURTHER_PEERS =
+      List.of("relay_cpu_peer_waking", "relay_cpu_peer_everywhere");
 
   private final Chain chain;
   private final double seconds;
@@ -38,15 +40,19 @@ final class RelayCost {
   }
 
   /**
-   * nrlsmf costs least on the relay alone, where it wakes no neighbour's daemon and hears no echo.
-   * The last figure has it on every node, as spbmd is.
+   * nrlsmf costs least on the relay alone, where it wakes nobody and hears no echo. Two further
+   * figures have it wake a process on the next node, as spbmd must, and run on every node.
    */
   static List<Figure> open(Plan plan) {
     try (Chain ours = Chain.ofSpbm(plan.daemonArguments());
         Chain alone = Chain.ofPeer(plan.peer(), Chain.RELAY);
+        Chain waking = Chain.ofPeer(plan.peer(), Chain.RELAY);
         Chain everywhere = Chain.ofPeer(plan.peer(), Chain.SENDER, Chain.RELAY, Chain.RECEIVER)) {
+      if (waking != null) {
+        waking.traffic().addSleepingListener(waking.testbed().node(Chain.RECEIVER));
+      }
       List<RelayCost> peers =
-          Stream.of(alone, everywhere)
+          Stream.of(alone, waking, everywhere)
               .filter(Objects::nonNull)
               .map(chain -> new RelayCost(chain, plan, Chain.RELAY))
               .toList();
@@ -94,9 +100,9 @@ final class RelayCost {
         Figure.of(prefix + "resident_memory", "MB", ours.peakMegabytes())
             .against(Plan.PEER_NAME, peer == null ? List.of() : peer.peakMegabytes()));
     figures.addAll(ours.allocation(prefix));
-    if (peer != null) {
-      Figure cpu = Figure.of("relay_cpu_peer_everywhere", "us/packet", ours.cpuOf(Chain.RELAY));
-      figures.add(cpu.against(Plan.PEER_NAME, peers.get(1).cpuOf(Chain.RELAY)));
+    for (int i = 1; i < peers.size(); i++) {
+      Figure cpu = Figure.of(FURTHER_PEERS.get(i - 1), "us/packet", ours.cpuOf(Chain.RELAY));
+      figures.add(cpu.against(Plan.PEER_NAME, peers.get(i).cpuOf(Chain.RELAY)));
     }
     return figures;
   }

@@ -3,6 +3,7 @@ package spbm.lab.bench;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
 import java.net.StandardProtocolFamily;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
@@ -38,6 +39,7 @@ final class Traffic implements AutoCloseable {
   private static final long QUIET_NANOS = 100 * Timers.MILLISECOND;
 
   private final List<DatagramChannel> senders = new ArrayList<>();
+  private final List<DatagramChannel> channels = new ArrayList<>();
   private final UdpSocket receiver;
   private long nextNumber;
 
@@ -56,7 +58,29 @@ final class Traffic implements AutoCloseable {
                 .map(each -> "address add " + each + "/32 dev " + TestbedNode.RADIO)
                 .toArray(String[]::new));
     from.namespace().inside(() -> senders.addAll(sources.stream().map(Traffic::connect).toList()));
+    channels.addAll(senders);
     receiver = to.socket(GROUP, PORT).on(TestbedNode.RADIO).bind().join();
+  }
+
+  /** Adds a listener that sleeps until a datagram comes, so that the last relay has to wake it. */
+  void addSleepingListener(TestbedNode node) {
+    DatagramChannel listener = node.namespace().inside(Traffic::listen);
+    channels.add(listener);
+    Thread thread =
+        new Thread(
+            () -> {
+              ByteBuffer unread = ByteBuffer.allocateDirect(1);
+              try {
+                while (listener.isOpen()) {
+                  listener.receive(unread.clear());
+                }
+              } catch (IOException e) {
+                // Closing the channel ends the wait.
+              }
+            },
+            "listener");
+    thread.setDaemon(true);
+    thread.start();
   }
 
   /** Sends for a while, and waits until all has arrived or nothing more comes. */
@@ -87,8 +111,8 @@ final class Traffic implements AutoCloseable {
   @Override
   public void close() {
     try {
-      for (DatagramChannel sender : senders) {
-        sender.close();
+      for (DatagramChannel channel : channels) {
+        channel.close();
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -109,6 +133,19 @@ final class Traffic implements AutoCloseable {
       throw new UncheckedIOException(e);
     }
     return (System.nanoTime() - startNanos) / 1e9;
+  }
+
+  private static DatagramChannel listen() {
+    try {
+      DatagramChannel listener =
+          DatagramChannel.open(StandardProtocolFamily.INET)
+              .setOption(StandardSocketOptions.SO_REUSEADDR, true)
+              .bind(new InetSocketAddress(PORT));
+      listener.join(UdpSocket.address(GROUP), NetworkInterface.getByName(TestbedNode.RADIO));
+      return listener;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** The source address picks the interface, and a connected socket counts its IP IDs up. */
