@@ -15,9 +15,9 @@ import spbm.lab.testbed.Commands;
 
 /** The simulator against ns-2: 100 moving nodes, of which 10 flood 60 packets each. */
 final class SimulatorSpeed {
-  private static final int WARM_UP_RUNS = 5;
+  private static final int WARM_UP_RUNS = 15;
   private static final int RUNS_PER_ROUND = 5;
-  private static final int MAX_ROUNDS = 2;
+  private static final int MAX_ROUNDS = 3;
   private static final String MOVEMENT = "100-nodes.movement";
   private static final String SCRIPT = "scripts/flood.tcl";
 
