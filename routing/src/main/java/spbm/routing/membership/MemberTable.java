@@ -57,14 +57,19 @@ final class MemberTable {
   }
 
   /**
-   * Whether an advert would give this node a member that it lacks, if the link worked both ways.
+   * Whether an advert would give this node a member that it lacks, if the link worked both ways. A
+   * narrowed scope counts too: the member may rely on that very link, which its own end trusts.
    */
   boolean lacks(Advert advert) {
     Claim claim = advert.claim();
     Member member = members.get(claim.member());
     return advert.distance() < Advert.UNREACHABLE
         && Math.min(advert.sharedTier(), commonTier(claim)) >= claim.scopeTier()
-        && (member == null || !member.inScope || !member.isReachable() || member.doubted);
+        && (member == null
+            || !member.inScope
+            || !member.isReachable()
+            || member.doubted
+            || (claim.isNewerThan(member.claim) && claim.scopeTier() > member.claim.scopeTier()));
   }
 
   void accept(Peer peer, Advert advert) {

@@ -96,8 +96,7 @@ final class Peers {
     int cost = peer.costOfLosses() + missed * missed + peer.failures;
     cost += peer.motion.isLeaving(node.position(), node.area()) ? LEAVING_COST : 0;
     // Quiet peers send when they have news, so their silence says nothing about the link.
-    // Contention
-    // also needs distances that stand still between updates.
+    // Contention also needs distances that stand still between updates.
     cost = greets ? cost : 1;
     boolean usable =
         (!greets || now < peer.hearsUsUntilNanos)

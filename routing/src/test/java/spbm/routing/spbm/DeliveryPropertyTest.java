@@ -11,6 +11,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import spbm.routing.testing.TestMesh;
 import spbm.routing.testing.TestMesh.Station;
 import spbm.routing.wire.GroupAddress;
@@ -42,6 +44,13 @@ class DeliveryPropertyTest {
       }
     }
     assertThat(failures).withFailMessage(() -> String.join("\n", failures)).isEmpty();
+  }
+
+  /** After a restart or a cut, one end trusts the link again before the other was greeted. */
+  @ParameterizedTest
+  @ValueSource(longs = {626, 1569})
+  void aLinkThatOnlyOneEndTrustsHidesNoMember(long seed) {
+    new Trial(new RandomNetwork(seed)).run();
   }
 
   private static final class Trial {
