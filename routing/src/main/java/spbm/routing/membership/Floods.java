@@ -55,12 +55,13 @@ public final class Floods {
 
   /**
    * Floods a packet for destinations that this node cannot pass on. The radius starts a little
-   * beyond the last known distance, and grows while further packets need the same help.
+   * beyond the last known distance, and grows while further packets need the same help. Says
+   * whether a flood went out.
    */
-  public void rescue(DataPacket packet, Targets stranded) {
+  public boolean rescue(DataPacket packet, Targets stranded) {
     if (isBusy()) {
       node.count(MembershipCounter.DROP_TOO_BUSY);
-      return;
+      return false;
     }
     int radius = 0;
     named.clear();
@@ -94,6 +95,7 @@ public final class Floods {
       node.count(MembershipCounter.RESCUE_FLOODS);
       node.sendData(NodeId.BROADCAST, packet, rescueRoute(radius, radius - 1));
     }
+    return radius > 0;
   }
 
   /** Floods this node's smallest piece, for destinations that are {@link Targets#crowded}. */

@@ -106,7 +106,7 @@ public final class Member extends SoftTable.Entry {
   }
 
   /** The cost of the way through one neighbour if its link were good, or 255. */
-  int distanceBeyond(long neighbour) {
+  public int distanceBeyond(long neighbour) {
     for (int i = 0; i < offers.size(); i++) {
       if (offers.get(i).peer.id() == neighbour) {
         return offers.get(i).distance + 1;

@@ -45,6 +45,7 @@ final class Dispatcher {
   private final Floods floods;
   private final Planner planner;
   private final Handovers handovers;
+  private final LastResort lastResort;
   private final Allowance repairs;
   private final int broadcastFrom;
   private final Plan frame = new Plan();
@@ -62,6 +63,7 @@ final class Dispatcher {
     this.floods = floods;
     this.planner = planner;
     handovers = new Handovers(node, this::onSilence);
+    lastResort = new LastResort(node, membership);
     repairs = new Allowance(node.timers(), REPAIR_BURST, REPAIR_SPACING_NANOS);
     broadcastFrom = node.settings().get(BROADCAST_FROM);
   }
@@ -74,8 +76,8 @@ final class Dispatcher {
     if (plan.crowded) {
       floods.floodCrowd(packet);
     }
-    if (plan.stranded.size() > 0) {
-      floods.rescue(packet, plan.stranded);
+    if (plan.stranded.size() > 0 && !floods.rescue(packet, plan.stranded)) {
+      lastResort.send(packet, plan.stranded);
     }
     boolean together = plan.hops.size() >= broadcastFrom;
     for (int h = 0; h < plan.hops.size(); h++) {
@@ -158,7 +160,7 @@ final class Dispatcher {
     boolean checked =
         (unanswered > 0 || !unicast || needsCheck(plan.hops.get(0)))
             && handovers.admits(unanswered > 0);
-    RouteFormat.write(route, plan, checked);
+    RouteFormat.write(route, plan, !unicast, checked);
     if (node.sendData(unicast ? plan.hops.get(0).id() : NodeId.BROADCAST, packet, route)
         && checked) {
       handovers.await(packet, plan, unicast ? unanswered + 1 : 0);
@@ -183,6 +185,7 @@ final class Dispatcher {
         hop.heardNanos() < sentNanos
             && (hop.countMissedAnswer() >= MISSED_ANSWERS || (queued && unicasts > 0));
     if (hop.usable() && (unicasts == TRIES || gone)) {
+      lastResort.onSilence(hop);
       onLinkFailed(hop.id());
     }
     if (!hop.usable() || unicasts == TRIES) {

@@ -89,6 +89,10 @@ final class Planner {
     this.membership = membership;
   }
 
+  static int budgetFor(int distance) {
+    return Math.min(Targets.FRESH - 1, distance + SHARING_SLACK + RESERVE);
+  }
+
   /** {@code from} is the neighbour that the packet came from, or none. */
   void plan(Targets targets, long from, Plan out) {
     out.clear().crowded = targets.crowded();
@@ -124,10 +128,7 @@ final class Planner {
     goal.price = NEVER;
     goal.position = member.place().positionIn(node.area());
     boolean fresh = givenBudget == Targets.FRESH;
-    goal.budget =
-        fresh
-            ? Math.min(Targets.FRESH - 1, member.distance() + SHARING_SLACK + RESERVE)
-            : givenBudget;
+    goal.budget = fresh ? budgetFor(member.distance()) : givenBudget;
     // Only a destination that was refined here may go back the way the packet came.
     long excluded = fresh ? NodeId.NONE : from;
     int shortest = Integer.MAX_VALUE;

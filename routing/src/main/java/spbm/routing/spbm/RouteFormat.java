@@ -26,12 +26,12 @@ final class RouteFormat {
         <= DataPacket.MAX_ROUTE_BYTES;
   }
 
-  /** A plan with one next hop makes a unicast's route. */
-  static void write(Writer out, Plan plan, boolean wantsAnswer) {
+  /** A unicast's plan has one next hop. */
+  static void write(Writer out, Plan plan, boolean broadcast, boolean wantsAnswer) {
     out.clear().u8(wantsAnswer ? WANTS_ANSWER : 0);
     for (int h = 0; h < plan.hops.size(); h++) {
       Peer hop = plan.hops.get(h);
-      if (plan.hops.size() > 1) {
+      if (broadcast) {
         out.u24(Peer.tagOf(hop.id()));
       }
       int countAt = out.reserve(1);

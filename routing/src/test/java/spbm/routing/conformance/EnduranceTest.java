@@ -63,6 +63,18 @@ class EnduranceTest {
     }
   }
 
+  @ParameterizedTest(name = "node {0}, with a key: {1}")
+  @CsvSource({"0,false", "1,false", "3,false", "0,true", "1,true", "3,true"})
+  void fiveSecondsAfterAMinutesStopDeliveryIsBack(int stopped, boolean sealed) {
+    for (int seed = 0; seed < 10; seed++) {
+      TestMesh fresh = new TestMesh(Protocols.named("spbm"), seed).linkFeedback(seed % 2 == 0);
+      start(sealed ? fresh.sealed(KEY) : fresh, "spbm");
+      chain.get(stopped).stall(60);
+      send(65, 64);
+      assertDelivers(10, 64);
+    }
+  }
+
   private void start(TestMesh fresh, String protocol) {
     mesh = fresh;
     chain = mesh.chain(4);

@@ -5,6 +5,7 @@ import static spbm.routing.testing.TestMesh.GROUP;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -42,6 +43,26 @@ class SpbmRouterTest {
         .containsExactly("2", "2");
     assertThat(framesToDeliver(source, west, east)).isEqualTo(3);
     assertThat(framesToDeliver(west, east)).isEqualTo(4);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.15, true", "0.3, false", "0.45, true"})
+  void aRelayThatStallsForAMomentLosesNoneOfAStream(double seconds, boolean feedback) {
+    List<Station> chain = mesh.linkFeedback(feedback).chain(6);
+    Station member = chain.get(5).join(GROUP);
+    mesh.run(30);
+    List<Integer> sent = new ArrayList<>();
+    for (int i = 0; i < 4000; i++) {
+      if (i % 800 == 100) {
+        chain.get(1 + i / 800).stall(seconds);
+      }
+      sent.add(chain.get(0).send(GROUP));
+      mesh.run(0.01);
+    }
+    mesh.run(2);
+    sent.removeAll(Set.copyOf(member.received()));
+    assertThat(sent).as("missing").isEmpty();
+    assertThat(member.received()).hasSize(4000);
   }
 
   @Test

@@ -154,6 +154,7 @@ public final class TestMesh {
     private double errorX;
     private double errorY;
     private boolean alive;
+    private long stalledUntilNanos;
     private long wakeNanos = Timers.NEVER;
     private MeshNode node;
 
@@ -250,6 +251,11 @@ public final class TestMesh {
       alive = false;
     }
 
+    /** Like a process that gets no CPU: its radio still acknowledges, and its frames wait. */
+    public void stall(double seconds) {
+      stalledUntilNanos = nowNanos + Math.round(seconds * 1e9);
+    }
+
     /** Starts afresh, with the same place and groups. */
     public void restart() {
       alive = true;
@@ -316,6 +322,9 @@ public final class TestMesh {
 
     private void call(Runnable action) {
       if (!alive) {
+        return;
+      } else if (nowNanos < stalledUntilNanos) {
+        at(stalledUntilNanos, () -> call(action));
         return;
       }
       action.run();
