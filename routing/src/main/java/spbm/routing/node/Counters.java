@@ -60,7 +60,7 @@ public final class Counters {
         return family;
       }
     }
-    int size = metric.getClass().getEnumConstants().length;
+    int size = ((Enum<?>) metric).getDeclaringClass().getEnumConstants().length;
     Family added = new Family(metric.getClass(), new long[size], new boolean[size]);
     families = Arrays.copyOf(families, families.length + 1);
     families[families.length - 1] = added;

@@ -57,7 +57,7 @@ public record Setting<T>(
         && number.doubleValue() <= most) {
       return number.doubleValue();
     }
-    throw expected("a number from " + plain(least) + " to " + plain(most), value);
+    throw expected("a number from " + plain(least) + " to " + plain(most) + unquoted(value), value);
   }
 
   public static int readInteger(Object value, int least, int most) {
@@ -67,7 +67,7 @@ public record Setting<T>(
         && number.intValue() <= most) {
       return number.intValue();
     }
-    throw expected("a whole number from " + least + " to " + most, value);
+    throw expected("a whole number from " + least + " to " + most + unquoted(value), value);
   }
 
   public static String readText(Object value) {
@@ -104,6 +104,12 @@ public record Setting<T>(
     shown = shown.length() > 60 ? shown.substring(0, 60) + "..." : shown;
     return new IllegalArgumentException(
         "expected " + what + ", not " + (found instanceof String ? "'" + shown + "'" : shown));
+  }
+
+  private static String unquoted(Object value) {
+    return value instanceof String text && text.matches("-?[0-9]+(\\.[0-9]+)?")
+        ? " without quotes"
+        : "";
   }
 
   private static String plain(double number) {

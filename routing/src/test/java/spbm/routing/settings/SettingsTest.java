@@ -41,6 +41,12 @@ class SettingsTest {
   }
 
   @Test
+  void aNumberInQuotesIsCalledThat() {
+    assertThatThrownBy(() -> defaults.with("mesh.hops", "4", "a.toml:3"))
+        .hasMessageEndingWith("from 1 to 255 without quotes, not '4'");
+  }
+
+  @Test
   void aWrongValueSaysWhatWasExpectedInOneLine() {
     for (Object wrong : List.of(0, 256, 1.5, Double.NaN, 1L << 32 | 1, "4\n", true)) {
       assertThatThrownBy(() -> defaults.with("mesh.hops", wrong, "--set"))
