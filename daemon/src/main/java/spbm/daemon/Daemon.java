@@ -64,6 +64,8 @@ final class Daemon {
                 radioName, settings, sealed, settings.get(DaemonSettings.ROUTE_INSTALL));
     PacketLoop loop = new PacketLoop(shim, settings, plane, host, mailbox);
     if (keyFile != null) {
+      // Sealing rules outlast a failure, so a port that is taken has to show before them.
+      plane.awaitListening();
       loop.sealWith(keyFile);
     }
     Keeper keeper = new Keeper(shim, radioName, host.interfaceName(), setup, loop, mailbox);

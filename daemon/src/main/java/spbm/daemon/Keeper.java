@@ -153,7 +153,12 @@ final class Keeper {
       try {
         turn();
       } catch (RuntimeException e) {
-        trouble = Errors.oneLine(Errors.reason(e));
+        String reason = Errors.oneLine(Errors.reason(e));
+        if (!reason.equals(trouble)) {
+          // The retry may end the trouble before the warnings are next logged.
+          LOG.info("trying again: {}", reason);
+        }
+        trouble = reason;
         networkDueNanos = clock() + RETRY_NANOS;
         rulesDueNanos = networkDueNanos;
       }
@@ -255,6 +260,8 @@ final class Keeper {
           radioName,
           NodeId.format(state.address()),
           state.mtu());
+    } else {
+      LOG.info("{} is {}", radioName, state == null ? "gone" : "down");
     }
   }
 

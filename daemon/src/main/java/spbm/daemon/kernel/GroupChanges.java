@@ -11,7 +11,7 @@ public final class GroupChanges {
   private static final long POLL_NANOS = 500 * Timers.MILLISECOND;
 
   /** A reading that failed is not announced again. */
-  private static final long RECHECK_NANOS = 30 * Timers.SECOND;
+  private static final long RECHECK_NANOS = 300 * Timers.SECOND;
 
   private final Shim shim;
   private final Poller poller;
