@@ -95,7 +95,9 @@ class DissectorTest {
                     "10000f01f0abcd0000000702020000000001",
                     "1000090102abcd00000007ff",
                     "1000040177abcd",
-                    "2000040102abcd")));
+                    "2000040102abcd",
+                    "10000a0103abcd020000000001")));
+    assertThat(rows.get(5).info).isEqualTo("spbm Warning");
     assertThat(rows.get(0).info).isEqualTo("spbm Trace answer");
     assertThat(rows.stream().map(Row::complaint))
         .containsExactly(
@@ -103,7 +105,8 @@ class DissectorTest {
             "Malformed frame",
             "Bytes after the message",
             "Unknown to this release",
-            "Unknown to this release");
+            "Unknown to this release",
+            "");
   }
 
   /** In this process, because a dozen cold starts would take longer than all the runs. */

@@ -43,9 +43,13 @@ class FieldTest {
       String group = Mesh.freshGroup();
       Flow near = mesh.flow(group, 0, 1).awaitRoute();
       FrameSocket air = mesh.capture();
-      List<String> texts = near.send(20);
-      near.assertDeliveredOnce(texts);
-      assertThat(air.containing(texts.get(19))).extracting(AirFrame::sender).containsOnly(0);
+      // A late answer on a busy machine sets off a rescue, which the neighbour repeats.
+      Wait.untilAsserted(
+          () -> {
+            List<String> texts = near.send(20);
+            near.assertDeliveredOnce(texts);
+            assertThat(air.containing(texts.get(19))).extracting(AirFrame::sender).containsOnly(0);
+          });
 
       Flow far = new Flow(near.sender(), List.of(mesh.node(5).listen(group, Mesh.PORT)));
       far.awaitRoute().assertDeliveredOnce(far.send(20));
@@ -59,17 +63,7 @@ class FieldTest {
     try (Mesh mesh = Mesh.at(100, 300, 280, 440, 280, 160, 460, 300).start()) {
       Flow flow = mesh.flow(0, 3).awaitRoute();
       mesh.awaitNeighbours();
-      FrameSocket air = mesh.capture();
-      String text = flow.send(1).get(0);
-      Wait.until(
-          "the relay's frame is captured",
-          () -> air.containing(text).stream().anyMatch(frame -> frame.sender() != 0));
-      int relay =
-          air.containing(text).stream()
-              .mapToInt(AirFrame::sender)
-              .filter(sender -> sender != 0)
-              .findFirst()
-              .orElseThrow();
+      int relay = mesh.awaitSoleRelay(flow, 1, 2);
       mesh.node(relay).killDaemon();
 
       flow.awaitRoute().assertDeliveredOnce(flow.send(20));

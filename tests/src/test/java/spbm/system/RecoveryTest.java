@@ -21,12 +21,7 @@ class RecoveryTest {
 
   @BeforeAll
   static void start() {
-    mesh =
-        Mesh.chain(3)
-            .protocol("spbm-classic")
-            .set("classic.update_interval", 0.2)
-            .set("classic.beacon_interval", 0.3)
-            .start();
+    mesh = Mesh.chain(3).set("spbm.update_interval", 1).start();
   }
 
   @AfterAll

@@ -165,7 +165,8 @@ function describe(packet) {
   relays.delete(packet.sender);
   const some = nodes => nodes.slice(0, 20).join(', ') + (nodes.length > 20 ? ' and more' : '');
   return `Packet ${packet.number}, sent by node ${packet.sender} at ${packet.time.toFixed(2)} s, ` +
-      `reached ${packet.reached.length} of ${members} members through ${relays.size} relays.` +
+      `reached ${packet.reached.length} of ${members} members through ${relays.size} ` +
+      (relays.size === 1 ? 'relay.' : 'relays.') +
       (packet.missed.length ? ` Missed: ${some(packet.missed)}.` : '') +
       (packet.cutOff.length ? ` No path: ${some(packet.cutOff)}.` : '');
 }

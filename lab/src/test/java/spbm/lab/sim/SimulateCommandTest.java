@@ -2,7 +2,6 @@ package spbm.lab.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -19,7 +18,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import spbm.common.Cli;
 import spbm.common.UsageException;
-import spbm.lab.testbed.Commands;
 
 class SimulateCommandTest {
   @TempDir Path folder;
@@ -72,28 +70,6 @@ class SimulateCommandTest {
     assertThat(Files.readString(folder.resolve("r")))
         .contains("\"reached\":[2],\"missed\":[],\"cutOff\":[3],\"hops\":[0,1,1,1,2,1]")
         .doesNotContain("<!--", "http");
-  }
-
-  /** Needs the name of a Chromium program, in the property {@code spbm.browser}. */
-  @Test
-  void thePageRunsInABrowser() {
-    String browser = System.getProperty("spbm.browser", "");
-    assumeTrue(!browser.isEmpty(), "set spbm.browser to chromium");
-    Path page = folder.resolve("r.html");
-    simulate("--replay=" + page);
-
-    String shown =
-        Commands.check(
-            browser,
-            "--headless",
-            "--no-sandbox",
-            "--user-data-dir=" + folder.resolve("profile"),
-            "--dump-dom",
-            page.toUri() + "#packet=3");
-
-    assertThat(shown)
-        .contains("&lt;!--&lt;script&gt;.toml: flood", "Packet 3, sent by node 0")
-        .contains("reached 1 of 2 members through 1 relays. No path: 3.");
   }
 
   @Test

@@ -135,6 +135,21 @@ public final class Mesh implements AutoCloseable {
     return this;
   }
 
+  /** Sends until a stretch of the flow takes just one of these relays, and gives that one. */
+  public int awaitSoleRelay(Flow flow, int... relays) {
+    return Wait.patiently()
+        .until(
+            () -> {
+              long[] before = Arrays.stream(relays).mapToLong(this::relayedBy).toArray();
+              flow.awaitRoute().send(10);
+              return IntStream.range(0, relays.length)
+                  .filter(i -> relayedBy(relays[i]) > before[i])
+                  .map(i -> relays[i])
+                  .toArray();
+            },
+            used -> used.length == 1)[0];
+  }
+
   /** Sends a signal, such as {@code STOP} or {@code CONT}, to a node's daemon. */
   public void signal(int node, String signal) {
     node(node).namespace().check("sh", "-c", "kill -" + signal + " " + node(node).daemon().pid());
@@ -163,6 +178,10 @@ public final class Mesh implements AutoCloseable {
           .forEach(line -> report.append(line).append('\n'));
     }
     return report.toString();
+  }
+
+  private long relayedBy(int node) {
+    return node(node).counter("packets_relayed");
   }
 
   private static String countersOf(TestbedNode node) {

@@ -55,7 +55,9 @@ class GpxWalkTest {
             return heardOn.size() == STRETCHES;
           });
       flow.awaitRoute();
-      assertThat(received(flow, sentOnStretch)).doesNotHaveDuplicates();
+      assertThat(received(flow, sentOnStretch))
+          .doesNotHaveDuplicates()
+          .hasSizeGreaterThan(sentOnStretch.size() * 2 / 3);
       System.out.println(
           "the walker had " + received(flow, sentOnStretch).size() + " of " + sentOnStretch.size());
     }

@@ -113,6 +113,7 @@ class ReceiversTest {
       assertThat(positiond.offset().east()).isNaN();
       phone.report(500, 0, true);
       positiond.awaitAt(500, 0);
+      assertThat(positiond.awaitLogged("outside the area")).hasSize(1);
 
       phone.report(Double.NaN, 0, true);
       positiond.awaitNone();

@@ -17,7 +17,6 @@ import spbm.lab.testbed.UdpSocket;
 import spbm.system.harness.Flow;
 import spbm.system.harness.Mesh;
 import spbm.system.harness.SystemTest;
-import spbm.system.harness.Wait;
 
 /**
  * Real daemons on the real 802.11 stack. Its name does not end in Test, since only {@code make
@@ -75,7 +74,7 @@ class RadioTrial {
         .change(now -> now.move(0, 50, 150).move(1, 250, 150).move(2, 230, 250).move(3, 430, 150));
     EmulatedRadios.awaitPeers(mesh.nodes(), mesh.testbed().topology());
     Flow flow = mesh.flow(0, 3).awaitRoute();
-    int relay = awaitSoleRelay(mesh, flow);
+    int relay = mesh.awaitSoleRelay(flow, 1, 2);
     assertThat(mesh.node(0).counter("unicasts_acknowledged")).isPositive();
     long failed = mesh.node(0).counter("unicasts_failed");
 
@@ -107,12 +106,12 @@ class RadioTrial {
       }
 
       Flow flow = mesh.flow(0, 3, 4, 5).padded(1000).awaitRoute();
-      int relay = awaitSoleRelay(mesh, flow);
+      int relay = mesh.awaitSoleRelay(flow, 1, 2);
       long failed = mesh.total("unicasts_failed");
       // Its radio still acknowledges every frame, and then its filter drops it.
       mesh.move(relay, 300, 990);
       flow.awaitRoute().assertDeliveredOnce(flow.send(20));
-      assertThat(awaitSoleRelay(mesh, flow)).isEqualTo(3 - relay);
+      assertThat(mesh.awaitSoleRelay(flow, 1, 2)).isEqualTo(3 - relay);
       assertThat(mesh.total("unicasts_failed")).isEqualTo(failed);
       say(
           "desk: relay %d left its virtual range; node %d took over with no acknowledgement missing",
@@ -150,26 +149,6 @@ class RadioTrial {
         .over(new EmulatedRadios())
         .prepare(mesh -> EmulatedRadios.join(mesh.nodes(), mesh.testbed().topology(), mode))
         .start();
-  }
-
-  /** Waits until a run of datagrams goes through node 1 alone or node 2 alone, and says which. */
-  private static int awaitSoleRelay(Mesh mesh, Flow flow) {
-    List<Integer> relays =
-        Wait.patiently()
-            .until(
-                () -> {
-                  long[] before = {0, relayed(mesh, 1), relayed(mesh, 2)};
-                  flow.awaitRoute().send(10);
-                  return Stream.of(1, 2)
-                      .filter(node -> relayed(mesh, node) > before[node])
-                      .toList();
-                },
-                found -> found.size() == 1);
-    return relays.get(0);
-  }
-
-  private static long relayed(Mesh mesh, int node) {
-    return mesh.node(node).counter("packets_relayed");
   }
 
   private static void assertDoctorFindsNothing(TestbedNode node, String mode) {

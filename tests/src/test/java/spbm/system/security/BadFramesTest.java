@@ -40,6 +40,9 @@ class BadFramesTest {
       }
       long sent = offer(relay, radio, DAMAGED_FRAMES, i -> damaged(anyOf(real), relay));
       sent += offer(relay, radio, MADE_UP_SENDERS, i -> madeUp(anyOf(real), FIRST_MADE_UP + i));
+      assertThat(mesh.total("data_frames_sent") + mesh.total("control_frames_sent"))
+          .as("frames in answer, where flooding each would take three")
+          .isLessThan(sent / 2);
 
       mesh.node(2).killDaemon();
       mesh.node(2).launchDaemon(mesh.node(2).daemonArguments());
@@ -55,9 +58,6 @@ class BadFramesTest {
       assertThat(Memory.peakMegabytes(relay)).isLessThan(128);
       assertThat(relay.counter("drop_malformed")).isGreaterThan(DAMAGED_FRAMES / 10);
       assertThat(mesh.total("internal_errors")).isZero();
-      assertThat(mesh.total("data_frames_sent") + mesh.total("control_frames_sent"))
-          .as("frames in answer, of which a flood of each would be three times as many")
-          .isLessThan(2 * sent);
       assertThat(relay.log().lines()).hasSizeLessThan(300);
     }
   }
