@@ -50,7 +50,7 @@ final class Chart {
     }
     across =
         bars ? Axis.spanning(0, 1) : Axis.through(points.stream().map(Study.Point::x).toList());
-    up = verticalAxis(metrics.stream().allMatch(metric -> metric.contains("_ratio")));
+    up = verticalAxis();
   }
 
   static String html(Study study, Study.Experiment experiment, List<String> metrics, Runs runs) {
@@ -58,19 +58,19 @@ final class Chart {
     return new Chart(study, experiment, metrics, runs).figure(title, experiment.axisLabel());
   }
 
-  /** From zero, unless lines all lie far above it. A share is not drawn beyond one. */
-  private Axis verticalAxis(boolean shares) {
+  /** From zero, unless lines all lie far above it. It ends near the highest run. */
+  private Axis verticalAxis() {
     List<Estimate> all =
         lines.stream()
             .flatMap(line -> line.estimates.stream())
             .filter(each -> each.runs() > 0)
             .toList();
     double lowMean = all.stream().mapToDouble(Estimate::mean).min().orElse(0);
-    double highMean = all.stream().mapToDouble(Estimate::mean).max().orElse(1);
+    double highestRun = all.stream().mapToDouble(Estimate::most).max().orElse(1);
     double low = all.stream().mapToDouble(each -> each.mean() - margin(each)).min().orElse(0);
     double high = all.stream().mapToDouble(each -> each.mean() + margin(each)).max().orElse(1);
     // With few seeds one interval can be so wide that it would flatten everything else.
-    high = Math.min(high, shares && highMean <= 1 ? 1 : highMean + Math.abs(highMean) / 2);
+    high = Math.min(high, highestRun);
     low = Math.max(low, lowMean - Math.abs(lowMean) / 5);
     boolean zoomed = !bars && low > high / 2;
     return Axis.spanning(zoomed ? Math.min(low, 0.98 * high) : Math.min(0, low), Math.max(0, high));
