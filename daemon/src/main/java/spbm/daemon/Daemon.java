@@ -1,7 +1,7 @@
 package spbm.daemon;
 
-import java.util.function.Supplier;
 import org.slf4j.LoggerFactory;
+import spbm.common.Background;
 import spbm.common.FailureException;
 import spbm.common.Version;
 import spbm.daemon.control.ControlPlane;
@@ -30,12 +30,12 @@ final class Daemon {
   }
 
   /** Returns after {@link #stop}. */
-  void run(Supplier<Shim> loading) {
+  void run(Background<Shim> loading) {
     Logging.start(settings);
     Preflight.checkPrivileges();
     ControlPlane plane = ControlPlane.open(settings, mailbox::ring);
     try {
-      Shim shim = loading.get();
+      Shim shim = loading.await();
       Preflight.checkInterface(shim, settings);
       claimRadio(shim);
       serve(shim, plane);

@@ -88,7 +88,7 @@ public final class Rehearsal {
   }
 
   private static void run(Settings settings, Path socket) {
-    Shim shim = ShimLoader.start().get();
+    Shim shim = ShimLoader.start().await();
     Logging.start(settings);
     LoggerFactory.getLogger(Rehearsal.class)
         .info("rehearsing {} {}", Version.number(), UNREHEARSED);

@@ -3,7 +3,7 @@ package spbm.daemon;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
+import spbm.common.Background;
 import spbm.common.Errors;
 import spbm.daemon.settings.SpbmdOptions;
 import spbm.daemon.shim.Shim;
@@ -20,7 +20,7 @@ public final class Spbmd {
   public static void main(String[] arguments) {
     CompletableFuture<Integer> exitCode = new CompletableFuture<>();
     try {
-      Supplier<Shim> shim = ShimLoader.start();
+      Background<Shim> shim = ShimLoader.start();
       Optional<Settings> settings = SpbmdOptions.parse(arguments);
       if (settings.isPresent()) {
         Daemon daemon = new Daemon(settings.get());

@@ -2,7 +2,6 @@ package spbm.daemon.control;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import spbm.common.Background;
 import spbm.common.Errors;
@@ -15,7 +14,7 @@ import spbm.routing.settings.Settings;
 /** Starts and stops the control socket and, if it is asked for, HTTP. */
 final class Servers implements AutoCloseable {
   private final SocketClaim claim;
-  private final Supplier<Transport> starting;
+  private final Background<Transport> starting;
   private volatile @Nullable Transport started;
 
   /** Claims the socket at once. Netty starts in the background, while the rules are installed. */
@@ -45,7 +44,7 @@ final class Servers implements AutoCloseable {
   }
 
   void awaitListening() {
-    starting.get();
+    starting.await();
   }
 
   @Override

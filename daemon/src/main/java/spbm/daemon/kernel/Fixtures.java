@@ -3,7 +3,6 @@ package spbm.daemon.kernel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import spbm.common.Background;
 
 /** Fixtures that are installed and removed together. Each waits for a command, so all at once. */
@@ -35,7 +34,7 @@ public record Fixtures(List<Fixture> all) {
 
   /** Lets every action end before it throws the first failure. */
   private void inParallel(Consumer<Fixture> action) {
-    List<Supplier<Fixture>> tasks = new ArrayList<>();
+    List<Background<Fixture>> tasks = new ArrayList<>();
     for (Fixture fixture : all) {
       tasks.add(
           Background.start(
@@ -46,9 +45,9 @@ public record Fixtures(List<Fixture> all) {
               }));
     }
     RuntimeException failure = null;
-    for (Supplier<Fixture> task : tasks) {
+    for (Background<Fixture> task : tasks) {
       try {
-        task.get();
+        task.await();
       } catch (RuntimeException e) {
         failure = failure == null ? e : failure;
       }

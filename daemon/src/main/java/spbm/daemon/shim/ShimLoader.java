@@ -2,7 +2,6 @@ package spbm.daemon.shim;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.function.Supplier;
 import jnr.ffi.LibraryLoader;
 import jnr.ffi.LibraryOption;
 import spbm.common.Background;
@@ -13,8 +12,8 @@ import spbm.common.FailureException;
 public final class ShimLoader {
   private ShimLoader() {}
 
-  /** Loads on a thread of its own, since that takes half of a start. The supplier waits for it. */
-  public static Supplier<Shim> start() {
+  /** Loads on a thread of its own, since that takes half of a start. */
+  public static Background<Shim> start() {
     return Background.start("spbm-shim", ShimLoader::load);
   }
 
