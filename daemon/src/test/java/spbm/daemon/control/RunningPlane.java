@@ -53,7 +53,12 @@ final class RunningPlane implements AutoCloseable {
       settings = settings.with(each.key(), each.value(), each.where());
     }
     plane = ControlPlane.open(settings, () -> LockSupport.unpark(thread), epoll);
-    plane.awaitListening();
+    try {
+      plane.awaitListening();
+    } catch (RuntimeException e) {
+      plane.close();
+      throw e;
+    }
     Area area = MeshSettings.area(settings);
     for (int i = 0; i < 2; i++) {
       nodes.add(
