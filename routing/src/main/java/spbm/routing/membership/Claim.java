@@ -15,6 +15,11 @@ record Claim(int member, int version, Place place, int scopeTier, TieredGroups g
   /** The answer to a doubt skips versions, which tells it from those that were on their way. */
   static final int ANSWER_STEP = 4;
 
+  /** Whether the member has no group of its own. It may still speak for others for a moment. */
+  boolean hasLeft() {
+    return groups.own().isEmpty();
+  }
+
   boolean answers(Claim doubted) {
     return (byte) (version - doubted.version) >= ANSWER_STEP;
   }

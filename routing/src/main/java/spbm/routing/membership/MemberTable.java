@@ -219,7 +219,8 @@ final class MemberTable {
     // Nodes further out see the groups of larger pieces, and learn of them through this one.
     int firstTier = claim.scopeTier() == Claim.NO_SCOPE ? old.scopeTier() : claim.scopeTier();
     boolean otherGroups =
-        claim.groups().differs(old.groups(), firstTier + 1, member.sharedTier + 1);
+        claim.hasLeft() != old.hasLeft()
+            || claim.groups().differs(old.groups(), firstTier + 1, member.sharedTier + 1);
     if (member.inScope && (answer || leftOurSquare || otherGroups)) {
       markUrgent(member);
     }

@@ -90,7 +90,7 @@ final class OwnClaim {
   void widen() {
     boolean justNow =
         claim.scopeTier() == Place.MESH_TIER && node.nowNanos() - widenedNanos < WIDEN_PAUSE_NANOS;
-    if (!claim.groups().own().isEmpty() && !justNow) {
+    if (!claim.hasLeft() && !justNow) {
       widenedNanos = node.nowNanos();
       claim =
           new Claim(
@@ -110,18 +110,20 @@ final class OwnClaim {
   }
 
   void review() {
-    if (node.groupBits().isEmpty()
-        && claim.scopeTier() == Claim.NO_SCOPE
-        && claim.groups().own().isEmpty()) {
+    boolean left = node.groupBits().isEmpty();
+    if (left && claim.scopeTier() == Claim.NO_SCOPE && claim.hasLeft()) {
       return;
     }
     long now = node.nowNanos();
     TieredGroups groups = aggregate();
-    int scopeTier = node.groupBits().isEmpty() ? Claim.NO_SCOPE : neededScope(groups);
-    if (scopeTier <= claim.scopeTier()) {
+    int scopeTier = left ? Claim.NO_SCOPE : neededScope(groups);
+    if (scopeTier <= claim.scopeTier() || left != claim.hasLeft()) {
       holdScopeUntilNanos = now + pace.holdNanos();
-    } else if (now < holdScopeUntilNanos && !node.groupBits().isEmpty()) {
-      scopeTier = claim.scopeTier();
+    }
+    // A leader that has left still speaks for the others, until they have found another.
+    boolean needed = !left || !ledBy(groups, claim.scopeTier()).steps().isEmpty();
+    if (needed && now < holdScopeUntilNanos) {
+      scopeTier = Math.min(scopeTier, claim.scopeTier());
     }
     if (claim.scopeTier() != Claim.NO_SCOPE) {
       advertiseUntilNanos = now + 2 * pace.farewellNanos();
@@ -134,9 +136,6 @@ final class OwnClaim {
   /** Only higher IDs count, so that groups flow one way and a leave cannot echo for ever. */
   private TieredGroups aggregate() {
     TieredGroups groups = new TieredGroups(node.groupBits(), List.of());
-    if (node.groupBits().isEmpty()) {
-      return groups;
-    }
     GroupBits[] byTier = new GroupBits[table.place().smallestTier(node.area()) + 1];
     Arrays.fill(byTier, GroupBits.EMPTY);
     for (int i = 0; i < table.size(); i++) {
@@ -161,6 +160,7 @@ final class OwnClaim {
       if (!other.inScope
           || !other.isReachable()
           || other.claim.member() > member()
+          || other.claim.hasLeft()
           || other.doubted) {
         continue;
       }

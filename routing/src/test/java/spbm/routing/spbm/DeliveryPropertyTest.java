@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -32,12 +33,21 @@ class DeliveryPropertyTest {
 
   @Test
   void everyMemberGetsEveryPacketOnce() {
+    onRandomNetworks(Trial::run);
+  }
+
+  @Test
+  void othersThatJoinAndLeaveCostAMemberNoPacket() {
+    onRandomNetworks(Trial::streamThroughChurn);
+  }
+
+  private static void onRandomNetworks(Consumer<Trial> demand) {
     long first = Long.getLong("spbm.seed", 1);
     List<String> failures = new ArrayList<>();
     for (long seed = first; seed < first + Integer.getInteger("spbm.networks", 40); seed++) {
       RandomNetwork network = new RandomNetwork(seed);
       try {
-        new Trial(network).run();
+        demand.accept(new Trial(network));
       } catch (AssertionError | RuntimeException e) {
         failures.add(
             "seed " + seed + " (" + network + "): " + e.toString().replaceAll("\\s+", " "));
@@ -68,13 +78,7 @@ class DeliveryPropertyTest {
     }
 
     void run() {
-      for (GroupAddress group : GROUPS) {
-        double share = random.nextInt(6) == 0 ? 1 : random.nextDouble(0.4);
-        members.put(group, new HashSet<>());
-        network.stations.stream()
-            .filter(each -> random.nextDouble() < share)
-            .forEach(each -> toggle(each, group));
-      }
+      drawMembers();
       mesh.run(WHOLE_WITHIN_SECONDS);
       demandDelivery("after the start");
       sufferFaults();
@@ -87,6 +91,41 @@ class DeliveryPropertyTest {
           .as("data frames at rest")
           .isLessThanOrEqualTo(1.2 * packets * network.stations.size());
       checkInvariants();
+    }
+
+    /** A member may lead the others of its piece, who must not suffer from its leave. */
+    void streamThroughChurn() {
+      drawMembers();
+      mesh.run(2 * WHOLE_WITHIN_SECONDS);
+      Station source = network.any();
+      Set<Station> steady = new HashSet<>(members.get(TestMesh.GROUP));
+      steady.remove(source);
+      List<Integer> sent = new ArrayList<>();
+      while (sent.size() < 200) {
+        if (sent.size() % 25 == 0) {
+          Station changing = network.any();
+          steady.remove(changing);
+          toggle(changing, TestMesh.GROUP);
+        }
+        sent.add(source.send(TestMesh.GROUP));
+        mesh.run(0.02);
+      }
+      mesh.run(1);
+      for (Station station : steady) {
+        assertThat(sent.stream().filter(each -> !station.received().contains(each)))
+            .as("packets that node %d missed", network.stations.indexOf(station))
+            .isEmpty();
+      }
+    }
+
+    private void drawMembers() {
+      for (GroupAddress group : GROUPS) {
+        double share = random.nextInt(6) == 0 ? 1 : random.nextDouble(0.4);
+        members.put(group, new HashSet<>());
+        network.stations.stream()
+            .filter(each -> random.nextDouble() < share)
+            .forEach(each -> toggle(each, group));
+      }
     }
 
     private void toggle(Station station, GroupAddress group) {
