@@ -314,7 +314,13 @@ local SERVERS = {
   { "Handover", routed("Server", server) },
 }
 local PROTOCOLS = {
-  { route = spbm_route, { "Update", update }, { "Answer", "receipt" }, { "Warning", "node" } },
+  {
+    route = spbm_route,
+    { "Update", update },
+    { "Answer", "receipt" },
+    { "Warning", "node" },
+    { "Ping", nothing },
+  },
   {
     route = geographic_route,
     { "Beacon", nothing },

@@ -96,7 +96,9 @@ class DissectorTest {
                     "1000090102abcd00000007ff",
                     "1000040177abcd",
                     "2000040102abcd",
-                    "10000a0103abcd020000000001")));
+                    "10000a0103abcd020000000001",
+                    "1000040104abcd")));
+    assertThat(rows.get(6).info).isEqualTo("spbm Ping");
     assertThat(rows.get(5).info).isEqualTo("spbm Warning");
     assertThat(rows.get(0).info).isEqualTo("spbm Trace answer");
     assertThat(rows.stream().map(Row::complaint))
@@ -106,6 +108,7 @@ class DissectorTest {
             "Bytes after the message",
             "Unknown to this release",
             "Unknown to this release",
+            "",
             "");
   }
 

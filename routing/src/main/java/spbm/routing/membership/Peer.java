@@ -29,6 +29,7 @@ public final class Peer extends SoftTable.Entry {
   private int lastCounter = -1;
   private int unansweredFrames;
   private int missedAnswers;
+  private long pingedNanos;
 
   Peer(long id) {
     this.id = id;
@@ -66,6 +67,15 @@ public final class Peer extends SoftTable.Entry {
   /** Counts an answer that did not come, and gives how many have not since it was last heard. */
   public int countMissedAnswer() {
     return ++missedAnswers;
+  }
+
+  /** When it was last asked for a sign of life. */
+  public long pingedNanos() {
+    return pingedNanos;
+  }
+
+  public void pinged(long nowNanos) {
+    pingedNanos = nowNanos;
   }
 
   void heard(long nowNanos) {

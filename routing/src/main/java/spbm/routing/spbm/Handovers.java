@@ -20,6 +20,14 @@ final class Handovers {
   private static final long MIN_WAIT_NANOS = 80 * Timers.MILLISECOND;
   private static final long MAX_WAIT_NANOS = 300 * Timers.MILLISECOND;
 
+  /** A large packet needs time to cross the slowest radio, at 1 Mbit/s. */
+  private static final long NANOS_PER_BYTE = 8000;
+
+  /** A ping cannot overtake the ten frames or so in the driver, and nor can its answer. */
+  private static final int FRAMES_AHEAD = 20;
+
+  private static final int FRAME_BYTES = 1500;
+
   private final Node node;
   private final Listener listener;
   private final ArrayList<Waiting> waiting = new ArrayList<>();
@@ -52,7 +60,6 @@ final class Handovers {
   }
 
   void await(DataPacket packet, Plan plan, int unicasts) {
-
     Waiting entry = free.isEmpty() ? new Waiting() : free.pop();
     entry.packet.copyFrom(packet);
     entry.receipt = receipt(packet, packet.hopLimit() - 1);
@@ -64,7 +71,8 @@ final class Handovers {
       entry.plan.copyBranch(plan, plan.hops.get(i));
       entry.silent.add(plan.hops.get(i));
     }
-    entry.timer.setIn(waitNanos());
+    entry.pinged = false;
+    entry.timer.setIn(waitNanos() + packet.ip().length() * NANOS_PER_BYTE);
     waiting.add(entry);
   }
 
@@ -72,7 +80,6 @@ final class Handovers {
   boolean answered(long neighbour, int receipt) {
     Waiting entry = settle(neighbour, receipt);
     if (entry != null) {
-
       long error = node.nowNanos() - entry.sentNanos - meanDelayNanos;
       meanDelayNanos += error / 8;
       delaySpreadNanos += (Math.abs(error) - delaySpreadNanos) / 4;
@@ -92,6 +99,16 @@ final class Handovers {
   private long waitNanos() {
     return Math.max(
         MIN_WAIT_NANOS, Math.min(MAX_WAIT_NANOS, meanDelayNanos + 4 * delaySpreadNanos));
+  }
+
+  /** Asks for a sign of life, unless one came or was asked for since that time. */
+  private void ping(Peer hop, long sinceNanos) {
+    if (hop.heardNanos() < sinceNanos && hop.pingedNanos() < sinceNanos) {
+      hop.pinged(node.nowNanos());
+      node.beginControl(SpbmRouter.PING);
+      node.sendControl(hop.id());
+      node.count(SpbmCounter.PINGS_SENT);
+    }
   }
 
   private @Nullable Waiting settle(long neighbour, int receipt) {
@@ -119,12 +136,17 @@ final class Handovers {
     int receipt;
     int unicasts;
     long sentNanos;
+    boolean pinged;
 
     private void expire() {
-      long waitedNanos = node.nowNanos() - sentNanos;
-      // Behind a queue, the frame may not even have left yet.
-      if (node.sendBacklog() > 0 && waitedNanos < 2 * waitNanos()) {
-        timer.setIn(2 * waitNanos() - waitedNanos);
+      // Behind a queue, the frame may not even have left yet. A ping overtakes it.
+      if (node.sendBacklog() > 0 && !pinged) {
+        pinged = true;
+        for (int i = 0; i < silent.size(); i++) {
+          ping(silent.get(i), sentNanos);
+        }
+        int bytesAhead = FRAMES_AHEAD * Math.min(FRAME_BYTES, packet.ip().length());
+        timer.setIn(waitNanos() + bytesAhead * NANOS_PER_BYTE);
         return;
       }
       waiting.remove(this);

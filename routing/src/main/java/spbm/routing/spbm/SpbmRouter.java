@@ -27,6 +27,9 @@ public final class SpbmRouter implements Router {
   /** The frame type of a warning that a next hop seems gone: {@code | its ID:48 |}. */
   static final int WARNING = 3;
 
+  /** The frame type of a request for a sign of life. It has no fields. */
+  static final int PING = 4;
+
   private final Node node;
   private final Membership membership;
   private final Floods floods;
@@ -84,6 +87,9 @@ public final class SpbmRouter implements Router {
       onAnswer(frame);
     } else if (frame.type() == WARNING) {
       onWarning(frame);
+    } else if (frame.type() == PING && !frame.broadcast()) {
+      membership.heard(frame);
+      answer(frame.sender(), 0);
     } else {
       node.count(Counter.DROP_UNKNOWN_TYPE);
     }
@@ -123,11 +129,15 @@ public final class SpbmRouter implements Router {
     node.deliver(packet);
     if (arrived.size() > 0 && RouteFormat.wantsAnswer(packet)) {
       // By unicast, and before the packet moves on: the next hops' frames would drown a broadcast.
-      node.beginControl(ANSWER).u32(Handovers.receipt(packet, packet.hopLimit()));
-      node.sendControl(frame.sender());
-      node.count(SpbmCounter.ANSWERS_SENT);
+      answer(frame.sender(), Handovers.receipt(packet, packet.hopLimit()));
     }
     serve(packet, frame.sender());
+  }
+
+  private void answer(long neighbour, int receipt) {
+    node.beginControl(ANSWER).u32(receipt);
+    node.sendControl(neighbour);
+    node.count(SpbmCounter.ANSWERS_SENT);
   }
 
   /** Passes the packet on to the destinations that arrived. */
