@@ -78,8 +78,10 @@ public final class AirRules implements Fixture {
     }
     // The copies that the kernel loops to local listeners pass the ingress hook too.
     String looped = "meta priority " + TAG + " accept " + MARKER + "\n";
+    // The hook sees past one VLAN tag only, but IP gets what is behind any number with the ID 0.
+    String stacked = "meta protocol { 0x8100, 0x88a8 } drop " + MARKER + "\n";
     return chain("egress", egress + plainMulticast(settings, discard))
-        + chain("ingress", looped + plainMulticast(settings, "drop"));
+        + chain("ingress", looped + stacked + plainMulticast(settings, "drop"));
   }
 
   private String chain(String hook, String rules) {

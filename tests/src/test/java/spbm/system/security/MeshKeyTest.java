@@ -23,6 +23,7 @@ import spbm.lab.testbed.UdpSocket;
 import spbm.routing.geo.Area;
 import spbm.routing.wire.Writer;
 import spbm.system.harness.Flow;
+import spbm.system.harness.Keys;
 import spbm.system.harness.Mesh;
 import spbm.system.harness.SystemTest;
 import spbm.system.harness.Wait;

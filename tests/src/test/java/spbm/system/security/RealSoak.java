@@ -14,6 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import spbm.lab.testbed.Commands;
 import spbm.lab.testbed.TestbedNode;
 import spbm.system.harness.Flow;
+import spbm.system.harness.Keys;
 import spbm.system.harness.Mesh;
 import spbm.system.harness.SystemTest;
 

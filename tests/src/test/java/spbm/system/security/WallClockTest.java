@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import spbm.system.harness.Flow;
+import spbm.system.harness.Keys;
 import spbm.system.harness.Mesh;
 import spbm.system.harness.Needs;
 import spbm.system.harness.SystemTest;

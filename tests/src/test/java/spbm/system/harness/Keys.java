@@ -1,4 +1,4 @@
-package spbm.system.security;
+package spbm.system.harness;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -9,14 +9,14 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 
 /** Key files for the nodes of a test. */
-final class Keys {
-  static final String FIRST = "1a".repeat(32);
-  static final String SECOND = "2b".repeat(32);
+public final class Keys {
+  public static final String FIRST = "1a".repeat(32);
+  public static final String SECOND = "2b".repeat(32);
 
   private Keys() {}
 
   /** Replaces the file in one step, as an editor does. */
-  static Path write(Path file, String... keys) {
+  public static Path write(Path file, String... keys) {
     try {
       Path draft = Files.createTempFile(file.getParent(), "draft", "");
       Files.setPosixFilePermissions(draft, PosixFilePermissions.fromString("rw-------"));
