@@ -1,5 +1,6 @@
 package spbm.daemon;
 
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import spbm.common.Background;
 import spbm.common.FailureException;
@@ -51,14 +52,22 @@ final class Daemon {
 
   private void serve(Shim shim, ControlPlane plane) {
     KeyFile keyFile = KeyFile.named(settings.get(DaemonSettings.KEY_FILE));
-    boolean sealed = keyFile != null;
-    boolean tap = DaemonSettings.usesTap(settings);
     HostPort host =
-        tap
+        DaemonSettings.usesTap(settings)
             ? new TapPort(shim, settings, plane)
             : new NetfilterPort(shim, radioName, plane.counters());
+    try {
+      carry(shim, plane, host, keyFile);
+    } finally {
+      host.close();
+    }
+    LoggerFactory.getLogger(Daemon.class).info("stopped");
+  }
+
+  private void carry(Shim shim, ControlPlane plane, HostPort host, @Nullable KeyFile keyFile) {
+    boolean sealed = keyFile != null;
     KernelSetup setup =
-        tap
+        DaemonSettings.usesTap(settings)
             ? TapSetup.of(shim, settings, sealed)
             : KernelSetup.forNetfilter(
                 radioName, settings, sealed, settings.get(DaemonSettings.ROUTE_INSTALL));
@@ -72,16 +81,14 @@ final class Daemon {
     plane.addWarnings(keeper::warnings);
     boolean stoppedOnRequest = false;
     try {
-      keeper.start();
+      keeper.start(() -> Leftovers.clear(settings, sealed));
       plane.awaitListening();
       loop.run(this::logStart);
       stoppedOnRequest = true;
     } finally {
       // After a failure a sealed mesh keeps its rules, so that nothing leaves in the clear.
       keeper.stop(stoppedOnRequest || !sealed);
-      host.close();
     }
-    LoggerFactory.getLogger(Daemon.class).info("stopped");
   }
 
   private void logStart() {

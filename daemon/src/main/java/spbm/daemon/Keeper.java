@@ -53,11 +53,11 @@ final class Keeper {
   private final int bell;
   private final GroupChanges groupChanges;
   private final SocketGroups socketGroups = new SocketGroups();
-  private final Thread thread = new Thread(this::run, "spbm-keeper");
   private final long startNanos = System.nanoTime();
   private volatile @Nullable InterfaceState radio;
   private volatile @Nullable String trouble;
   private volatile boolean stopping;
+  private @Nullable Thread thread;
   private @Nullable InterfaceState host;
   private @Nullable Boolean legacyBackend;
   private long groupsDueNanos;
@@ -93,8 +93,11 @@ final class Keeper {
     groupChanges = new GroupChanges(shim, poller, GROUPS);
   }
 
-  /** Installs what can be installed now, on the caller's thread, so that a failure ends the run. */
-  void start() {
+  /**
+   * Installs what can be installed now, on the caller's thread, so that a failure ends the run. The
+   * chore follows on the keeper's own.
+   */
+  void start(Runnable chore) {
     InterfaceState state = readRadio();
     radio = state;
     host = InterfaceState.of(shim, hostName);
@@ -102,6 +105,7 @@ final class Keeper {
     (isUp(host) ? rules.and(setup.routes()) : rules).install();
     mailbox.post(() -> loop.onRadio(state));
     pollGroups();
+    thread = new Thread(() -> run(chore), "spbm-keeper");
     thread.setDaemon(true);
     thread.start();
   }
@@ -110,7 +114,9 @@ final class Keeper {
     stopping = true;
     shim.bellRing(bell);
     try {
-      thread.join();
+      if (thread != null) {
+        thread.join();
+      }
       // Capture ends first: a captured packet would reach the air once the egress rule has gone.
       (removeRules ? setup.byName().and(setup.routes()) : setup.routes()).remove();
       if (removeRules) {
@@ -148,7 +154,8 @@ final class Keeper {
     return warnings;
   }
 
-  private void run() {
+  private void run(Runnable chore) {
+    chore.run();
     while (!stopping) {
       try {
         turn();
@@ -210,6 +217,11 @@ final class Keeper {
     }
     InterfaceState hostBefore = host;
     host = InterfaceState.of(shim, hostName);
+    if (hostBefore != null && (host == null || host.index() != hostBefore.index())) {
+      LOG.warn(
+          "{} went away with its sockets' joins; programs have to join their groups again",
+          hostName);
+    }
     pollGroups();
     if (host != null && host.up()) {
       if (host.sameAs(hostBefore)) {

@@ -18,6 +18,7 @@ import spbm.daemon.control.ControlPlane;
 import spbm.daemon.control.Logging;
 import spbm.daemon.kernel.GroupChanges;
 import spbm.daemon.kernel.KernelSetup;
+import spbm.daemon.kernel.SealRules;
 import spbm.daemon.kernel.SocketGroups;
 import spbm.daemon.kernel.Tool;
 import spbm.daemon.port.HostPort;
@@ -25,6 +26,7 @@ import spbm.daemon.settings.SpbmdOptions;
 import spbm.daemon.shim.InterfaceState;
 import spbm.daemon.shim.Shim;
 import spbm.daemon.shim.ShimLoader;
+import spbm.daemon.tap.TapSetup;
 import spbm.routing.link.Radio;
 import spbm.routing.settings.Settings;
 import spbm.routing.stack.MeshNode;
@@ -40,7 +42,15 @@ public final class Rehearsal {
 
   /** These need privileges to run, but not to be loaded. */
   private static final List<Class<?>> UNREHEARSED =
-      List.of(Spbmd.class, Daemon.class, Keeper.class, GroupChanges.class, SocketGroups.class);
+      List.of(
+          Spbmd.class,
+          Daemon.class,
+          Keeper.class,
+          GroupChanges.class,
+          SocketGroups.class,
+          Leftovers.class,
+          TapSetup.class,
+          SealRules.class);
 
   private Rehearsal() {}
 

@@ -10,11 +10,13 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import spbm.lab.testbed.Commands;
 import spbm.lab.testbed.Programs;
 import spbm.lab.testbed.TestbedNode;
 import spbm.routing.geo.Position;
 import spbm.system.harness.Flow;
+import spbm.system.harness.Keys;
 import spbm.system.harness.Mesh;
 import spbm.system.harness.SystemTest;
 import spbm.system.harness.Wait;
@@ -97,6 +99,42 @@ class StartAndStopTest {
   }
 
   @Test
+  void itClearsWhatAKilledPredecessorWithOtherSettingsLeft(@TempDir Path folder) {
+    String key = "--set=security.key_file=" + Keys.write(folder.resolve("key"), Keys.FIRST);
+    String tap = "--set=capture=tap";
+    idle.namespace().ip("link add br0 up type bridge");
+    idle.namespace().check("sysctl", "-qw", "net.ipv6.conf.br0.disable_ipv6=1");
+    idle.startDaemon(List.of());
+    idle.stopDaemon();
+    String before = kernelState(idle);
+    for (List<String> killed :
+        List.of(
+            List.of(key),
+            List.of(tap, key),
+            List.of(tap, "--set=lan.bridge=br0"),
+            List.of(tap, "--set=tap.name=other0"))) {
+      for (List<String> next : List.of(List.<String>of(), List.of(tap))) {
+        idle.startDaemon(killed);
+        idle.killDaemon();
+        idle.startDaemon(next);
+        mesh.flow(1, 0).awaitRoute().close();
+        idle.stopDaemon();
+        assertThat(kernelState(idle)).as("%s after %s", next, killed).isEqualTo(before);
+      }
+    }
+  }
+
+  @Test
+  void aStartThatFailsLeavesNoTapInterface(@TempDir Path folder) {
+    String key = "--set=security.key_file=" + Keys.write(folder.resolve("key"), Keys.FIRST);
+    String before = kernelState(idle);
+    String elsewhere = "--set=http.listen=" + busy.ipv4() + ":8080";
+    assertRefusal(
+        idle, spbmd(idle, "-i", "wlan0", "--set=capture=tap", key, elsewhere), 1, "HTTP", "listen");
+    assertThat(kernelState(idle)).isEqualTo(before);
+  }
+
+  @Test
   void distRunsFromAnotherPlaceWithoutTheCheckout() throws IOException {
     Path folder = Files.createTempDirectory("spbm moved ");
     try {
@@ -157,6 +195,7 @@ class StartAndStopTest {
             "sh",
             "-ec",
             "iptables -t mangle -S; ip6tables -t mangle -S; nft --stateless list ruleset netdev;"
-                + " ip -4 route show table all; ip -6 route show table all; ip -brief link");
+                + " nft --stateless list ruleset inet;"
+                + " ip -4 route show table all; ip -6 route show table all; ip -brief link | cut -c-16");
   }
 }

@@ -84,7 +84,9 @@ public final class CaptureRules implements Fixture {
 
   @Override
   public void remove() {
-    restore(withoutOldRules() + "-X " + chain);
+    if (List.of(list()).contains("-N " + chain)) {
+      restore(withoutOldRules() + "-X " + chain);
+    }
   }
 
   /** Starts a transaction that leaves the chain in existence, empty and unused. */

@@ -32,7 +32,7 @@ public record KernelSetup(Fixtures byName, Fixtures onRadio, Fixtures routes) {
         routes(tap, settings, withRoutes));
   }
 
-  private static Fixtures routes(String device, Settings settings, boolean wanted) {
+  public static Fixtures routes(String device, Settings settings, boolean wanted) {
     List<Fixture> routes = new ArrayList<>();
     for (Family family : Family.available()) {
       routes.add(new MulticastRoutes(family, device, settings, wanted));

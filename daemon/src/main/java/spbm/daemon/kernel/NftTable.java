@@ -23,7 +23,7 @@ final class NftTable {
   }
 
   void delete() {
-    Tool.NFT.run(deletion(), "-f", "-");
+    Tool.NFT.run("", "delete table " + name);
   }
 
   /** Adding the table first makes deleting it succeed whether it was there or not. */

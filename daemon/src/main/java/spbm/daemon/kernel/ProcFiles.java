@@ -10,11 +10,11 @@ import java.util.List;
 import java.util.StringTokenizer;
 
 /** The kernel's tables under /proc. */
-final class ProcFiles {
+public final class ProcFiles {
   private ProcFiles() {}
 
   /** Empty if the kernel has no such file. */
-  static String read(String path) {
+  public static String read(String path) {
     try (InputStream file = new FileInputStream(path)) {
       return new String(file.readAllBytes(), StandardCharsets.ISO_8859_1);
     } catch (IOException e) {

@@ -10,6 +10,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import spbm.common.FailureException;
 import spbm.daemon.kernel.Fixture;
 import spbm.daemon.kernel.Fixtures;
@@ -24,7 +26,8 @@ import spbm.routing.settings.Settings;
 /** What the kernel must be told about the TAP interface. All of it goes when the interface does. */
 public final class TapSetup {
   private static final int QUEUE_FRAMES = 4096;
-  private static final String OWN_ALIAS = "made-by-spbmd";
+  private static final String OWN_ALIAS = "made-by-spbmd-for-";
+  private static final Pattern BRIDGE = Pattern.compile(" master (\\S+) ");
   private static final String RP_FILTER = "/proc/sys/net/ipv4/conf/%s/rp_filter";
 
   private TapSetup() {}
@@ -61,8 +64,9 @@ public final class TapSetup {
               + "; make it and add the LAN's interface to it, or correct lan.bridge");
     }
     if (InterfaceState.of(shim, tap) == null) {
+      String alias = OWN_ALIAS + settings.get(DaemonSettings.INTERFACE);
       ip(
-          "tuntap add dev " + tap + " mode tap\nlink set dev " + tap + " alias " + OWN_ALIAS + "\n",
+          "tuntap add dev " + tap + " mode tap\nlink set dev " + tap + " alias " + alias + "\n",
           "make " + tap + " through /dev/net/tun",
           "load the module tun, and let spbmd open that device");
     }
@@ -75,6 +79,7 @@ public final class TapSetup {
               + Errno.describe(descriptor)
               + "; set tap.name to a name that nothing else uses");
     }
+    removeRoutes(tap, settings);
     // A bridge takes its ports' lowest address as its own, and must not change it for this one.
     String address = bridge.isEmpty() ? " nomaster" : " address fe:ff:ff:ff:53:50";
     ip(
@@ -93,6 +98,28 @@ public final class TapSetup {
           "link set dev " + tap + " nomaster\naddress flush dev " + tap + " scope global\n",
           "-batch",
           "-");
+    }
+  }
+
+  /** Deletes the interfaces that a daemon on this radio made, and these settings do not use. */
+  public static void deleteUnused(Settings settings) {
+    String alias = " alias " + OWN_ALIAS + settings.get(DaemonSettings.INTERFACE);
+    String used = DaemonSettings.usesTap(settings) ? settings.get(DaemonSettings.TAP_NAME) : "";
+    for (String line : Tool.IP.run("", "-oneline", "link", "show").output().split("\n", -1)) {
+      String name = line.endsWith(alias) ? line.split(": ", 3)[1] : used;
+      if (!name.equals(used)) {
+        removeRoutes(name, settings);
+        Tool.IP.run("", "link", "delete", "dev", name);
+      }
+    }
+  }
+
+  /** Those that a killed daemon left on the interface or on its bridge. */
+  private static void removeRoutes(String tap, Settings settings) {
+    KernelSetup.routes(tap, settings, false).remove();
+    Matcher bridge = BRIDGE.matcher(Tool.IP.run("", "link", "show", "dev", tap).output());
+    if (bridge.find()) {
+      KernelSetup.routes(bridge.group(1), settings, false).remove();
     }
   }
 
