@@ -30,14 +30,27 @@ class InterfaceTest {
     mesh.close();
   }
 
+  /** Their first fragments outgrow the receive ring's slots, and their last ones do not. */
+  @Test
+  void aBacklogOfLargeDatagramsIsReadInOrder() {
+    setMtu(2304);
+    try (Flow flow = mesh.flow(0, 1).awaitRoute()) {
+      long sent = mesh.node(0).counter("packets_fragmented");
+      mesh.signal(1, "STOP");
+      List<String> texts = flow.padded(3000).burst(10);
+      Wait.until("all are sent", () -> mesh.node(0).counter("packets_fragmented") >= sent + 10);
+      mesh.signal(1, "CONT");
+      flow.assertDeliveredOnce(texts);
+    } finally {
+      mesh.signal(1, "CONT");
+      setMtu(1500);
+    }
+  }
+
   @Test
   void followsASmallerAndALargerMtu() {
     for (int mtu : List.of(1280, 9000, 1500)) {
-      for (TestbedNode node : mesh.nodes()) {
-        long changes = node.counter("interface_changes");
-        node.namespace().ip("link set wlan0 mtu " + mtu);
-        Wait.until("the MTU is noticed", () -> node.counter("interface_changes") > changes);
-      }
+      setMtu(mtu);
       for (String group : List.of(Mesh.freshGroup(), Mesh.freshIpv6Group())) {
         try (Flow flow = mesh.flow(group, 0, 0, 2).awaitRoute()) {
           byte[] payload = new byte[65_483];
@@ -63,6 +76,7 @@ class InterfaceTest {
     Wait.until("no warning", () -> !status(node).contains("wlan0;") && isRouted(node));
 
     assertCarriesBothWays();
+    assertThat(node.log()).contains("have to join their groups again");
   }
 
   @Test
@@ -90,6 +104,14 @@ class InterfaceTest {
       assertThat(node.request("read pos")).isEqualTo(position);
       assertThat(node.request("read join").toString()).contains(group);
       assertCarriesBothWays();
+    }
+  }
+
+  private static void setMtu(int mtu) {
+    for (TestbedNode node : mesh.nodes()) {
+      long changes = node.counter("interface_changes");
+      node.namespace().ip("link set wlan0 mtu " + mtu);
+      Wait.until("the MTU is noticed", () -> node.counter("interface_changes") > changes);
     }
   }
 

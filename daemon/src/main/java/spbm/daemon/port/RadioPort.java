@@ -37,6 +37,12 @@ public final class RadioPort implements Radio {
   private final int etherType;
   private final Counters counters;
   private final Batch incoming = new Batch(RECEIVE_SLOTS);
+
+  /**
+   * Beside a ring the socket is read a frame at a time, so that none overtakes those in the ring.
+   */
+  private final Batch oversized = new Batch(1);
+
   private final Batch outgoing = new Batch(4);
   private final byte[] frame = new byte[Batch.SLOT_BYTES];
   private final byte[] header = new byte[HEADER_BYTES];
@@ -209,9 +215,10 @@ public final class RadioPort implements Radio {
   }
 
   private void readSocket(long nowNanos, MeshNode node) {
-    int count = shim.receive(descriptor, incoming.address());
+    Batch batch = ring == null ? incoming : oversized;
+    int count = shim.receive(descriptor, batch.address());
     for (int i = 0; i < count; i++) {
-      handOn(nowNanos, node, incoming.copy(i, frame));
+      handOn(nowNanos, node, batch.copy(i, frame));
     }
   }
 
