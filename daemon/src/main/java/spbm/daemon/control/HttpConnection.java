@@ -19,6 +19,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import spbm.daemon.kernel.ProcFiles;
 import spbm.routing.node.Counters;
 
 /** One HTTP client: one request, one response, and a bounded time for both. */
@@ -84,7 +85,7 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpRequest>
     } else if (isRebound(request.headers().get("Host", "localhost"))) {
       refuse(
           HttpResponseStatus.FORBIDDEN,
-          "this server listens on localhost; ask for it by that name or by its address");
+          "this server does not answer to that name; ask for localhost, or for its address");
     } else {
       answer(pages.get(request.uri().split("\\?", 2)[0]));
     }
@@ -137,7 +138,13 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpRequest>
    */
   private boolean isRebound(String host) {
     return ((InetSocketAddress) channel.localAddress()).getAddress().isLoopbackAddress()
-        && !host.matches("(?i)(localhost|[\\d.]+|\\[[\\p{XDigit}:.]+])(:\\d+)?");
+        && !host.matches("(?i)(localhost|[\\d.]+|\\[[\\p{XDigit}:.]+])(:\\d+)?")
+        && !host.replaceFirst(":\\d+$", "").equalsIgnoreCase(ownName());
+  }
+
+  /** Debian resolves it to a loopback address. */
+  private static String ownName() {
+    return ProcFiles.read("/proc/sys/kernel/hostname").strip();
   }
 
   private void answer(@Nullable CompletableFuture<WebPages.Page> coming) {

@@ -8,6 +8,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -75,6 +76,8 @@ class HttpTest {
     assertThat(ask("POST /state.json HTTP/1.1")).startsWith("HTTP/1.1 405");
     assertThat(ask("GET /../map/map.js HTTP/1.1")).startsWith("HTTP/1.1 404");
     assertThat(ask("GET /state.json HTTP/1.1\r\nHost: rebound.example")).startsWith("HTTP/1.1 403");
+    String ownName = Files.readAllLines(Path.of("/proc/sys/kernel/hostname")).get(0);
+    assertThat(ask("GET /metrics HTTP/1.1\r\nHost: " + ownName + ":80")).startsWith("HTTP/1.1 200");
     assertThat(ask("GET /" + "a".repeat(5000) + " HTTP/1.1")).startsWith("HTTP/1.1 400");
     assertThat(ask("nonsense")).startsWith("HTTP/1.1 400");
   }
