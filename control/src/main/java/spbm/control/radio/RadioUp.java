@@ -166,6 +166,9 @@ public final class RadioUp implements Runnable {
     }
     steps.add(stayAwake);
     if (!own.equals("none")) {
+      // Programs would go on sending from an earlier address.
+      String family = own.contains(":") ? "-6" : "-4";
+      steps.add(step("ip", family, "address", "flush", "dev", radio, "scope", "global"));
       steps.add(step("ip", "address", "replace", own, "dev", radio));
     }
     return steps;

@@ -29,6 +29,7 @@ class RadioUpTest {
             "ip link set dev wlan0 up",
             "iw dev wlan0 ibss join spbm 2412 fixed-freq 02:5b:68:f7:ac:fe mcast-rate 6",
             "iw dev wlan0 set power_save off",
+            "ip -4 address flush dev wlan0 scope global",
             "ip address replace 10.10.0.255/8 dev wlan0");
   }
 
@@ -40,7 +41,7 @@ class RadioUpTest {
         .contains(
             "iw dev wlan0 set type mp",
             "iw dev wlan0 mesh join spbm freq 5180 NOHT mcast-rate 12 mesh_fwding=0 mesh_nolearn=1")
-        .noneMatch(each -> each.startsWith("ip address"));
+        .noneMatch(each -> each.contains(" address "));
   }
 
   @Test
