@@ -60,7 +60,7 @@ final class NmeaDecoder implements Decoder {
       addresses.clear();
       reported = null;
       epoch = fix;
-    } else {
+    } else if (!isVoid(epoch) || !sentence.isUnmeasured()) {
       epoch = new Fix(epoch.timeMillis(), fix.place());
     }
     addresses.add(address);

@@ -60,7 +60,7 @@ final class NmeaFile implements Source {
   static int gapMillis(Fix earlier, Fix later) {
     int gap = later.millisSince(earlier);
     boolean known = earlier.timeMillis() != Fix.NO_TIME && later.timeMillis() != Fix.NO_TIME;
-    return known && gap > 0 && gap <= LONGEST_GAP_MILLIS ? gap : USUAL_GAP_MILLIS;
+    return known && gap >= 0 && gap <= LONGEST_GAP_MILLIS ? gap : USUAL_GAP_MILLIS;
   }
 
   private void replay(Consumer<Fix> fixes) throws InterruptedException {

@@ -33,6 +33,11 @@ record Sentence(String text, boolean checked) {
     };
   }
 
+  /** Whether it is a GGA by dead reckoning, entered by hand or simulated. */
+  boolean isUnmeasured() {
+    return address().endsWith("GGA") && field(fields(), 6).matches("[678]");
+  }
+
   private String[] fields() {
     return text.toUpperCase(Locale.ROOT).split(",", -1);
   }
@@ -60,7 +65,8 @@ record Sentence(String text, boolean checked) {
   /** Time, latitude, N, longitude, E, a mode for each constellation, satellites, ... */
   private @Nullable Fix gns(String[] fields) {
     boolean valid = field(fields, 6).chars().anyMatch(mode -> "ADPRFEMS".indexOf(mode) >= 0);
-    return isCut(fields, 7, 10) ? null : fix(fields, 1, 2, valid);
+    // Those that follow a differential fix have no mode, and count one constellation's satellites.
+    return field(fields, 6).isEmpty() || isCut(fields, 7, 10) ? null : fix(fields, 1, 2, valid);
   }
 
   private boolean isCut(String[] fields, int leastIfChecked, int leastOtherwise) {

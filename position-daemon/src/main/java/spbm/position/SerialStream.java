@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import spbm.common.FailureException;
 
 /** A serial port that tries one baud rate after another for as long as it hears no NMEA. */
 final class SerialStream extends InputStream {
@@ -123,6 +124,11 @@ final class SerialStream extends InputStream {
       try {
         SerialPort.getVersion();
         loaded = true;
+      } catch (LinkageError e) {
+        throw new FailureException(
+            "cannot load the serial library from "
+                + temporary
+                + "; name a folder that is not mounted noexec, with SPBM_JAVA_OPTS=-Djava.io.tmpdir=FOLDER");
       } finally {
         System.setProperty("java.io.tmpdir", temporary);
         System.setProperty("user.home", home);

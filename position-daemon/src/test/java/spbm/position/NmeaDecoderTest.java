@@ -138,6 +138,26 @@ class NmeaDecoderTest {
     assertThat(rows(lines(GGA, "GPRMC,,V,,,,,,,,,,N"))).containsExactly(ROW);
   }
 
+  /** In differential mode a sentence for each constellation follows, with its satellites only. */
+  @Test
+  void aGnsWithoutAModeSaysNothingOfTheFix() {
+    String fix = "GNGNS,235959.50,3327.000,S,07039.600,W,RR,13,0.9,570.0,28.1,,";
+    assertThat(rows(lines(fix, "GPGNS,235959.50,,,,,,8,,,,1.0,23"))).containsExactly(ROW);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"6", "7", "8"})
+  void aPlaceThatWasNotMeasuredDoesNotReviveAVoidEpoch(String quality) {
+    String unmeasured = GGA.replace(",W,1,", ",W," + quality + ",");
+    assertThat(rows(lines(RMC.replace(",A,", ",V,"), unmeasured))).isEmpty();
+    assertThat(rows(lines(RMC, unmeasured))).containsExactly(ROW);
+  }
+
+  @Test
+  void fixesWithOneTimeAreReplayedWithoutAWait() {
+    assertThat(NmeaFile.gapMillis(new Fix(1000, null), new Fix(1000, null))).isZero();
+  }
+
   @Test
   void aPauseReportsTheEpochOnce() {
     List<Fix> fixes = new ArrayList<>();
