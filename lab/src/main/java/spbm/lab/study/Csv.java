@@ -1,8 +1,8 @@
 package spbm.lab.study;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -25,53 +25,60 @@ final class Csv {
     row(header);
   }
 
-  /** A row for each run that has been made, with every measure and counter. */
-  static String runs(Study study, Runs runs) {
-    Map<List<Object>, Map<String, Double>> rows = new LinkedHashMap<>();
+  /** One row of the runs. Its name is its experiment, series, x and seed, as they are written. */
+  record Run(String name, String fingerprint, Map<String, Double> values) {}
+
+  /** A row for each run that has been made, and for each earlier one that none of them replaces. */
+  static String runs(Study study, Runs runs, List<Run> earlier) {
+    Map<String, Run> rows = new LinkedHashMap<>();
     for (Study.Experiment experiment : study.experiments()) {
       for (Study.Cell cell : experiment.cells()) {
         for (long seed : experiment.seeds()) {
-          String fingerprint = Runs.fingerprint(cell, seed);
-          rows.put(
-              List.of(experiment.name(), cell.series().name(), x(cell), seed, fingerprint),
-              runs.measured(cell, seed));
+          String name = joined(List.of(experiment.name(), cell.series().name(), x(cell), seed));
+          rows.put(name, new Run(name, Runs.fingerprint(cell, seed), runs.measured(cell, seed)));
         }
       }
     }
-    rows.values().removeIf(Map::isEmpty);
+    rows.values().removeIf(run -> run.values.isEmpty());
+    earlier.forEach(run -> rows.putIfAbsent(run.name, run));
     Set<String> metrics = new LinkedHashSet<>();
     Arrays.stream(Measure.values()).forEach(each -> metrics.add(each.key()));
-    rows.values().stream().flatMap(each -> each.keySet().stream()).sorted().forEach(metrics::add);
+    rows.values().stream()
+        .flatMap(run -> run.values.keySet().stream())
+        .sorted()
+        .forEach(metrics::add);
     Csv csv = new Csv(Stream.concat(RUN_COLUMNS.stream(), metrics.stream()).toList());
-    rows.forEach(
-        (names, values) ->
-            csv.row(
-                Stream.concat(
-                        names.stream(),
-                        metrics.stream().map(each -> values.getOrDefault(each, 0.0)))
-                    .toList()));
+    for (Run run : rows.values()) {
+      csv.text.append(run.name).append(',').append(run.fingerprint).append(',');
+      csv.row(metrics.stream().map(each -> run.values.getOrDefault(each, 0.0)).toList());
+    }
     return csv.text.toString();
   }
 
-  /** Reads what {@link #runs} wrote, by fingerprint. */
-  static Map<String, Map<String, Double>> readRuns(String name, String text) {
+  /** Reads what {@link #runs} wrote. */
+  static List<Run> readRuns(String name, String text) {
     List<String> lines = text.lines().toList();
     List<String> header = List.of((lines.isEmpty() ? "" : lines.get(0)).split(",", -1));
-    Map<String, Map<String, Double>> runs = new HashMap<>();
+    List<Run> runs = new ArrayList<>();
     for (int line = 1; line < lines.size(); line++) {
-      String[] fields = lines.get(line).split(",", -1);
+      List<String> fields = List.of(lines.get(line).split(",", -1));
       // Only x can hold commas, so the fields after it are counted from the end.
-      int extra = fields.length - header.size();
+      int extra = fields.size() - header.size();
       try {
         if (extra < 0 || Collections.indexOfSubList(header, RUN_COLUMNS) != 0) {
           throw new NumberFormatException();
         }
         Map<String, Double> values = new LinkedHashMap<>();
         for (int column = RUN_COLUMNS.size(); column < header.size(); column++) {
-          String field = fields[column + extra];
+          String field = fields.get(column + extra);
           values.put(header.get(column), field.isEmpty() ? Double.NaN : Double.valueOf(field));
         }
-        runs.put(fields[RUN_COLUMNS.size() - 1 + extra], values);
+        int fingerprintAt = RUN_COLUMNS.size() - 1 + extra;
+        runs.add(
+            new Run(
+                String.join(",", fields.subList(0, fingerprintAt)),
+                fields.get(fingerprintAt),
+                values));
       } catch (NumberFormatException e) {
         throw new UsageException(
             name + ":" + (line + 1) + ": not a row as a study writes it; run without --reuse");
@@ -129,7 +136,11 @@ final class Csv {
   }
 
   private void row(List<?> fields) {
-    text.append(fields.stream().map(Csv::field).collect(Collectors.joining(","))).append('\n');
+    text.append(joined(fields)).append('\n');
+  }
+
+  private static String joined(List<?> fields) {
+    return fields.stream().map(Csv::field).collect(Collectors.joining(","));
   }
 
   private static String field(Object value) {

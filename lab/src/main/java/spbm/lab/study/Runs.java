@@ -26,7 +26,7 @@ final class Runs {
   static final int DIGITS = 9;
 
   private final Study study;
-  private final Map<String, Map<String, Double>> byFingerprint;
+  private final Map<String, Map<String, Double>> byFingerprint = new HashMap<>();
 
   private record Job(String fingerprint, Study.Experiment experiment, Study.Cell cell, long seed) {
     /** A rough guess: the frames sent, times the nodes that hear each. */
@@ -39,10 +39,10 @@ final class Runs {
     }
   }
 
-  /** Runs that {@code known} holds already, by fingerprint, are not made again. */
-  Runs(Study study, Map<String, Map<String, Double>> known) {
+  /** Runs with the fingerprint of a known one are not made again. */
+  Runs(Study study, List<Csv.Run> known) {
     this.study = study;
-    byFingerprint = new HashMap<>(known);
+    known.forEach(run -> byFingerprint.put(run.fingerprint(), run.values()));
   }
 
   /** The same for two runs with the same keys, movement file and seed. */

@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -83,12 +82,13 @@ public final class StudyCommand implements Callable<Integer> {
                 only.stream().map(each -> each.toLowerCase(Locale.ROOT)).toList(),
                 overrides.stream().map(Assignment::parse).toList()));
     prepareFolder();
-    Runs runs = new Runs(study, earlierRuns());
+    List<Csv.Run> earlier = earlierRuns();
+    Runs runs = new Runs(study, earlier);
     try {
       runs.simulate(threads, new Progress(spec.commandLine().getErr(), System.console() != null));
     } finally {
       // After a failure too, so that --reuse need not make the finished runs again.
-      Files.writeString(folder.resolve(RUNS_FILE), Csv.runs(study, runs));
+      Files.writeString(folder.resolve(RUNS_FILE), Csv.runs(study, runs, earlier));
     }
     List<Verdict> verdicts = study.claims().stream().map(each -> Verdict.of(each, runs)).toList();
     Files.writeString(folder.resolve("summary.csv"), Csv.summary(study, runs));
@@ -133,11 +133,11 @@ public final class StudyCommand implements Callable<Integer> {
     }
   }
 
-  private Map<String, Map<String, Double>> earlierRuns() {
+  private List<Csv.Run> earlierRuns() {
     Path file = folder.resolve(RUNS_FILE);
     return reuse && Files.exists(file)
         ? Csv.readRuns(file.toString(), TextFiles.read(file, MAX_CSV_BYTES))
-        : Map.of();
+        : List.of();
   }
 
   private void print(Study study, Runs runs, List<Verdict> verdicts) {

@@ -88,6 +88,15 @@ class StudyTest {
   }
 
   @Test
+  void reusingPartOfTheRunsKeepsTheOthers() throws Exception {
+    Path runs = study(STUDY, "out").resolve("runs.csv");
+    List<String> before = Files.readAllLines(runs);
+    study(STUDY, "out", "--reuse", "--only=size", "--seeds=1");
+
+    assertThat(Files.readAllLines(runs)).containsExactlyInAnyOrderElementsOf(before);
+  }
+
+  @Test
   void reusesOnlyRunsWithTheSameKeys() throws Exception {
     Path runs = study(STUDY, "out").resolve("runs.csv");
     Files.writeString(
