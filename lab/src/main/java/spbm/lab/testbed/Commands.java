@@ -1,6 +1,8 @@
 package spbm.lab.testbed;
 
+import java.io.FileInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -41,13 +43,18 @@ public final class Commands {
       // Files, unlike pipes, never fill, and do not wait for a child that stays in the background.
       Path out = Files.createTempFile("spbm-lab", ".out");
       Path err = Files.createTempFile("spbm-lab", ".err");
-      try {
-        Process process = start(command.redirectOutput(out.toFile()).redirectError(err.toFile()));
+      try (InputStream fromOut = new FileInputStream(out.toFile());
+          InputStream fromErr = new FileInputStream(err.toFile())) {
+        Process process;
+        try {
+          process = start(command.redirectOutput(out.toFile()).redirectError(err.toFile()));
+        } finally {
+          // At once, so that a kill leaves neither behind.
+          Files.delete(out);
+          Files.delete(err);
+        }
         feed(process, input);
-        return new Result(finish(process, command), text(out), text(err));
-      } finally {
-        Files.delete(out);
-        Files.delete(err);
+        return new Result(finish(process, command), text(fromOut), text(fromErr));
       }
     } catch (IOException e) {
       throw new FailureException("cannot keep a temporary file: " + e.getMessage(), e);
@@ -65,6 +72,10 @@ public final class Commands {
 
   static String text(Path file) throws IOException {
     return new String(Files.readAllBytes(file), StandardCharsets.UTF_8);
+  }
+
+  private static String text(InputStream stream) throws IOException {
+    return new String(stream.readAllBytes(), StandardCharsets.UTF_8);
   }
 
   /** Sleeps between two looks at a condition. */

@@ -63,8 +63,9 @@ public final class Testbed implements AutoCloseable {
     Programs.require("ip", "iproute2");
     Programs.require("nft", "nftables");
     Programs.require("setsid", "util-linux");
-    testbed.claim();
+    Remover remover = testbed.claim();
     try {
+      testbed.step(remover::startWatcher);
       testbed.build(topology);
       return testbed;
     } catch (RuntimeException e) {
@@ -223,13 +224,22 @@ public final class Testbed implements AutoCloseable {
     return new FailureException("testbed '" + name() + "' was taken down");
   }
 
-  private synchronized void claim() {
-    folder.create();
+  /** Ctrl-C may come at any moment, so the remover is there before the folder is. */
+  private synchronized Remover claim() {
+    Remover made = new Remover(name(), this::closeIfOwned);
     try {
-      remover = new Remover(name(), this::close);
+      folder.create();
     } catch (RuntimeException e) {
-      folder.delete();
+      made.dismiss();
       throw e;
+    }
+    remover = made;
+    return made;
+  }
+
+  private synchronized void closeIfOwned() {
+    if (remover != null) {
+      close();
     }
   }
 
