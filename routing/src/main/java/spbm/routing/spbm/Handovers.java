@@ -101,6 +101,14 @@ final class Handovers {
         MIN_WAIT_NANOS, Math.min(MAX_WAIT_NANOS, meanDelayNanos + 4 * delaySpreadNanos));
   }
 
+  private int largestFrameBytes() {
+    int largest = 0;
+    for (int i = 0; i < waiting.size(); i++) {
+      largest = Math.max(largest, waiting.get(i).packet.ip().length());
+    }
+    return Math.min(FRAME_BYTES, largest);
+  }
+
   /** Asks for a sign of life, unless one came or was asked for since that time. */
   private void ping(Peer hop, long sinceNanos) {
     if (hop.heardNanos() < sinceNanos && hop.pingedNanos() < sinceNanos) {
@@ -145,8 +153,7 @@ final class Handovers {
         for (int i = 0; i < silent.size(); i++) {
           ping(silent.get(i), sentNanos);
         }
-        int bytesAhead = FRAMES_AHEAD * Math.min(FRAME_BYTES, packet.ip().length());
-        timer.setIn(waitNanos() + bytesAhead * NANOS_PER_BYTE);
+        timer.setIn(waitNanos() + FRAMES_AHEAD * largestFrameBytes() * NANOS_PER_BYTE);
         return;
       }
       waiting.remove(this);
