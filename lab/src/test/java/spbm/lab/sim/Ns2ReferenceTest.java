@@ -40,12 +40,12 @@ class Ns2ReferenceTest {
     compare("cell of " + senders, scenario, goodputKbit, framesPerPacket);
   }
 
-  /** Needs the folder with ns-2's movement file, in the property {@code spbm.ns2}. */
+  /** Needs the folder with ns-2's movement file, in {@code SPBM_NS2}. */
   @ParameterizedTest
   @CsvSource({"random,0.01,0.05", "even,0,0.001"})
   void flooding(String offsets, double leastLoss, double mostLoss) {
-    String folder = System.getProperty("spbm.ns2", "");
-    assumeTrue(!folder.isEmpty(), "set spbm.ns2 to the folder with 100-nodes.movement");
+    String folder = System.getenv().getOrDefault("SPBM_NS2", "");
+    assumeTrue(!folder.isEmpty(), "set SPBM_NS2 to the folder with 100-nodes.movement");
     Scenario scenario =
         Scenario.of("protocol=flood", "duration=70", "traffic.start=5", "traffic.stop=65")
             .set("nodes.trace", Path.of(folder, "100-nodes.movement").toString())
