@@ -20,7 +20,8 @@ class BaselinesTest {
   void eachDatagramCrossesTheChainOnce(String protocol) {
     // The longer timeout keeps neighbours through the pauses of a busy machine.
     try (Mesh mesh = Mesh.chain(6).protocol(protocol).set("amdlm.neighbor_timeout", 30).start();
-        Flow flow = mesh.flow(0, 3, 5).awaitRoute()) {
+        Flow flow = mesh.flow(0, 3, 5)) {
+      Wait.timed(protocol + " has a route after its start", flow::awaitRoute);
       flow.assertDeliveredOnce(flow.send(DATAGRAMS));
       assertThat(mesh.total("drop_malformed")).isZero();
     }

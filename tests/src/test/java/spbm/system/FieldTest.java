@@ -3,8 +3,8 @@ package spbm.system;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
-import spbm.lab.testbed.AirFrame;
 import spbm.lab.testbed.FrameSocket;
 import spbm.system.harness.Flow;
 import spbm.system.harness.Mesh;
@@ -44,15 +44,12 @@ class FieldTest {
       Flow near = mesh.flow(group, 0, 1).awaitRoute();
       FrameSocket air = mesh.capture();
       // A late answer on a busy machine sets off a rescue, which the neighbour repeats.
-      Wait.untilAsserted(
-          () -> {
-            List<String> texts = near.send(20);
-            near.assertDeliveredOnce(texts);
-            assertThat(air.containing(texts.get(19))).extracting(AirFrame::sender).containsOnly(0);
-          });
+      sendUntil(
+          near, texts -> air.containing(texts.get(19)).stream().allMatch(f -> f.sender() == 0));
 
       Flow far = new Flow(near.sender(), List.of(mesh.node(5).listen(group, Mesh.PORT)));
-      far.awaitRoute().assertDeliveredOnce(far.send(20));
+      Wait.timed("five packets running reach a new member", far::awaitRoute);
+      far.assertDeliveredOnce(far.send(20));
       assertThat(mesh.node(5).request("read pos")).containsExactly("none");
     }
   }
@@ -66,7 +63,8 @@ class FieldTest {
       int relay = mesh.awaitSoleRelay(flow, 1, 2);
       mesh.node(relay).killDaemon();
 
-      flow.awaitRoute().assertDeliveredOnce(flow.send(20));
+      Wait.timed("five packets running pass a dead relay", flow::awaitRoute);
+      flow.assertDeliveredOnce(flow.send(20));
       assertThat(mesh.node(0).counter("packets_rerouted")).isPositive();
     }
   }
@@ -77,12 +75,11 @@ class FieldTest {
       Flow flow = mesh.flow(0, 3, 12).awaitRoute();
       FrameSocket air = mesh.capture();
       // Distances shorten with the first few updates, so the tree is at its best only after them.
-      Wait.untilAsserted(
-          () -> {
-            List<String> texts = flow.send(20);
-            flow.assertDeliveredOnce(texts);
-            assertThat(texts.stream().mapToInt(text -> air.containing(text).size()).sum())
-                .isBetween(4 * 20, 6 * 20);
+      sendUntil(
+          flow,
+          texts -> {
+            int frames = texts.stream().mapToInt(text -> air.containing(text).size()).sum();
+            return frames >= 4 * 20 && frames <= 6 * 20;
           });
     }
   }
@@ -96,5 +93,17 @@ class FieldTest {
       assertThat(mesh.node(0).request("read status")).anyMatch(line -> line.contains(warning));
       Wait.until("the log names the mismatch", () -> mesh.node(0).log().contains(warning));
     }
+  }
+
+  /** Sends rounds of 20 until one is as wanted. A copy or a loss in any round fails at once. */
+  private static void sendUntil(Flow flow, Predicate<List<String>> wanted) {
+    Wait.patiently()
+        .until(
+            () -> {
+              List<String> texts = flow.send(20);
+              flow.assertDeliveredOnce(texts);
+              return texts;
+            },
+            wanted);
   }
 }

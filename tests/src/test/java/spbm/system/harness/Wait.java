@@ -1,6 +1,7 @@
 package spbm.system.harness;
 
 import java.time.Duration;
+import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionFactory;
@@ -17,6 +18,14 @@ public final class Wait {
 
   public static void untilAsserted(ThrowingRunnable assertion) {
     patiently().untilAsserted(assertion);
+  }
+
+  /** Prints how long a wait took. That depends on the machine's load, so it is not asserted. */
+  public static void timed(String what, Runnable wait) {
+    long startNanos = System.nanoTime();
+    wait.run();
+    System.out.printf(
+        Locale.ROOT, "%10s%s: %.1f s%n", "", what, (System.nanoTime() - startNanos) / 1e9);
   }
 
   /** For a condition that is cheap to test, and is waited for many times over. */

@@ -13,6 +13,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -99,22 +100,31 @@ class ReceiversTest {
   }
 
   @Test
-  void neverLeavesAFalsePositionFromAPhone() throws IOException {
-    try (Receiver phone = new Receiver("tcp-listen:10110,bind=127.0.0.1,reuseaddr", () -> true);
-        Positiond positiond = new Positiond(node, "--nmea", "127.0.0.1:10110", "--hold", "1")) {
+  void takesThePositionBackOnAVoidFixAndOutsideTheArea() throws IOException {
+    try (Receiver phone = phone();
+        Positiond positiond = new Positiond(node, "--nmea", "127.0.0.1:10110", "--hold", "3600")) {
       phone.report(10, 20, true);
       positiond.awaitAt(10, 20);
       phone.report(10, 20, false);
       positiond.awaitLogged("has no fix");
       positiond.awaitNone();
 
+      phone.report(10, 20, true);
+      positiond.awaitAt(10, 20);
       phone.report(-9000, 0, true);
-      positiond.awaitLogged("outside the area");
-      assertThat(positiond.offset().east()).isNaN();
+      positiond.awaitNone();
       phone.report(500, 0, true);
       positiond.awaitAt(500, 0);
       assertThat(positiond.awaitLogged("outside the area")).hasSize(1);
+    }
+  }
 
+  @Test
+  void aSilentPhoneOrADeadDaemonLeavesNoPosition() throws IOException {
+    try (Receiver phone = phone();
+        Positiond positiond = new Positiond(node, "--nmea", "127.0.0.1:10110", "--hold", "1")) {
+      phone.report(500, 0, true);
+      positiond.awaitAt(500, 0);
       phone.report(Double.NaN, 0, true);
       positiond.awaitNone();
       positiond.awaitLogged("stopped coming");
@@ -141,6 +151,10 @@ class ReceiversTest {
       positiond.awaitAt(0, 0);
       assertThat(positiond.stop()).isZero();
     }
+  }
+
+  private static Receiver phone() {
+    return new Receiver("tcp-listen:10110,bind=127.0.0.1,reuseaddr", () -> true);
   }
 
   /** A gpsd whose receiver walks eastward, with shared memory of its own. */
@@ -171,19 +185,14 @@ class ReceiversTest {
   }
 
   private static void awaitWalkingEast(Positiond positiond, double north) {
-    Wait.until("the track is reached", () -> Math.abs(positiond.offset().north() - north) < 1);
-    double start = positiond.offset().east();
-    Wait.until("the node walks eastward", () -> !(positiond.offset().east() < start + 10));
-    Wait.until("it is on the track", () -> Math.abs(positiond.offset().north() - north) < 1);
+    Predicate<Positiond.Offset> onTrack = offset -> Math.abs(offset.north() - north) < 1;
+    double start = Wait.patiently().until(positiond::offset, onTrack).east();
+    Wait.patiently().until(positiond::offset, onTrack.and(offset -> offset.east() >= start + 10));
   }
 
-  /** The time depends on the machine's load, so it is shown and not asserted. */
   private static void timeRecovery(String what, BooleanSupplier recovered) {
-    long startNanos = System.nanoTime();
-    Wait.until("the position is back after " + what, recovered::getAsBoolean);
-    System.out.println(
-        Walks.format(
-            "position back %.1f s after %s", (System.nanoTime() - startNanos) / 1e9, what));
+    String back = "the position is back after " + what;
+    Wait.timed(back, () -> Wait.until(back, recovered::getAsBoolean));
   }
 
   /** Sends ten epochs a second to a socat address, or noise while the other end is not tuned. */
