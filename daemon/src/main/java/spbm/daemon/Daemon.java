@@ -102,7 +102,7 @@ final class Daemon {
 
   /** The claim lasts until the process ends, however it ends. */
   private void claimRadio(Shim shim) {
-    int claim = shim.claim("@spbmd/" + radioName);
+    int claim = shim.claim(Shim.text("@spbmd/" + radioName));
     if (claim == Errno.ADDRESS_IN_USE) {
       throw new FailureException(
           "another spbmd already runs on " + radioName + "; stop it, or name another interface");

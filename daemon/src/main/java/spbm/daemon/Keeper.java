@@ -3,6 +3,7 @@ package spbm.daemon;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -29,6 +30,9 @@ final class Keeper {
 
   /** Lets a burst of changes, such as a firewall reload, end before the rules are looked at. */
   private static final long SETTLE_NANOS = 50 * Timers.MILLISECOND;
+
+  /** Keeps the chore's commands from taking the CPU while the packet thread starts. */
+  private static final long CHORE_DELAY_NANOS = 100 * Timers.MILLISECOND;
 
   private static final long RULE_CHECK_GAP_NANOS = Timers.SECOND;
   private static final long RETRY_NANOS = 3 * Timers.SECOND;
@@ -155,6 +159,7 @@ final class Keeper {
   }
 
   private void run(Runnable chore) {
+    LockSupport.parkNanos(CHORE_DELAY_NANOS);
     chore.run();
     while (!stopping) {
       try {

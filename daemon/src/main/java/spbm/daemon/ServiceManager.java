@@ -18,7 +18,7 @@ final class ServiceManager {
 
   void send(String state) {
     if (socket != null) {
-      shim.notifySocket(socket, state);
+      shim.notifySocket(Shim.text(socket), Shim.text(state));
     }
   }
 

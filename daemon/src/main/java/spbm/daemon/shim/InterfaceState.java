@@ -10,7 +10,7 @@ public record InterfaceState(int index, boolean up, int mtu, boolean ethernet, l
   /** Null if there is no such interface. */
   public static @Nullable InterfaceState of(Shim shim, String name) {
     long[] state = new long[5];
-    int result = shim.interfaceState(name, state);
+    int result = shim.interfaceState(Shim.text(name), state);
     if (result == Errno.NO_DEVICE) {
       return null;
     }

@@ -1,17 +1,20 @@
 package spbm.daemon.shim;
 
-import jnr.ffi.annotations.IgnoreError;
-import jnr.ffi.annotations.Out;
+import java.nio.charset.StandardCharsets;
 import jnr.ffi.types.uintptr_t;
 
 /**
  * The C functions of {@code native/shim.h}, which describes them. {@code radioOpen} is {@code
  * spbm_radio_open} there. Each returns a negative errno on failure. {@link ShimLoader} makes one.
  */
-@IgnoreError
 public interface Shim {
   int NETLINK_ROUTE = 0;
   int NETLINK_NETFILTER = 12;
+
+  /** A C string. jnr-ffi would make one too, but setting its converters up slows the start. */
+  static byte[] text(String text) {
+    return (text + '\0').getBytes(StandardCharsets.UTF_8);
+  }
 
   int pollerOpen();
 
@@ -35,7 +38,7 @@ public interface Shim {
 
   int radioOverruns(int radio);
 
-  int ringOpen(int radio, int slots, int slotBytes, @Out long[] address);
+  int ringOpen(int radio, int slots, int slotBytes, long[] address);
 
   int ringClose(@uintptr_t long ring, int bytes);
 
@@ -53,7 +56,7 @@ public interface Shim {
 
   int deliver(int descriptor, int interfaceIndex, @uintptr_t long batch, int first, int count);
 
-  int tapOpen(String name);
+  int tapOpen(byte[] name);
 
   int tapRead(int tap, @uintptr_t long batch);
 
@@ -61,11 +64,11 @@ public interface Shim {
 
   int tapSetRpFilter(int interfaceIndex, int mode);
 
-  int interfaceState(String name, @Out long[] state);
+  int interfaceState(byte[] name, long[] state);
 
-  int claim(String name);
+  int claim(byte[] name);
 
-  int notifySocket(String address, String text);
+  int notifySocket(byte[] address, byte[] text);
 
   int changesOpen(int protocol, int groups);
 

@@ -70,7 +70,7 @@ public final class TapSetup {
           "make " + tap + " through /dev/net/tun",
           "load the module tun, and let spbmd open that device");
     }
-    int descriptor = shim.tapOpen(tap);
+    int descriptor = shim.tapOpen(Shim.text(tap));
     if (descriptor < 0) {
       throw new FailureException(
           "cannot open "

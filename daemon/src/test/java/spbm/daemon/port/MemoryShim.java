@@ -176,7 +176,7 @@ final class MemoryShim implements Shim {
   }
 
   @Override
-  public int tapOpen(String name) {
+  public int tapOpen(byte[] name) {
     return 0;
   }
 
@@ -191,17 +191,17 @@ final class MemoryShim implements Shim {
   }
 
   @Override
-  public int interfaceState(String name, long[] state) {
+  public int interfaceState(byte[] name, long[] state) {
     return 0;
   }
 
   @Override
-  public int claim(String name) {
+  public int claim(byte[] name) {
     return 0;
   }
 
   @Override
-  public int notifySocket(String address, String text) {
+  public int notifySocket(byte[] address, byte[] text) {
     return 0;
   }
 
