@@ -35,10 +35,10 @@ public final class FrameRing {
 
   /** Null if the kernel gives no ring, as under user-mode emulation. */
   public static @Nullable FrameRing on(Shim shim, int socket) {
-    long[] address = new long[1];
-    return shim.ringOpen(socket, SLOTS, SLOT_BYTES, address) < 0
+    Int64Array address = new Int64Array(1);
+    return shim.ringOpen(socket, SLOTS, SLOT_BYTES, address.bytes) < 0
         ? null
-        : new FrameRing(shim, address[0]);
+        : new FrameRing(shim, address.get(0));
   }
 
   public boolean hasFrame() {

@@ -9,18 +9,18 @@ public record InterfaceState(int index, boolean up, int mtu, boolean ethernet, l
 
   /** Null if there is no such interface. */
   public static @Nullable InterfaceState of(Shim shim, String name) {
-    long[] state = new long[5];
-    int result = shim.interfaceState(Shim.text(name), state);
+    Int64Array state = new Int64Array(5);
+    int result = shim.interfaceState(Shim.text(name), state.bytes);
     if (result == Errno.NO_DEVICE) {
       return null;
     }
     Errno.check(result, "read the state of " + name);
     return new InterfaceState(
-        (int) state[0],
-        (state[1] & FLAG_UP) != 0,
-        (int) state[2],
-        state[3] == HARDWARE_ETHERNET,
-        state[4]);
+        (int) state.get(0),
+        (state.get(1) & FLAG_UP) != 0,
+        (int) state.get(2),
+        state.get(3) == HARDWARE_ETHERNET,
+        state.get(4));
   }
 
   /** Unlike a record's own {@code equals}, this sets up no method handles at the first call. */

@@ -38,7 +38,7 @@ public interface Shim {
 
   int radioOverruns(int radio);
 
-  int ringOpen(int radio, int slots, int slotBytes, long[] address);
+  int ringOpen(int radio, int slots, int slotBytes, byte[] address);
 
   int ringClose(@uintptr_t long ring, int bytes);
 
@@ -64,7 +64,7 @@ public interface Shim {
 
   int tapSetRpFilter(int interfaceIndex, int mode);
 
-  int interfaceState(byte[] name, long[] state);
+  int interfaceState(byte[] name, byte[] state);
 
   int claim(byte[] name);
 

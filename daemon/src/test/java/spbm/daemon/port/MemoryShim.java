@@ -1,6 +1,8 @@
 package spbm.daemon.port;
 
 import com.kenai.jffi.MemoryIO;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import spbm.daemon.shim.Batch;
 import spbm.daemon.shim.Errno;
 import spbm.daemon.shim.Shim;
@@ -58,11 +60,11 @@ final class MemoryShim implements Shim {
   }
 
   @Override
-  public int ringOpen(int radio, int slots, int slotBytes, long[] address) {
+  public int ringOpen(int radio, int slots, int slotBytes, byte[] address) {
     ringBytes = slots * slotBytes;
     ringSlotBytes = slotBytes;
     ring = MEMORY.allocateMemory(ringBytes, true);
-    address[0] = ring;
+    ByteBuffer.wrap(address).order(ByteOrder.nativeOrder()).putLong(ring);
     return 0;
   }
 
@@ -191,7 +193,7 @@ final class MemoryShim implements Shim {
   }
 
   @Override
-  public int interfaceState(byte[] name, long[] state) {
+  public int interfaceState(byte[] name, byte[] state) {
     return 0;
   }
 
