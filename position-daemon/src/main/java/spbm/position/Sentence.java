@@ -33,9 +33,15 @@ record Sentence(String text, boolean checked) {
     };
   }
 
-  /** Whether it is a GGA by dead reckoning, entered by hand or simulated. */
+  /** Whether its place is by dead reckoning, entered by hand or simulated. */
   boolean isUnmeasured() {
-    return address().endsWith("GGA") && field(fields(), 6).matches("[678]");
+    return switch (address().substring(2)) {
+      case "GGA" -> field(fields(), 6).matches("[678]");
+      case "RMC" -> field(fields(), 12).matches("[EMS]");
+      case "GLL" -> field(fields(), 7).matches("[EMS]");
+      case "GNS" -> field(fields(), 6).matches("N*[EMS][NEMS]*");
+      default -> false;
+    };
   }
 
   private String[] fields() {

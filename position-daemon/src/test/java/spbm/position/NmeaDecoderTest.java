@@ -12,6 +12,7 @@ import java.util.Locale;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class NmeaDecoderTest {
@@ -146,11 +147,17 @@ class NmeaDecoderTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"6", "7", "8"})
-  void aPlaceThatWasNotMeasuredDoesNotReviveAVoidEpoch(String quality) {
-    String unmeasured = GGA.replace(",W,1,", ",W," + quality + ",");
-    assertThat(rows(lines(RMC.replace(",A,", ",V,"), unmeasured))).isEmpty();
-    assertThat(rows(lines(RMC, unmeasured))).containsExactly(ROW);
+  @CsvSource({"6, E", "7, M", "8, S"})
+  void aPlaceThatWasNotMeasuredDoesNotReviveAVoidEpoch(String quality, String mode) {
+    for (String unmeasured :
+        List.of(
+            GGA.replace(",W,1,", ",W," + quality + ","),
+            "GPRMC,235959.50,A,3327.000,S,07039.600,W,0.0,,311224,,," + mode,
+            "GPGLL,3327.000,S,07039.600,W,235959.5,A," + mode,
+            "GNGNS,235959.50,3327.000,S,07039.600,W,N" + mode + ",08,0.9,570.0,28.1,,")) {
+      assertThat(rows(lines(RMC.replace(",A,", ",V,"), unmeasured))).as(unmeasured).isEmpty();
+      assertThat(rows(lines(RMC, unmeasured))).as(unmeasured).containsExactly(ROW);
+    }
   }
 
   @Test
