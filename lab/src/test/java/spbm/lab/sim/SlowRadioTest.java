@@ -2,11 +2,12 @@ package spbm.lab.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import spbm.lab.scenario.Scenario;
 
-/** The default protocol must not take a hop that its own queue keeps waiting for a dead one. */
+/** A protocol must not take a hop that its own queue keeps waiting for a dead one. */
 class SlowRadioTest {
   @ParameterizedTest(name = "{0} a second of {1} bytes for {2} s, {3} frames in the driver")
   @CsvSource({
@@ -25,7 +26,9 @@ class SlowRadioTest {
             .set("traffic.rate", rate)
             .set("traffic.payload", payloadBytes)
             .set("radio.queue", driverFrames);
-    Result result = Simulation.run(scenario, 1);
-    assertThat(result.get(Measure.DELIVERY_RATIO)).as("%s", result).isEqualTo(1);
+    for (String protocol : List.of("spbm", "cbf-basic", "cbf-area", "cbf-select")) {
+      Result result = Simulation.run(scenario.set("protocol", protocol), 1);
+      assertThat(result.get(Measure.DELIVERY_RATIO)).as("%s", result).isEqualTo(1);
+    }
   }
 }

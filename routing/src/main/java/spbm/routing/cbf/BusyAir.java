@@ -20,6 +20,10 @@ final class BusyAir {
   private static final long CONTENDER_PAUSE_NANOS = 200 * Timers.MILLISECOND;
 
   private static final long HOLDER_PAUSE_NANOS = Timers.SECOND;
+  private static final long QUEUE_PAUSE_NANOS = 50 * Timers.MILLISECOND;
+
+  /** A holder waits this many times longer for its own queue than for the air. */
+  private static final int QUEUE_PATIENCE = 4;
 
   private final Node node;
   private final double nanosPerByte;
@@ -40,9 +44,16 @@ final class BusyAir {
     leg.pauseLeftNanos = state == Leg.State.HOLDING ? HOLDER_PAUSE_NANOS : CONTENDER_PAUSE_NANOS;
   }
 
-  /** Puts off a leg that has fallen due, if frames were heard since it last did. */
+  /** Puts off a leg that has fallen due, if frames were heard meanwhile or wait to be sent. */
   void stretch(Leg leg) {
-    if (leg.dueNanos <= node.nowNanos() && leg.pauseLeftNanos > 0) {
+    if (leg.dueNanos > node.nowNanos() || leg.pauseLeftNanos == 0) {
+      return;
+    }
+    if (leg.state == Leg.State.HOLDING && node.sendBacklog() > 0) {
+      // The question may not have left yet, and asking again would only lengthen the queue.
+      leg.dueNanos = node.nowNanos() + QUEUE_PAUSE_NANOS;
+      leg.pauseLeftNanos = Math.max(0, leg.pauseLeftNanos - QUEUE_PAUSE_NANOS / QUEUE_PATIENCE);
+    } else {
       long airNanos = airNanos();
       long pauseNanos = Math.min(leg.pauseLeftNanos, STRETCH * (airNanos - leg.airNanos));
       leg.airNanos = airNanos;
