@@ -8,6 +8,7 @@ import spbm.common.Version;
 import spbm.daemon.control.ControlPlane;
 import spbm.daemon.control.Logging;
 import spbm.daemon.kernel.KernelSetup;
+import spbm.daemon.kernel.MulticastRoutes;
 import spbm.daemon.port.HostPort;
 import spbm.daemon.port.NetfilterPort;
 import spbm.daemon.security.KeyFile;
@@ -81,7 +82,14 @@ final class Daemon {
     plane.addWarnings(keeper::warnings);
     boolean stoppedOnRequest = false;
     try {
-      keeper.start(() -> Leftovers.clear(settings, sealed));
+      Runnable clearing = () -> Leftovers.clear(settings, sealed);
+      if (MulticastRoutes.existBeside(host.interfaceName())) {
+        // A dead daemon's routes would draw the joins of programs that waited for this one.
+        keeper.start(() -> {});
+        clearing.run();
+      } else {
+        keeper.start(clearing);
+      }
       plane.awaitListening();
       loop.run(this::logStart);
       stoppedOnRequest = true;

@@ -20,7 +20,7 @@ final class Leftovers {
     String radio = settings.get(DaemonSettings.INTERFACE);
     boolean tap = DaemonSettings.usesTap(settings);
     List<Runnable> steps = new ArrayList<>();
-    steps.add(() -> TapSetup.deleteUnused(settings));
+    steps.add(() -> TapSetup.clearUnused(settings));
     if (tap) {
       KernelSetup netfilter = KernelSetup.forNetfilter(radio, settings, false, false);
       steps.add(netfilter.byName().and(netfilter.routes())::remove);

@@ -125,6 +125,21 @@ class StartAndStopTest {
   }
 
   @Test
+  void noRouteOfAKilledDaemonIsLeftOnTheUsersTapWhenTheNextOneAnswers() {
+    idle.namespace().ip("tuntap add dev spbm0 mode tap");
+    try {
+      idle.startDaemon(List.of("--set=capture=tap"));
+      idle.killDaemon();
+      assertThat(ownRoutes(idle)).contains("spbm0");
+      idle.startDaemon(List.of());
+      assertThat(ownRoutes(idle)).contains("wlan0").doesNotContain("spbm0");
+      idle.stopDaemon();
+    } finally {
+      idle.namespace().ip("link delete spbm0");
+    }
+  }
+
+  @Test
   void aStartThatFailsLeavesNoTapInterface(@TempDir Path folder) {
     String key = "--set=security.key_file=" + Keys.write(folder.resolve("key"), Keys.FIRST);
     String before = kernelState(idle);
@@ -187,6 +202,10 @@ class StartAndStopTest {
     assertThat(result.err()).hasLineCount(1).startsWith("spbmd: ").contains(cause, remedy);
     assertThat(result.out()).isEmpty();
     assertThat(result.exitCode()).isEqualTo(exitCode);
+  }
+
+  private static String ownRoutes(TestbedNode node) {
+    return node.namespace().check("ip", "route", "show", "table", "all", "proto", "83");
   }
 
   private static String kernelState(TestbedNode node) {

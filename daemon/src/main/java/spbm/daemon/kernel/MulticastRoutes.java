@@ -1,6 +1,7 @@
 package spbm.daemon.kernel;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import spbm.common.FailureException;
 import spbm.routing.settings.Settings;
@@ -102,22 +103,34 @@ public final class MulticastRoutes implements Fixture {
         || ProcFiles.read("/proc/sys/net/ipv6/conf/" + device + "/disable_ipv6").startsWith("0");
   }
 
-  /** Reads /proc rather than running ip, since a unicast routing daemon changes routes often. */
+  /** Whether some daemon, dead or alive, has routes to another interface than this one. */
+  public static boolean existBeside(String device) {
+    List<String> devices = devicesOfRoutes(Family.IPV4);
+    return Collections.frequency(devices, device) < devices.size();
+  }
+
   private int countInstalled() {
+    return Collections.frequency(devicesOfRoutes(family), device);
+  }
+
+  /** Reads /proc rather than running ip, since a unicast routing daemon changes routes often. */
+  private static List<String> devicesOfRoutes(Family family) {
     boolean ipv4 = family == Family.IPV4;
-    int count = 0;
+    List<String> devices = new ArrayList<>();
     for (String line :
         ProcFiles.lines(ipv4 ? "/proc/self/net/route" : "/proc/self/net/ipv6_route")) {
       List<String> words = ProcFiles.words(line);
-      if (words.size() >= 10 && words.get(ipv4 ? 0 : 9).equals(device)) {
+      if (words.size() >= 10 && !words.get(1).equals("Destination")) {
         boolean ours =
             ipv4
                 ? Long.parseLong(words.get(6)) == SIGNATURE
                     && ProcFiles.ipv4(words.get(1)) >>> 28 == 0xe
                 : Long.parseLong(words.get(5), 16) == SIGNATURE && words.get(0).startsWith("ff");
-        count += ours ? 1 : 0;
+        if (ours) {
+          devices.add(words.get(ipv4 ? 0 : 9));
+        }
       }
     }
-    return count;
+    return devices;
   }
 }

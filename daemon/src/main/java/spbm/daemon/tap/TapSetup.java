@@ -101,15 +101,28 @@ public final class TapSetup {
     }
   }
 
-  /** Deletes the interfaces that a daemon on this radio made, and these settings do not use. */
-  public static void deleteUnused(Settings settings) {
+  /**
+   * Clears the interfaces that a killed daemon on this radio may have used. One that it made is
+   * deleted, and the user's only loses its routes.
+   */
+  public static void clearUnused(Settings settings) {
     String alias = " alias " + OWN_ALIAS + settings.get(DaemonSettings.INTERFACE);
-    String used = DaemonSettings.usesTap(settings) ? settings.get(DaemonSettings.TAP_NAME) : "";
+    String named = settings.get(DaemonSettings.TAP_NAME);
     for (String line : Tool.IP.run("", "-oneline", "link", "show").output().split("\n", -1)) {
-      String name = line.endsWith(alias) ? line.split(": ", 3)[1] : used;
-      if (!name.equals(used)) {
-        removeRoutes(name, settings);
-        Tool.IP.run("", "link", "delete", "dev", name);
+      String[] parts = line.split(": ", 3);
+      // A TAP interface has a carrier for as long as some daemon holds it open.
+      if (parts.length < 3 || parts[2].contains("LOWER_UP")) {
+        continue;
+      }
+      boolean isNamed = parts[1].equals(named);
+      if (isNamed && DaemonSettings.usesTap(settings)) {
+        continue;
+      }
+      if (line.endsWith(alias)) {
+        removeRoutes(parts[1], settings);
+        Tool.IP.run("", "link", "delete", "dev", parts[1]);
+      } else if (isNamed) {
+        removeRoutes(named, settings);
       }
     }
   }
