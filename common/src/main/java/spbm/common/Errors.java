@@ -56,9 +56,11 @@ public final class Errors {
     return line.toString().strip() + (text.length() > MAX_LINE_CHARACTERS ? "..." : "");
   }
 
-  private static String describe(Throwable thrown) {
+  static String describe(Throwable thrown) {
     if (thrown instanceof UncheckedIOException unchecked && unchecked.getCause() != null) {
       return describe(unchecked.getCause());
+    } else if (thrown instanceof ExceptionInInitializerError && thrown.getCause() != null) {
+      return describe(thrown.getCause());
     } else if (thrown instanceof FileSystemException onFile) {
       return onFile.getFile() + ": " + reason(thrown);
     } else if (thrown instanceof FailureException || thrown instanceof IOException) {
