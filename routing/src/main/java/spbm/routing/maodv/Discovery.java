@@ -25,6 +25,7 @@ final class Discovery {
   private final Listener listener;
   private final LongMap<Search> searches = new LongMap<>();
   private final SoftTable<Trail> trails;
+  private final Blacklist blacklist;
   private final Timers.Timer expiry;
   private final long timeoutNanos;
   private final long replyWaitNanos;
@@ -68,6 +69,8 @@ final class Discovery {
     timeoutNanos = node.settings().nanos(MaodvSettings.DISCOVERY_TIMEOUT);
     replyWaitNanos = node.settings().nanos(MaodvSettings.REPLY_WAIT);
     trailLifeNanos = 2 * timeoutNanos + replyWaitNanos;
+    // Long enough to cover the next request, and to leave the last one its chance.
+    blacklist = new Blacklist(node, timeoutNanos * 3 / 2);
     retries = node.settings().get(MaodvSettings.REQUEST_RETRIES);
   }
 
@@ -106,7 +109,7 @@ final class Discovery {
   }
 
   void onRequest(long neighbour, boolean broadcast, Request request) {
-    if (!floods.isNew(request.id())) {
+    if ((broadcast && blacklist.has(neighbour)) || !floods.isNew(request.id())) {
       return;
     }
     Standing standing = listener.answer(request);
@@ -142,6 +145,10 @@ final class Discovery {
     }
   }
 
+  void onLinkFailed(long neighbour) {
+    blacklist.onLinkFailed(neighbour);
+  }
+
   int tableEntries() {
     return searches.size() + trails.size();
   }
@@ -158,6 +165,7 @@ final class Discovery {
 
   private void send(Reply reply, long neighbour) {
     reply.write(node.beginControl(Messages.REPLY));
+    blacklist.onReplySent(neighbour);
     node.sendControl(neighbour);
   }
 

@@ -138,6 +138,7 @@ public final class MaodvRouter implements Router {
   @Override
   public void onLinkFailed(long neighbour) {
     routes.onLinkFailed(neighbour);
+    discovery.onLinkFailed(neighbour);
     for (int i = 0; i < table.size(); i++) {
       trees.onLinkBroken(table.valueAt(i), neighbour);
     }

@@ -84,7 +84,7 @@ final class ForwardingMesh {
       expiryTimer.setWithin(lifetimeNanos);
     }
     route.startRound(packet.sequence(), hops, neighbour);
-    if (node.groups().contains(packet.ip())) {
+    if (node.groupBits().has(packet.groupBit())) {
       // A reply sent while the flood still fills the air would mostly be lost.
       replyIn(route, replyDelayNanos + node.jitter(replyDelayNanos));
     }
@@ -92,7 +92,11 @@ final class ForwardingMesh {
 
   void onQueryCopy(long neighbour, DataPacket packet, int hops) {
     SourceRoute route = routeOf(packet.origin(), packet.groupBit(), packet.sequence());
-    if (route != null && hops <= route.hops && neighbour != route.upstream) {
+    if (route == null || neighbour == route.upstream) {
+      return;
+    }
+    // A neighbour as far from the sender as this node is serves only if no nearer one is heard.
+    if (hops <= route.hops || (hops == route.hops + 1 && route.alternative == NodeId.NONE)) {
       route.alternative = neighbour;
     }
   }

@@ -32,6 +32,18 @@ class MaodvRouterTest {
   }
 
   @Test
+  void aRequestOverAOneWayShortcutDoesNotHideTheLongerPath() {
+    Station sender = mesh.add(100, 500);
+    mesh.add(200, 600);
+    Station member = mesh.add(300, 500);
+    sender.stopHearing(member);
+    joinInTurn(member);
+    int packet = sender.send(GROUP);
+    mesh.run(4);
+    assertThat(member.received()).containsExactly(packet);
+  }
+
+  @Test
   void anOutsiderReachesTheTreeByUnicastAndDoesNotJoinIt() {
     var chain = mesh.chain(5);
     joinInTurn(chain.get(3), chain.get(4));

@@ -7,6 +7,7 @@ import org.junit.jupiter.api.Test;
 import spbm.routing.node.Counter;
 import spbm.routing.testing.TestMesh;
 import spbm.routing.testing.TestMesh.Station;
+import spbm.routing.wire.GroupAddress;
 
 class OdmrpRouterTest {
   private final TestMesh mesh = new TestMesh(OdmrpRouter.PROTOCOL, 1);
@@ -54,6 +55,33 @@ class OdmrpRouterTest {
     framesForOnePacket(sender);
     assertThat(member.count(OdmrpCounter.ODMRP_REPLIES_UNANSWERED)).isEqualTo(1);
     assertThat(member.received()).containsExactly(0, 1);
+  }
+
+  @Test
+  void aShortcutThatWorksOneWayIsLeftForALongerPath() {
+    Station sender = mesh.add(100, 500);
+    Station relay = mesh.add(200, 600);
+    Station member = mesh.add(300, 500).join(GROUP);
+    sender.stopHearing(member);
+    framesForOnePacket(sender);
+    assertThat(framesForOnePacket(sender)).isEqualTo(2);
+    assertThat(relay.count(Counter.DATA_FRAMES_SENT)).isEqualTo(2);
+    assertThat(member.received()).containsExactly(0, 1);
+  }
+
+  @Test
+  void aGroupIsServedWhenItsQueriesRideOnAnotherWithTheSameBit() {
+    GroupAddress first = GroupAddress.parse("239.2.0.1");
+    GroupAddress second = GroupAddress.parse("239.2.10.25");
+    assertThat(second.bit()).isEqualTo(first.bit());
+    var chain = mesh.chain(4);
+    Station member = chain.get(3).join(second);
+    for (int i = 0; i < 10; i++) {
+      chain.get(0).send(first);
+      chain.get(0).send(second);
+      mesh.run(1);
+    }
+    assertThat(member.received()).hasSize(10);
   }
 
   @Test
