@@ -95,8 +95,9 @@ final class ForwardingMesh {
     if (route == null || neighbour == route.upstream) {
       return;
     }
-    // A neighbour as far from the sender as this node is serves only if no nearer one is heard.
-    if (hops <= route.hops || (hops == route.hops + 1 && route.alternative == NodeId.NONE)) {
+    // A longer path adds relays, so a collision alone must not lead to one.
+    boolean stuck = route.upstream == route.unanswering && route.alternative == NodeId.NONE;
+    if (hops <= route.hops || (stuck && hops == route.hops + 1)) {
       route.alternative = neighbour;
     }
   }
@@ -195,6 +196,7 @@ final class ForwardingMesh {
     route.replyDueNanos = Timers.NEVER;
     if (route.repliesSent >= replyTries) {
       node.count(OdmrpCounter.ODMRP_REPLIES_UNANSWERED);
+      route.unanswering = route.upstream;
       if (route.alternative == NodeId.NONE) {
         return;
       }

@@ -25,6 +25,9 @@ final class SourceRoute extends SoftTable.Entry {
   /** Whether the upstream neighbour is known to forward in this round. */
   boolean confirmed;
 
+  /** The last next hop that left a reply unanswered, and has not been confirmed since. */
+  long unanswering = NodeId.NONE;
+
   int repliesSent;
   long replyDueNanos;
 
@@ -50,6 +53,9 @@ final class SourceRoute extends SoftTable.Entry {
 
   void confirm() {
     confirmed = true;
+    if (unanswering == upstream) {
+      unanswering = NodeId.NONE;
+    }
     if (repliesSent > 0) {
       replyDueNanos = Timers.NEVER;
     }
