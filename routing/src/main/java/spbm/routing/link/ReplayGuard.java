@@ -43,6 +43,9 @@ final class ReplayGuard {
   private static final long LAST_RETRY_NANOS = 3200 * Timers.MILLISECOND;
   private static final long PEER_LIFETIME_NANOS = 3600 * Timers.SECOND;
 
+  /** Forgetting a peer is safe once all that it sent is too old to be accepted. */
+  private static final long FORGETTABLE_NANOS = 2 * MAX_AGE_MICROS * 1000;
+
   private final SoftTable<Peer> peers;
 
   /** The peers that have frames held or are owed an answer. */
@@ -163,6 +166,7 @@ final class ReplayGuard {
     peer.heard(stamp, session.nowMicros());
     peer.prove(stamp, echoedMicros, session.nowMicros());
     peer.refresh(timers.nowNanos());
+    forgetEarlierRuns(peer.id);
     while (!peer.held.isEmpty()) {
       Peer.Held frame = release(peer);
       if (accept(peer, frame.broadcast(), frame.stamp())) {
@@ -175,6 +179,11 @@ final class ReplayGuard {
       peer.owedAnswer = true;
       schedule(peer);
     }
+  }
+
+  private void forgetEarlierRuns(long id) {
+    long silentSinceNanos = timers.nowNanos() - FORGETTABLE_NANOS;
+    peers.removeIf(each -> each.id == id && !each.listed && each.heardNanos() < silentSinceNanos);
   }
 
   private boolean isFresh(Peer peer, long stamp) {
@@ -267,9 +276,8 @@ final class ReplayGuard {
     }
     long now = timers.nowNanos();
     if (now - sweptNanos > Timers.SECOND) {
-      // Forgetting is safe once all that a peer sent is too old to be accepted.
       boolean crowded = peers.size() > MAX_PEERS / 2;
-      peers.expire(now - (crowded ? 2 * MAX_AGE_MICROS * 1000 : PEER_LIFETIME_NANOS));
+      peers.expire(now - (crowded ? FORGETTABLE_NANOS : PEER_LIFETIME_NANOS));
       sweptNanos = now;
     }
     if (peers.size() == MAX_PEERS) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -47,6 +48,18 @@ class EnduranceTest {
           new TestMesh(Protocols.named(protocol), 1).randomness(new Near(last - before)), protocol);
       assertDelivers(150, 64);
     }
+  }
+
+  @Test
+  void aNeighbourThatKeepsRestartingDoesNotGrowTheTables() {
+    start(new TestMesh(Protocols.named("spbm"), 1).sealed(KEY), "spbm");
+    int[] entries = new int[30];
+    for (int restart = 0; restart < entries.length; restart++) {
+      chain.get(3).restart();
+      send(30, 64);
+      entries[restart] = chain.get(2).node().tableEntries();
+    }
+    assertThat(entries[29]).isLessThanOrEqualTo(entries[5] + 2);
   }
 
   @ParameterizedTest(name = "node {0}, with a key: {1}")

@@ -58,7 +58,7 @@ class RealSoak {
       Sample halfway = samples.get(MINUTES / 2 - 1);
       Sample last = samples.get(MINUTES - 1);
       assertThat(last.megabytes).isLessThanOrEqualTo(halfway.megabytes + 4);
-      assertThat(last.entries).isLessThanOrEqualTo(halfway.entries * 3 / 2 + 10);
+      assertThat(last.entries).isLessThanOrEqualTo(halfway.entries + 6);
       assertThat(last.descriptors).isLessThanOrEqualTo(halfway.descriptors + 2);
       assertThat(mesh.total("internal_errors")).isZero();
     }
