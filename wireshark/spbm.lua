@@ -464,5 +464,5 @@ function spbm.dissector(buffer, pinfo, root)
   end
 end
 
--- For another radio.ether_type, use Decode As.
+-- For another radio.ethertype, use Decode As.
 DissectorTable.get("ethertype"):add(0x88b5, spbm)
