@@ -1,5 +1,5 @@
-# A thin front for Maven. Each file in make/ adds the targets of one topic.
+# A thin front for Maven. Each file in tools/make/ adds the targets of one topic.
 MVN := mvn --batch-mode --no-transfer-progress
 .DEFAULT_GOAL := dist
 
-include $(sort $(wildcard make/*.mk))
+include $(sort $(wildcard tools/make/*.mk))

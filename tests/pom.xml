@@ -9,7 +9,7 @@
   <artifactId>spbm-tests</artifactId>
 
   <properties>
-    <!-- These tests need dist/ and root, so scripts/system-tests runs them after the build. -->
+    <!-- These tests need dist/ and root, so tools/system-tests runs them after the build. -->
     <skipTests>true</skipTests>
   </properties>
 

@@ -7,6 +7,6 @@ CFLAGS ?= -O2 -D_FORTIFY_SOURCE=2 -fstack-protector-strong
 shim: $(SHIM)
 assemble: shim
 
-$(SHIM): $(wildcard native/*.c native/*.h) make/native.mk
+$(SHIM): $(wildcard native/*.c native/*.h) tools/make/native.mk
 	mkdir -p $(@D)
 	$(CC) $(SHIM_FLAGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.c,$^)

@@ -1,4 +1,4 @@
 assemble: build/dist/share/wireshark/spbm.lua
 
-build/dist/share/wireshark/spbm.lua: wireshark/spbm.lua
+build/dist/share/wireshark/spbm.lua: packaging/wireshark/spbm.lua
 	install -D -m 644 $< $@

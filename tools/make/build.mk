@@ -4,7 +4,7 @@ dist: jars
 	$(MAKE) --no-print-directory assemble class-archive
 
 build-tools:
-	@scripts/install-packages scripts/packages/build.txt
+	@tools/install-packages tools/packages/build.txt
 
 jars: build-tools
 	rm -rf */target/lib
@@ -12,7 +12,7 @@ jars: build-tools
 
 # Everything after Maven: the shim, the launchers and the copy into dist/.
 assemble:
-	scripts/assemble-dist
+	tools/assemble-dist
 
 format:
 	$(MVN) --quiet -Pchecks spotless:apply

@@ -4,16 +4,16 @@
 test: test-tools
 	$(MAKE) --no-print-directory checks
 	$(MAKE) --no-print-directory assemble class-archive
-	scripts/system-tests
+	tools/system-tests
 
 test-tools:
-	@scripts/install-packages scripts/packages/*.txt
+	@tools/install-packages tools/packages/*.txt
 
 .PHONY: checks check-shell
 checks: check-shell unit-tests
 
 check-shell:
-	scripts/check-shell
+	tools/check-shell
 
 # Error Prone sees only what is compiled, and Maven would keep the classes of a plain `make`.
 unit-tests:
@@ -23,7 +23,7 @@ unit-tests:
 # `make system-tests ONLY=Chain` runs the classes whose names match.
 system-tests: test-tools
 	$(MAKE) --no-print-directory test-programs
-	scripts/system-tests '$(ONLY)'
+	tools/system-tests '$(ONLY)'
 
 # dist/ and the compiled system tests, with no check run.
 test-programs:
