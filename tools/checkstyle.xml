@@ -3,6 +3,12 @@
     "https://checkstyle.org/dtds/configuration_1_3.dtd">
 <!-- Layout is Spotless's job; these are the rules that a formatter cannot apply. -->
 <module name="Checker">
+  <!-- Each package says what belongs in it. -->
+  <module name="JavadocPackage"/>
+  <module name="SuppressionSingleFilter">
+    <property name="checks" value="JavadocPackage"/>
+    <property name="files" value="/src/test/"/>
+  </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
     <module name="UnusedImports"/>

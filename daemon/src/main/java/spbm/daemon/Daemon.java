@@ -6,9 +6,9 @@ import spbm.common.Background;
 import spbm.common.FailureException;
 import spbm.common.Version;
 import spbm.daemon.control.ControlPlane;
-import spbm.daemon.control.Logging;
 import spbm.daemon.kernel.KernelSetup;
 import spbm.daemon.kernel.MulticastRoutes;
+import spbm.daemon.log.Logging;
 import spbm.daemon.port.HostPort;
 import spbm.daemon.port.NetfilterPort;
 import spbm.daemon.security.KeyFile;
@@ -78,11 +78,12 @@ final class Daemon {
       plane.awaitListening();
       loop.sealWith(keyFile);
     }
-    Keeper keeper = new Keeper(shim, radioName, host.interfaceName(), setup, loop, mailbox);
+    SystemMonitor keeper =
+        new SystemMonitor(shim, radioName, host.interfaceName(), setup, loop, mailbox);
     plane.addWarnings(keeper::warnings);
     boolean stoppedOnRequest = false;
     try {
-      Runnable clearing = () -> Leftovers.clear(settings, sealed);
+      Runnable clearing = () -> StaleRules.clear(settings, sealed);
       if (MulticastRoutes.existBeside(host.interfaceName())) {
         // A dead daemon's routes would draw the joins of programs that waited for this one.
         keeper.start(() -> {});

@@ -46,7 +46,7 @@ final class PacketLoop {
   private final RadioPort radio;
   private final ServiceManager serviceManager;
   private final int timer;
-  private final Lateness lateness = new Lateness();
+  private final TimerDelays lateness = new TimerDelays();
   private final long startNanos = System.nanoTime();
   private @Nullable MeshNode node;
   private @Nullable KeyFile keyFile;

@@ -4,7 +4,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import spbm.common.Cli;
 import spbm.lab.bench.BenchCommand;
-import spbm.lab.sim.SimulateCommand;
+import spbm.lab.simulate.SimulateCommand;
 import spbm.lab.study.StudyCommand;
 import spbm.lab.testbed.DemoCommand;
 import spbm.lab.testbed.DownCommand;

@@ -6,9 +6,12 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import spbm.common.Errors;
 import spbm.common.FailureException;
+import spbm.position.fix.Fix;
+import spbm.position.place.Place;
+import spbm.position.place.Projection;
 
 /** Writes one row of CSV for each epoch with a fix. */
-final class CsvPrinter implements Consumer<Fix> {
+public final class CsvPrinter implements Consumer<Fix> {
   private static final long NANODEGREES = 1_000_000_000;
 
   private final Writer out;
@@ -17,7 +20,7 @@ final class CsvPrinter implements Consumer<Fix> {
   private int lastTimeMillis = Fix.NO_TIME;
   private boolean started;
 
-  CsvPrinter(Writer out, @Nullable Projection projection) {
+  public CsvPrinter(Writer out, @Nullable Projection projection) {
     this.out = out;
     this.projection = projection;
   }

@@ -2,6 +2,7 @@ package spbm.position;
 
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import spbm.position.fix.Source;
 
 /** The daemon's main loop. The source reads on a thread of its own, where it may block. */
 final class Follower {
@@ -10,9 +11,9 @@ final class Follower {
   private final Source source;
   private final Tracker tracker;
   private final Publisher publisher;
-  private final Supervisor supervisor;
+  private final SystemdNotifier supervisor;
 
-  Follower(Source source, Tracker tracker, Publisher publisher, Supervisor supervisor) {
+  Follower(Source source, Tracker tracker, Publisher publisher, SystemdNotifier supervisor) {
     this.source = source;
     this.tracker = tracker;
     this.publisher = publisher;

@@ -17,7 +17,18 @@ import picocli.CommandLine.Option;
 import spbm.common.Cli;
 import spbm.common.Errors;
 import spbm.common.UsageException;
-import spbm.control.ControlClient;
+import spbm.control.client.ControlClient;
+import spbm.position.feed.SerialStream;
+import spbm.position.feed.StateLog;
+import spbm.position.feed.TcpFeed;
+import spbm.position.fix.Source;
+import spbm.position.gpx.GpxFile;
+import spbm.position.gpx.Track;
+import spbm.position.place.Place;
+import spbm.position.place.PlaceText;
+import spbm.position.place.Projection;
+import spbm.position.source.LiveSource;
+import spbm.position.source.NmeaSources;
 
 /** The main class of spbm-positiond. */
 @Command(
@@ -109,7 +120,7 @@ public final class PositionDaemon implements Callable<Integer> {
     Runtime.getRuntime().addShutdownHook(onSignal);
     try (Publisher publisher = new Publisher(control, log)) {
       Tracker tracker = new Tracker(System::nanoTime, holdSeconds);
-      new Follower(source(), tracker, publisher, new Supervisor(log)).run();
+      new Follower(source(), tracker, publisher, new SystemdNotifier(log)).run();
       return 0;
     } catch (ExecutionException e) {
       return Errors.report(NAME, Objects.requireNonNullElse(e.getCause(), e));

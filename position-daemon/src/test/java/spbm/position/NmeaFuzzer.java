@@ -8,6 +8,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
+import spbm.position.fix.Decoder;
+import spbm.position.fix.Fix;
+import spbm.position.nmea.NmeaDecoder;
+import spbm.position.place.Place;
+import spbm.position.place.Projection;
+import spbm.position.source.GpsdDecoder;
 
 /**
  * The Jazzer target for what receivers say: NMEA as it comes, NMEA with its checksums put right so

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
+import spbm.position.nmea.Nmea;
 
 /**
  * Compares with gpsd on real receivers. The folder SPBM_NMEA_LOGS holds each log as NAME.nmea, and

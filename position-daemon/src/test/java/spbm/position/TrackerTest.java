@@ -3,6 +3,9 @@ package spbm.position;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
+import spbm.position.fix.Fix;
+import spbm.position.place.Place;
+import spbm.position.place.ProjectionTest;
 
 class TrackerTest {
   private static final Place HOME = new Place(49.5, 8.5);

@@ -5,7 +5,10 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noFields;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaCodeUnitAccess;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -107,6 +110,21 @@ class ArchitectureTest {
   }
 
   @Test
+  void noPackagesFormACycle() {
+    slices().matching("spbm.(**)").should().beFreeOfCycles().check(product);
+  }
+
+  @Test
+  void noTwoClassesShareAName() {
+    assertThat(
+            product.stream()
+                .filter(JavaClass::isTopLevelClass)
+                .map(JavaClass::getSimpleName)
+                .filter(name -> !name.equals("package-info")))
+        .doesNotHaveDuplicates();
+  }
+
+  @Test
   void routingNeedsOnlyTheJdkAndLogging() {
     classes()
         .that()
@@ -171,7 +189,7 @@ class ArchitectureTest {
   @ParameterizedTest
   @FieldSource("PROTOCOLS")
   void noProtocolOrSharedPartImportsAProtocol(String protocol) {
-    String own = "spbm.routing." + protocol + "..";
+    String own = "spbm.routing.protocols." + protocol + "..";
     noClasses()
         .that()
         .resideInAPackage(ROUTING)

@@ -6,7 +6,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import spbm.lab.testbed.Commands;
-import spbm.lab.testbed.Programs;
+import spbm.lab.testbed.DistPrograms;
 import spbm.system.harness.SystemTest;
 
 /** The benchmark runs. What it finds is no test's business. */
@@ -16,7 +16,7 @@ class BenchTest {
   void printsATableAndJson() {
     String output =
         Commands.check(
-            Programs.path("spbm-lab"),
+            DistPrograms.path("spbm-lab"),
             "bench",
             "--only",
             "relay,start",
@@ -40,7 +40,7 @@ class BenchTest {
   })
   void refusesWrongUsageInOneLine(String option, String value, String remedy) {
     Commands.Result result =
-        Commands.run(new ProcessBuilder(Programs.path("spbm-lab"), "bench", option, value), "");
+        Commands.run(new ProcessBuilder(DistPrograms.path("spbm-lab"), "bench", option, value), "");
 
     assertThat(result.exitCode()).isEqualTo(2);
     assertThat(result.err().lines()).singleElement().asString().contains(remedy);

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
-import spbm.lab.sim.SimulateCommand;
+import spbm.lab.simulate.SimulateCommand;
 import spbm.lab.testbed.AirFrame;
 import spbm.lab.testbed.Commands;
 import spbm.routing.node.Protocol;

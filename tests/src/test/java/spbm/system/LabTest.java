@@ -16,7 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import spbm.lab.testbed.Commands;
-import spbm.lab.testbed.Programs;
+import spbm.lab.testbed.DistPrograms;
 import spbm.lab.testbed.Testbed;
 import spbm.system.harness.Flow;
 import spbm.system.harness.Mesh;
@@ -140,7 +140,8 @@ class LabTest {
 
   @Test
   void theDemoShowsTwoPathsAndLosesNothing() {
-    Commands.Result demo = Commands.run(new ProcessBuilder(Programs.path("spbm-lab"), "demo"), "");
+    Commands.Result demo =
+        Commands.run(new ProcessBuilder(DistPrograms.path("spbm-lab"), "demo"), "");
     assertThat(demo.exitCode()).as(demo.err()).isZero();
     List<String> lines = demo.out().lines().map(String::strip).toList();
     assertThat(lines)
@@ -168,7 +169,7 @@ class LabTest {
 
   private List<String> words(String verb, String... arguments) {
     return Stream.concat(
-            Stream.of(Programs.path("spbm-lab"), verb, "--name", name), Stream.of(arguments))
+            Stream.of(DistPrograms.path("spbm-lab"), verb, "--name", name), Stream.of(arguments))
         .toList();
   }
 

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import spbm.control.ControlClient;
+import spbm.control.client.ControlClient;
 import spbm.lab.testbed.Namespace;
 import spbm.lab.testbed.TestbedNode;
 import spbm.lab.testbed.UdpSocket;

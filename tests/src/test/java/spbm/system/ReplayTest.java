@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import spbm.lab.testbed.Commands;
-import spbm.lab.testbed.Programs;
+import spbm.lab.testbed.DistPrograms;
 import spbm.lab.testbed.Testbed;
 import spbm.lab.testbed.Topology;
 import spbm.system.harness.Browser;
@@ -32,7 +32,8 @@ class ReplayTest {
             traffic = { senders = [0], receivers = [2, 3], start = 2, stop = 7 }
             """);
     Path page = folder.resolve("replay.html");
-    Commands.check(Programs.path("spbm-lab"), "simulate", scenario.toString(), "--replay=" + page);
+    Commands.check(
+        DistPrograms.path("spbm-lab"), "simulate", scenario.toString(), "--replay=" + page);
 
     try (Testbed testbed = Testbed.create(Topology.chain(1));
         Browser browser = new Browser(testbed.node(0), 1200, 800)) {

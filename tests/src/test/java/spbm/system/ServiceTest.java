@@ -10,7 +10,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import spbm.lab.testbed.Commands;
-import spbm.lab.testbed.Programs;
+import spbm.lab.testbed.DistPrograms;
 import spbm.lab.testbed.TestbedNode;
 import spbm.system.harness.Flow;
 import spbm.system.harness.Mesh;
@@ -76,7 +76,7 @@ class ServiceTest {
 
   /** It runs from a copy, since that user may not be able to read the checkout. */
   private static List<String> unprivilegedDaemon(Path folder) throws IOException {
-    Path programs = Programs.folder();
+    Path programs = DistPrograms.folder();
     Commands.check(
         "cp",
         "-R",

@@ -12,11 +12,11 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import spbm.lab.testbed.Commands;
-import spbm.lab.testbed.Programs;
+import spbm.lab.testbed.DistPrograms;
 import spbm.lab.testbed.TestbedNode;
 import spbm.routing.geo.Position;
 import spbm.system.harness.Flow;
-import spbm.system.harness.Keys;
+import spbm.system.harness.KeyFiles;
 import spbm.system.harness.Mesh;
 import spbm.system.harness.SystemTest;
 import spbm.system.harness.Wait;
@@ -100,7 +100,7 @@ class StartAndStopTest {
 
   @Test
   void itClearsWhatAKilledPredecessorWithOtherSettingsLeft(@TempDir Path folder) {
-    String key = "--set=security.key_file=" + Keys.write(folder.resolve("key"), Keys.FIRST);
+    String key = "--set=security.key_file=" + KeyFiles.write(folder.resolve("key"), KeyFiles.FIRST);
     String tap = "--set=capture=tap";
     idle.namespace().ip("link add br0 up type bridge");
     idle.namespace().check("sysctl", "-qw", "net.ipv6.conf.br0.disable_ipv6=1");
@@ -141,7 +141,7 @@ class StartAndStopTest {
 
   @Test
   void aStartThatFailsLeavesNoTapInterface(@TempDir Path folder) {
-    String key = "--set=security.key_file=" + Keys.write(folder.resolve("key"), Keys.FIRST);
+    String key = "--set=security.key_file=" + KeyFiles.write(folder.resolve("key"), KeyFiles.FIRST);
     String before = kernelState(idle);
     String elsewhere = "--set=http.listen=" + busy.ipv4() + ":8080";
     assertRefusal(
@@ -153,7 +153,7 @@ class StartAndStopTest {
   void distRunsFromAnotherPlaceWithoutTheCheckout() throws IOException {
     Path folder = Files.createTempDirectory("spbm moved ");
     try {
-      Path dist = Programs.folder().getParent();
+      Path dist = DistPrograms.folder().getParent();
       Commands.check("cp", "-R", dist.toString(), folder + "/dist");
       for (String program : List.of("spbmd", "spbmctl", "spbm-positiond", "spbm-lab")) {
         Files.createSymbolicLink(folder.resolve(program), Path.of("dist/bin", program));

@@ -8,8 +8,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import spbm.common.Errors;
 import spbm.common.FailureException;
-import spbm.control.ControlClient;
-import spbm.control.Fields;
+import spbm.control.client.ControlClient;
+import spbm.control.client.Fields;
 import spbm.control.machine.Machine;
 
 /** Checks a node from its radio up to its neighbours. It changes nothing. */

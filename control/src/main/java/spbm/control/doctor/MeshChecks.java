@@ -2,7 +2,7 @@ package spbm.control.doctor;
 
 import java.util.ArrayList;
 import java.util.List;
-import spbm.control.Fields;
+import spbm.control.client.Fields;
 
 /** What the daemon's status shows to be wrong. */
 final class MeshChecks {

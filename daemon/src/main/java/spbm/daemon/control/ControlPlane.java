@@ -4,6 +4,8 @@ import java.util.Collection;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import spbm.daemon.state.LiveNode;
+import spbm.daemon.state.PacketThread;
 import spbm.routing.node.Counters;
 import spbm.routing.settings.Settings;
 import spbm.routing.stack.MeshNode;

@@ -6,14 +6,25 @@ import org.jspecify.annotations.Nullable;
 import spbm.common.Background;
 import spbm.common.Errors;
 import spbm.common.FailureException;
+import spbm.daemon.http.HttpConnection;
+import spbm.daemon.http.WebPages;
+import spbm.daemon.requests.Requests;
+import spbm.daemon.requests.Watch;
+import spbm.daemon.server.Connections;
+import spbm.daemon.server.Transport;
 import spbm.daemon.settings.DaemonSettings;
 import spbm.daemon.settings.ListenAddress;
+import spbm.daemon.socket.ControlConnection;
+import spbm.daemon.socket.SocketLock;
+import spbm.daemon.state.ControlMetric;
+import spbm.daemon.state.LiveNode;
+import spbm.daemon.state.PacketThread;
 import spbm.routing.node.Counters;
 import spbm.routing.settings.Settings;
 
 /** Starts and stops the control socket and, if it is asked for, HTTP. */
 final class Servers implements AutoCloseable {
-  private final SocketClaim claim;
+  private final SocketLock claim;
   private final Background<Transport> starting;
   private volatile @Nullable Transport started;
 
@@ -21,7 +32,7 @@ final class Servers implements AutoCloseable {
   Servers(Settings settings, LiveNode live, PacketThread packetThread, boolean preferEpoll) {
     Path socket = Path.of(settings.get(DaemonSettings.CONTROL_SOCKET));
     try {
-      claim = new SocketClaim(socket);
+      claim = new SocketLock(socket);
     } catch (IOException e) {
       throw cannotMake(socket, e);
     }

@@ -14,7 +14,7 @@ import spbm.routing.wire.GroupAddress;
  * multicast goes one hop as it did before. On a sealed mesh they also discard all plain multicast
  * for carried groups, both ways, and need no daemon for that.
  */
-public final class AirRules implements Fixture {
+public final class AirRules implements KernelResource {
   private static final String TAG =
       Integer.toHexString(NetfilterPort.TAG >>> 16)
           + ":"

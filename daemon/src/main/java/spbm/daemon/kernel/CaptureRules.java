@@ -11,7 +11,7 @@ import spbm.routing.wire.GroupAddress;
  * The iptables chain that queues a radio's outgoing multicast for the daemon, and the one jump to
  * it. It is iptables because more kernels have its NFQUEUE target than have nft's queue statement.
  */
-public final class CaptureRules implements Fixture {
+public final class CaptureRules implements KernelResource {
   private final Family family;
   private final String chain;
   private final String jump;

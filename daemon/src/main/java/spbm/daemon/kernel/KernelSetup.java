@@ -11,37 +11,37 @@ import spbm.routing.settings.Settings;
  * @param onRadio rules that hang on the radio itself, and go when it goes
  * @param routes routes, which need their interface up
  */
-public record KernelSetup(Fixtures byName, Fixtures onRadio, Fixtures routes) {
+public record KernelSetup(KernelResources byName, KernelResources onRadio, KernelResources routes) {
   public static KernelSetup forNetfilter(
       String radio, Settings settings, boolean sealed, boolean withRoutes) {
-    List<Fixture> capture = new ArrayList<>();
+    List<KernelResource> capture = new ArrayList<>();
     for (Family family : Family.available()) {
       capture.add(new CaptureRules(family, radio, settings));
     }
     return new KernelSetup(
-        new Fixtures(capture),
-        new Fixtures(List.of(new AirRules(radio, settings, sealed))),
+        new KernelResources(capture),
+        new KernelResources(List.of(new AirRules(radio, settings, sealed))),
         routes(radio, settings, withRoutes));
   }
 
   public static KernelSetup forTap(
       String radio, String tap, Settings settings, boolean sealed, boolean withRoutes) {
     return new KernelSetup(
-        new Fixtures(sealed ? List.of(new SealRules(radio, settings)) : List.of()),
-        new Fixtures(List.of()),
+        new KernelResources(sealed ? List.of(new SealRules(radio, settings)) : List.of()),
+        new KernelResources(List.of()),
         routes(tap, settings, withRoutes));
   }
 
-  public static Fixtures routes(String device, Settings settings, boolean wanted) {
-    List<Fixture> routes = new ArrayList<>();
+  public static KernelResources routes(String device, Settings settings, boolean wanted) {
+    List<KernelResource> routes = new ArrayList<>();
     for (Family family : Family.available()) {
       routes.add(new MulticastRoutes(family, device, settings, wanted));
     }
-    return new Fixtures(routes);
+    return new KernelResources(routes);
   }
 
   /** The rules that can be in place. */
-  public Fixtures rules(boolean radioExists) {
+  public KernelResources rules(boolean radioExists) {
     return radioExists ? byName.and(onRadio) : byName;
   }
 }

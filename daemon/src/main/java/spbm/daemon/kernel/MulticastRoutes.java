@@ -11,7 +11,7 @@ import spbm.routing.wire.GroupAddress;
  * Routes that lead sockets which name no interface to the mesh. They cover exactly the carried
  * groups, so link-local and ignored groups go where they went before.
  */
-public final class MulticastRoutes implements Fixture {
+public final class MulticastRoutes implements KernelResource {
   /** The routing protocol number and the metric, by which these routes are told from others. */
   private static final int SIGNATURE = 83;
 

@@ -7,7 +7,7 @@ import spbm.routing.settings.Settings;
  * Keeps plain multicast for carried groups off a sealed radio when programs use a TAP interface.
  * Unlike {@link AirRules}, it needs no egress hook.
  */
-public final class SealRules implements Fixture {
+public final class SealRules implements KernelResource {
   private final NftTable table;
   private final String chains;
 

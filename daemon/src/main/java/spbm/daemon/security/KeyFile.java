@@ -19,7 +19,7 @@ import spbm.common.Errors;
 import spbm.common.FailureException;
 import spbm.common.TextFiles;
 import spbm.common.UsageException;
-import spbm.routing.link.MeshKey;
+import spbm.routing.sealing.MeshKey;
 
 /**
  * The file that holds the mesh key: one or two lines of 64 hexadecimal digits, and comments. The

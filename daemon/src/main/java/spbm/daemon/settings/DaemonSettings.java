@@ -3,7 +3,7 @@ package spbm.daemon.settings;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
-import spbm.control.ControlClient;
+import spbm.control.client.ControlClient;
 import spbm.daemon.security.KeyFile;
 import spbm.routing.node.CarriedGroups;
 import spbm.routing.node.MeshSettings;

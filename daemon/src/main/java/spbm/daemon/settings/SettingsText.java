@@ -2,7 +2,7 @@ package spbm.daemon.settings;
 
 import java.util.List;
 import java.util.stream.Collectors;
-import spbm.control.Json;
+import spbm.control.client.Json;
 import spbm.routing.settings.Setting;
 import spbm.routing.settings.Settings;
 

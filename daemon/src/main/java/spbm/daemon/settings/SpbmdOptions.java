@@ -12,7 +12,7 @@ import picocli.CommandLine.Option;
 import spbm.common.Assignment;
 import spbm.common.Cli;
 import spbm.common.TomlFile;
-import spbm.control.ControlClient;
+import spbm.control.client.ControlClient;
 import spbm.routing.settings.Setting;
 import spbm.routing.settings.Settings;
 import spbm.routing.stack.Protocols;

@@ -35,7 +35,7 @@ public final class TapPort implements HostPort {
   private final String hostName;
   private final int descriptor;
   private final CarriedGroups carried;
-  private final Reassembly reassembly;
+  private final IpReassembly reassembly;
   private final @Nullable Gateway gateway;
   private final Batch incoming = new Batch(RECEIVE_SLOTS);
   private final Batch outgoing = new Batch(2);
@@ -53,7 +53,7 @@ public final class TapPort implements HostPort {
     counters = plane.counters();
     counters.register(TapCounter.values());
     carried = new CarriedGroups(settings);
-    reassembly = new Reassembly(counters);
+    reassembly = new IpReassembly(counters);
     String name = settings.get(DaemonSettings.TAP_NAME);
     String bridge = settings.get(DaemonSettings.LAN_BRIDGE);
     hostName = bridge.isEmpty() ? name : bridge;

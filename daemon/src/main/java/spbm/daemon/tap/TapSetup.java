@@ -13,8 +13,8 @@ import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import spbm.common.FailureException;
-import spbm.daemon.kernel.Fixture;
-import spbm.daemon.kernel.Fixtures;
+import spbm.daemon.kernel.KernelResource;
+import spbm.daemon.kernel.KernelResources;
 import spbm.daemon.kernel.KernelSetup;
 import spbm.daemon.kernel.Tool;
 import spbm.daemon.settings.DaemonSettings;
@@ -44,11 +44,12 @@ public final class TapSetup {
             settings,
             sealed,
             settings.get(DaemonSettings.ROUTE_INSTALL));
-    List<Fixture> own =
+    List<KernelResource> own =
         bridge.isEmpty()
             ? List.of(new SharedAddresses(radio, tap), new RelaxedSourceCheck(shim, tap))
             : List.of(new BridgePort(tap, bridge));
-    return new KernelSetup(setup.byName(), setup.onRadio(), setup.routes().and(new Fixtures(own)));
+    return new KernelSetup(
+        setup.byName(), setup.onRadio(), setup.routes().and(new KernelResources(own)));
   }
 
   /** Makes the interface if need be, so that it outlives a crash and keeps its sockets' joins. */
@@ -147,7 +148,7 @@ public final class TapSetup {
    * The way back to a source leads through the radio, so a strict check would drop all that comes
    * from the mesh. The kernel applies the larger of two values, where 0 is off and 2 is loose.
    */
-  private record RelaxedSourceCheck(Shim shim, String tap) implements Fixture {
+  private record RelaxedSourceCheck(Shim shim, String tap) implements KernelResource {
     @Override
     public String name() {
       return "the rp_filter settings of " + tap;
@@ -183,7 +184,7 @@ public final class TapSetup {
   }
 
   /** Makes the TAP interface a port of the bridge that gets all multicast, joined or not. */
-  private record BridgePort(String tap, String bridge) implements Fixture {
+  private record BridgePort(String tap, String bridge) implements KernelResource {
     @Override
     public String name() {
       return "the ties of " + tap + " to " + bridge;
@@ -214,7 +215,7 @@ public final class TapSetup {
   /**
    * Gives the TAP interface the radio's addresses, with no route, so that programs send from them.
    */
-  private record SharedAddresses(String radio, String tap) implements Fixture {
+  private record SharedAddresses(String radio, String tap) implements KernelResource {
     @Override
     public String name() {
       return "the radio's addresses on " + tap;

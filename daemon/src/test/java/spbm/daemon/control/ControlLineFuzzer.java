@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import spbm.daemon.requests.ControlRequest;
 import spbm.routing.wire.GroupAddress;
 
 /** The Jazzer target for lines on the control socket. A line is understood or refused, no more. */

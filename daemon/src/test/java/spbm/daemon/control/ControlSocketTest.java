@@ -26,8 +26,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.ValueSource;
-import spbm.control.ControlClient;
-import spbm.control.ControlException;
+import spbm.control.client.ControlClient;
+import spbm.control.client.ControlException;
+import spbm.daemon.socket.ControlConnection;
 
 @ParameterizedClass(name = "epoll {0}")
 @ValueSource(booleans = {true, false})

@@ -21,7 +21,8 @@ import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.ValueSource;
 import spbm.common.FailureException;
-import spbm.control.ControlClient;
+import spbm.control.client.ControlClient;
+import spbm.daemon.http.HttpConnection;
 
 @ParameterizedClass(name = "epoll {0}")
 @ValueSource(booleans = {true, false})

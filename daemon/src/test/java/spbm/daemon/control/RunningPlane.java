@@ -10,7 +10,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.locks.LockSupport;
 import org.awaitility.Awaitility;
 import spbm.common.Assignment;
-import spbm.control.ControlClient;
+import spbm.control.client.ControlClient;
 import spbm.daemon.settings.DaemonSettings;
 import spbm.routing.geo.Area;
 import spbm.routing.geo.Position;

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import spbm.common.UsageException;
-import spbm.routing.link.MeshKey;
+import spbm.routing.sealing.MeshKey;
 
 class KeyFileTest {
   private static final String OLD = "0a".repeat(32);

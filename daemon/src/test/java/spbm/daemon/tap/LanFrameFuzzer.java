@@ -56,7 +56,7 @@ public final class LanFrameFuzzer {
 
   public static void fuzzerTestOneInput(byte[] input) {
     Counters counters = new Counters();
-    Reassembly reassembly = new Reassembly(counters);
+    IpReassembly reassembly = new IpReassembly(counters);
     Gateway gateway = new Gateway(CARRIED, counters, new CheckedOutput());
     gateway.setNode(1);
     long nowNanos = 0;

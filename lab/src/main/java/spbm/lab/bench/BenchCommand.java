@@ -17,7 +17,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import spbm.common.UsageException;
 import spbm.common.Version;
-import spbm.control.Json;
+import spbm.control.client.Json;
 import spbm.routing.stack.Protocols;
 
 /** {@code spbm-lab bench}. */
@@ -46,9 +46,9 @@ public final class BenchCommand implements Runnable {
     SIMULATOR(SimulatorSpeed::measure),
     SCALE(SimulatorScale::measure);
 
-    private final Function<Plan, List<Figure>> measure;
+    private final Function<BenchOptions, List<Figure>> measure;
 
-    Part(Function<Plan, List<Figure>> measure) {
+    Part(Function<BenchOptions, List<Figure>> measure) {
       this.measure = measure;
     }
 
@@ -101,7 +101,7 @@ public final class BenchCommand implements Runnable {
 
   @Override
   public void run() {
-    Plan plan = plan();
+    BenchOptions plan = plan();
     String protocolName = plan.nodeSettings().get(Protocols.PROTOCOL);
     List<Figure> figures = new ArrayList<>();
     for (Part part : parts()) {
@@ -115,13 +115,13 @@ public final class BenchCommand implements Runnable {
     fields.put("kernel", System.getProperty("os.version"));
     fields.put("architecture", System.getProperty("os.arch"));
     fields.put("cores", Runtime.getRuntime().availableProcessors());
-    fields.put("figures", Report.fields(figures));
+    fields.put("figures", BenchReport.fields(figures));
     PrintWriter out = spec.commandLine().getOut();
-    out.println((json ? "" : Report.table(figures) + "\n\n") + Json.write(fields));
+    out.println((json ? "" : BenchReport.table(figures) + "\n\n") + Json.write(fields));
     out.flush();
   }
 
-  private Plan plan() {
+  private BenchOptions plan() {
     if (peer != null && !(Files.isRegularFile(peer) && Files.isExecutable(peer))) {
       throw new UsageException(
           peer + " is not a program; give --peer the path of an nrlsmf binary");
@@ -136,7 +136,7 @@ public final class BenchCommand implements Runnable {
     if (protocol != null) {
       all.add("protocol=" + protocol);
     }
-    return new Plan(peer, ns2, all, rounds, seconds);
+    return new BenchOptions(peer, ns2, all, rounds, seconds);
   }
 
   private List<Part> parts() {

@@ -15,17 +15,17 @@ final class Growth {
   private static final int IDLE_SECONDS = 20;
   private static final int WARM_UP_ROUNDS = 3;
 
-  private final Rig rig;
+  private final InProcessChain rig;
   private final List<Double> senderNanos = new ArrayList<>();
   private final List<Double> relayNanos = new ArrayList<>();
   private final List<Double> receiverNanos = new ArrayList<>();
   private final List<Double> upkeepMicros = new ArrayList<>();
 
   private Growth(Settings settings, int neighbours, int groups) {
-    rig = new Rig(settings, neighbours, groups);
+    rig = new InProcessChain(settings, neighbours, groups);
   }
 
-  static List<Figure> measure(Plan plan) {
+  static List<Figure> measure(BenchOptions plan) {
     Growth small = new Growth(plan.nodeSettings(), 20, 100);
     Growth large = new Growth(plan.nodeSettings(), 200, 1000);
     Growth moreGroups = new Growth(plan.nodeSettings(), 20, 1000);

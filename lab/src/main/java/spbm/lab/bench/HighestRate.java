@@ -18,7 +18,7 @@ final class HighestRate {
 
   private HighestRate() {}
 
-  static List<Figure> measure(Plan plan) {
+  static List<Figure> measure(BenchOptions plan) {
     double seconds = plan.seconds() / 2;
     List<Figure> figures = new ArrayList<>();
     try (Chain ours = Chain.ofSpbm(plan.daemonArguments());
@@ -35,7 +35,7 @@ final class HighestRate {
         }
         figures.add(
             Figure.of("highest_rate_" + payloadBytes, "packets/s", ourRates)
-                .against(Plan.PEER_NAME, theirRates));
+                .against(BenchOptions.PEER_NAME, theirRates));
       }
     }
     return figures;

@@ -11,7 +11,7 @@ import java.time.Duration;
 import java.util.List;
 import spbm.common.FailureException;
 import spbm.lab.testbed.Commands;
-import spbm.lab.testbed.Programs;
+import spbm.lab.testbed.DistPrograms;
 import spbm.lab.testbed.Testbed;
 import spbm.lab.testbed.TestbedNode;
 import spbm.lab.testbed.Topology;
@@ -23,7 +23,7 @@ final class PositionMemory {
 
   private PositionMemory() {}
 
-  static List<Figure> measure(Plan plan) {
+  static List<Figure> measure(BenchOptions plan) {
     try (Testbed testbed = Testbed.create(Topology.chain(1).unplace(0));
         ServerSocket gpsd = testbed.node(0).namespace().inside(PositionMemory::listen)) {
       TestbedNode node = testbed.node(0);
@@ -32,7 +32,9 @@ final class PositionMemory {
           node.start(
               node.logFile(),
               List.of(
-                  Programs.path("spbm-positiond"), "--gpsd", "127.0.0.1:" + gpsd.getLocalPort()));
+                  DistPrograms.path("spbm-positiond"),
+                  "--gpsd",
+                  "127.0.0.1:" + gpsd.getLocalPort()));
       try (Socket client = gpsd.accept()) {
         feed(client.getOutputStream(), (int) (plan.rounds() * plan.seconds() * 100));
         if (node.request("read pos").contains("none")) {

@@ -16,7 +16,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import spbm.routing.link.MeshKey;
+import spbm.routing.sealing.MeshKey;
 
 /** CPU, allocation and memory at 20,000 datagrams a second of 1,000 bytes. */
 final class RelayCost {
@@ -32,7 +32,7 @@ final class RelayCost {
   private final Map<Integer, List<Double>> cpuMicros = new TreeMap<>();
   private final List<Double> lossPercent = new ArrayList<>();
 
-  private RelayCost(Chain chain, Plan plan, int... nodes) {
+  private RelayCost(Chain chain, BenchOptions plan, int... nodes) {
     this.chain = chain;
     seconds = plan.seconds();
     Arrays.stream(nodes).forEach(node -> cpuMicros.put(node, new ArrayList<>()));
@@ -43,7 +43,7 @@ final class RelayCost {
    * nrlsmf costs least on the relay alone, where it wakes nobody and hears no echo. Two further
    * figures have it wake a process on the next node, as spbmd must, and run on every node.
    */
-  static List<Figure> open(Plan plan) {
+  static List<Figure> open(BenchOptions plan) {
     try (Chain ours = Chain.ofSpbm(plan.daemonArguments());
         Chain alone = Chain.ofPeer(plan.peer(), Chain.RELAY);
         Chain waking = Chain.ofPeer(plan.peer(), Chain.RELAY);
@@ -60,7 +60,7 @@ final class RelayCost {
     }
   }
 
-  static List<Figure> sealed(Plan plan) {
+  static List<Figure> sealed(BenchOptions plan) {
     try {
       Path key =
           Files.createTempFile(
@@ -81,7 +81,7 @@ final class RelayCost {
   }
 
   private static List<Figure> measure(
-      Plan plan, String prefix, Chain chain, List<RelayCost> peers) {
+      BenchOptions plan, String prefix, Chain chain, List<RelayCost> peers) {
     RelayCost ours = new RelayCost(chain, plan, Chain.SENDER, Chain.RELAY, Chain.RECEIVER);
     for (int round = 0; round < plan.rounds(); round++) {
       ours.sample();
@@ -91,18 +91,18 @@ final class RelayCost {
     List<Figure> figures = new ArrayList<>();
     for (int node : List.of(Chain.RELAY, Chain.SENDER, Chain.RECEIVER)) {
       Figure cpu = Figure.of(prefix + ROLES.get(node) + "_cpu", "us/packet", ours.cpuOf(node));
-      figures.add(cpu.against(Plan.PEER_NAME, peer == null ? List.of() : peer.cpuOf(node)));
+      figures.add(cpu.against(BenchOptions.PEER_NAME, peer == null ? List.of() : peer.cpuOf(node)));
     }
     figures.add(
         Figure.of(prefix + "relay_loss", "%", ours.lossPercent)
-            .against(Plan.PEER_NAME, peer == null ? List.of() : peer.lossPercent));
+            .against(BenchOptions.PEER_NAME, peer == null ? List.of() : peer.lossPercent));
     figures.add(
         Figure.of(prefix + "resident_memory", "MB", ours.peakMegabytes())
-            .against(Plan.PEER_NAME, peer == null ? List.of() : peer.peakMegabytes()));
+            .against(BenchOptions.PEER_NAME, peer == null ? List.of() : peer.peakMegabytes()));
     figures.addAll(ours.allocation(prefix));
     for (int i = 1; i < peers.size(); i++) {
       Figure cpu = Figure.of(FURTHER_PEERS.get(i - 1), "us/packet", ours.cpuOf(Chain.RELAY));
-      figures.add(cpu.against(Plan.PEER_NAME, peers.get(i).cpuOf(Chain.RELAY)));
+      figures.add(cpu.against(BenchOptions.PEER_NAME, peers.get(i).cpuOf(Chain.RELAY)));
     }
     return figures;
   }

@@ -19,7 +19,7 @@ final class RelayDelay {
 
   private RelayDelay() {}
 
-  static List<Figure> measure(Plan plan) {
+  static List<Figure> measure(BenchOptions plan) {
     List<Double> ourMicros = new ArrayList<>();
     List<Double> theirMicros = new ArrayList<>();
     try (Chain ours = Chain.ofSpbm(plan.daemonArguments());
@@ -32,7 +32,8 @@ final class RelayDelay {
         }
       }
     }
-    return List.of(Figure.of("relay_delay", "us", ourMicros).against(Plan.PEER_NAME, theirMicros));
+    return List.of(
+        Figure.of("relay_delay", "us", ourMicros).against(BenchOptions.PEER_NAME, theirMicros));
   }
 
   private static double medianMicros(Chain chain, double seconds) {

@@ -15,7 +15,7 @@ final class RestCost {
 
   private RestCost() {}
 
-  static List<Figure> measure(Plan plan) {
+  static List<Figure> measure(BenchOptions plan) {
     try (Testbed testbed = Testbed.create(Topology.grid(3, 2, 80))) {
       testbed.startDaemons(plan.daemonArguments());
       pause(SETTLING_SAMPLES * plan.seconds());

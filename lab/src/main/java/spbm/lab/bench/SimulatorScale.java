@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import spbm.common.FailureException;
 import spbm.lab.testbed.Commands;
-import spbm.lab.testbed.Programs;
+import spbm.lab.testbed.DistPrograms;
 import spbm.routing.stack.Protocols;
 
 /** {@code spbm-lab simulate} from start to exit: the paper's scenario, and fifty times its size. */
@@ -17,7 +17,7 @@ final class SimulatorScale {
 
   private SimulatorScale() {}
 
-  static List<Figure> measure(Plan plan) {
+  static List<Figure> measure(BenchOptions plan) {
     String protocol = "--protocol=" + plan.nodeSettings().get(Protocols.PROTOCOL);
     List<Double> seconds =
         Stream.generate(() -> run(protocol).seconds).limit(plan.rounds()).toList();
@@ -31,9 +31,9 @@ final class SimulatorScale {
   private record Cost(double seconds, double megabytes) {}
 
   private static Cost run(String... options) {
-    Path scenario = Programs.folder().resolveSibling("share/conf/scenarios/paper.toml");
+    Path scenario = DistPrograms.folder().resolveSibling("share/conf/scenarios/paper.toml");
     List<String> command =
-        new ArrayList<>(List.of(Programs.path("spbm-lab"), "simulate", scenario.toString()));
+        new ArrayList<>(List.of(DistPrograms.path("spbm-lab"), "simulate", scenario.toString()));
     command.addAll(List.of(options));
     long startNanos = System.nanoTime();
     Process process =

@@ -9,8 +9,8 @@ import java.util.stream.IntStream;
 import spbm.common.FailureException;
 import spbm.common.UsageException;
 import spbm.lab.scenario.Scenario;
-import spbm.lab.sim.Measure;
 import spbm.lab.sim.Simulation;
+import spbm.lab.sim.results.Measure;
 import spbm.lab.testbed.Commands;
 
 /** The simulator against ns-2: 100 moving nodes, of which 10 flood 60 packets each. */
@@ -44,7 +44,7 @@ final class SimulatorSpeed {
     }
   }
 
-  static List<Figure> measure(Plan plan) {
+  static List<Figure> measure(BenchOptions plan) {
     Path folder = Objects.requireNonNull(plan.ns2());
     Scenario scenario =
         Scenario.of("protocol=flood", "duration=70", "traffic.start=5", "traffic.stop=65")

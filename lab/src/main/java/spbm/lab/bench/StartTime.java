@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.StringJoiner;
 import spbm.common.FailureException;
 import spbm.lab.testbed.Commands;
-import spbm.lab.testbed.Programs;
+import spbm.lab.testbed.DistPrograms;
 import spbm.lab.testbed.Testbed;
 import spbm.lab.testbed.TestbedNode;
 import spbm.lab.testbed.Topology;
@@ -23,7 +23,7 @@ final class StartTime {
 
   private StartTime() {}
 
-  static List<Figure> measure(Plan plan) {
+  static List<Figure> measure(BenchOptions plan) {
     List<Double> ours = new ArrayList<>();
     List<Double> bare = new ArrayList<>();
     try (Testbed testbed = Testbed.create(Topology.chain(1))) {
@@ -41,7 +41,7 @@ final class StartTime {
             .against("bare JVM", bare.subList(1, bare.size())));
   }
 
-  private static double daemonMillis(TestbedNode node, Plan plan) {
+  private static double daemonMillis(TestbedNode node, BenchOptions plan) {
     long startNanos = System.nanoTime();
     node.launchDaemon(plan.daemonArguments());
     while (node.daemon().isAlive() && !(Files.exists(node.controlSocket()) && node.answers())) {
@@ -55,7 +55,7 @@ final class StartTime {
 
   /** It gets the daemon's collector and compiler, which start faster than the default ones. */
   private static double bareMillis(Testbed testbed, TestbedNode node) throws IOException {
-    Path library = Programs.folder().resolveSibling("lib");
+    Path library = DistPrograms.folder().resolveSibling("lib");
     ProcessBuilder command =
         node.command(
             List.of(

@@ -11,7 +11,7 @@ final class TimerLateness {
   private TimerLateness() {}
 
   /** The daemon reports on its last 1,000 timers, which a sample of two seconds replaces. */
-  static List<Figure> measure(Plan plan) {
+  static List<Figure> measure(BenchOptions plan) {
     List<Double> micros = new ArrayList<>();
     try (Chain chain = Chain.ofSpbm(plan.daemonArguments("protocol=cbf-basic"))) {
       chain.traffic().send(PER_SECOND, PAYLOAD_BYTES, 2 * plan.seconds());

@@ -1,20 +1,20 @@
 package spbm.lab.cbf;
 
-import spbm.routing.cbf.Contention;
-import spbm.routing.cbf.Guide;
-import spbm.routing.cbf.Scheme;
-import spbm.routing.forwarding.Destinations;
 import spbm.routing.geo.Position;
-import spbm.routing.membership.Place;
+import spbm.routing.geographic.Destinations;
 import spbm.routing.membership.Targets;
+import spbm.routing.membership.Tiers;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Node;
 import spbm.routing.node.Router;
+import spbm.routing.protocols.cbf.Contention;
+import spbm.routing.protocols.cbf.DestinationLocator;
+import spbm.routing.protocols.cbf.Scheme;
 import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Frame;
 
 /** The contention that the daemon runs, with one known destination in place of membership. */
-final class ContendingRouter implements Router, Guide {
+final class ContendingRouter implements Router, DestinationLocator {
   private final Node node;
   private final Contention contention;
   private final Destinations receiver = new Destinations();
@@ -31,7 +31,7 @@ final class ContendingRouter implements Router, Guide {
   @Override
   public void onLocalPacket(DataPacket packet) {
     if (UnicastProtocols.address(node, packet, receiver)) {
-      targets.clear().add((int) receiver.get(0).node(), Place.NODE_TIER, Targets.FRESH);
+      targets.clear().add((int) receiver.get(0).node(), Tiers.NODE_TIER, Targets.FRESH);
       contention.send(packet, targets);
     }
   }

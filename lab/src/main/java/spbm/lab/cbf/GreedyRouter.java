@@ -1,9 +1,9 @@
 package spbm.lab.cbf;
 
-import spbm.routing.forwarding.Beacons;
-import spbm.routing.forwarding.Destinations;
-import spbm.routing.forwarding.GeographicForwarder;
 import spbm.routing.geo.Position;
+import spbm.routing.geographic.Beacons;
+import spbm.routing.geographic.Destinations;
+import spbm.routing.geographic.GeographicForwarder;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Node;
 import spbm.routing.node.Router;

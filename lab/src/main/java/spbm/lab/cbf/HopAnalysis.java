@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
-import spbm.routing.cbf.Progress;
-import spbm.routing.cbf.Scheme;
-import spbm.routing.cbf.Zone;
 import spbm.routing.geo.Position;
+import spbm.routing.protocols.cbf.Progress;
+import spbm.routing.protocols.cbf.Scheme;
+import spbm.routing.protocols.cbf.Zone;
 
 /**
  * The CBF paper's analysis of one hop: neighbours at random within the range, a destination 1 to 20

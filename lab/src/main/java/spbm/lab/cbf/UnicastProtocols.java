@@ -2,12 +2,12 @@ package spbm.lab.cbf;
 
 import java.util.List;
 import java.util.stream.Stream;
-import spbm.routing.cbf.CbfSettings;
-import spbm.routing.cbf.Scheme;
-import spbm.routing.forwarding.Destinations;
+import spbm.routing.geographic.Destinations;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Node;
 import spbm.routing.node.Protocol;
+import spbm.routing.protocols.cbf.CbfSettings;
+import spbm.routing.protocols.cbf.Scheme;
 import spbm.routing.settings.Setting;
 import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.IpPacket;
@@ -29,9 +29,9 @@ public final class UnicastProtocols {
               CbfSettings.ALL.stream(),
               Stream.of(
                   BEACON_INTERVAL,
-                  AnalysisRuns.NEIGHBOURS,
-                  AnalysisRuns.SUPPRESSION_DELAY,
-                  AnalysisRuns.TRIALS))
+                  AnalysisSettings.NEIGHBOURS,
+                  AnalysisSettings.SUPPRESSION_DELAY,
+                  AnalysisSettings.TRIALS))
           .toList();
 
   public static final List<Protocol> ALL =

@@ -31,39 +31,42 @@ final class Checks {
   }
 
   private void sources() {
-    boolean listed = scenario.isSet(Keys.POSITIONS);
-    boolean traced = scenario.isSet(Keys.TRACE);
-    demand(!listed || count > 0, Keys.POSITIONS, "the list is empty; give a place for each node");
-    demand(!listed || !traced, Keys.TRACE, "nodes.positions is set too; keep one of them");
+    boolean listed = scenario.isSet(ScenarioKeys.POSITIONS);
+    boolean traced = scenario.isSet(ScenarioKeys.TRACE);
     demand(
-        !scenario.isSet(Keys.COUNT) || scenario.get(Keys.COUNT) == count,
-        Keys.COUNT,
+        !listed || count > 0,
+        ScenarioKeys.POSITIONS,
+        "the list is empty; give a place for each node");
+    demand(!listed || !traced, ScenarioKeys.TRACE, "nodes.positions is set too; keep one of them");
+    demand(
+        !scenario.isSet(ScenarioKeys.COUNT) || scenario.get(ScenarioKeys.COUNT) == count,
+        ScenarioKeys.COUNT,
         "places are given for " + count + " nodes; leave the count out");
     demand(
-        !(listed || traced) || !scenario.isSet(Keys.GRID_SPACING),
-        Keys.GRID_SPACING,
+        !(listed || traced) || !scenario.isSet(ScenarioKeys.GRID_SPACING),
+        ScenarioKeys.GRID_SPACING,
         "places are given too; keep one of them");
     demand(
         !traced || !scenario.movesAtRandom(),
-        Keys.TRACE,
+        ScenarioKeys.TRACE,
         "the file holds the movement; leave [mobility] out");
     demand(
         scenario.routerAreaSize() >= Math.max(scenario.width(), scenario.height())
-            || scenario.isSet(Keys.ROUTER_SIZE),
-        Keys.PLACEMENT,
+            || scenario.isSet(ScenarioKeys.ROUTER_SIZE),
+        ScenarioKeys.PLACEMENT,
         "the field is larger than the routers' area; set area.router_size");
   }
 
   private void nodeNumbers() {
     for (Setting<Selection> key :
         List.of(
-            Keys.UNPLACED,
-            Keys.OUTSIDE,
-            Keys.MISPLACED,
-            Keys.OTHER_AREA,
-            Keys.FAILING,
-            Keys.SENDERS,
-            Keys.RECEIVERS)) {
+            ScenarioKeys.UNPLACED,
+            ScenarioKeys.OUTSIDE,
+            ScenarioKeys.MISPLACED,
+            ScenarioKeys.OTHER_AREA,
+            ScenarioKeys.FAILING,
+            ScenarioKeys.SENDERS,
+            ScenarioKeys.RECEIVERS)) {
       Selection selection = scenario.get(key);
       selection.listed().forEach(node -> exists(key, node));
       demand(
@@ -71,43 +74,46 @@ final class Checks {
           key,
           "cannot draw " + selection.drawn() + " of " + count + " nodes; ask for fewer");
     }
-    for (Setting<List<Pair>> key : List.of(Keys.CUT, Keys.DEAF)) {
+    for (Setting<List<Pair>> key : List.of(ScenarioKeys.CUT, ScenarioKeys.DEAF)) {
       scenario.get(key).forEach(pair -> exists(key, Math.max(pair.first(), pair.second())));
     }
-    scenario.get(Keys.EVENTS).forEach(event -> event.nodes().forEach(n -> exists(Keys.EVENTS, n)));
+    scenario
+        .get(ScenarioKeys.EVENTS)
+        .forEach(event -> event.nodes().forEach(n -> exists(ScenarioKeys.EVENTS, n)));
     demand(
-        scenario.get(Keys.UNPLACED_MEMBERS)
-            <= Math.min(scenario.get(Keys.UNPLACED).drawn(), scenario.receivers().size(count)),
-        Keys.UNPLACED_MEMBERS,
+        scenario.get(ScenarioKeys.UNPLACED_MEMBERS)
+            <= Math.min(
+                scenario.get(ScenarioKeys.UNPLACED).drawn(), scenario.receivers().size(count)),
+        ScenarioKeys.UNPLACED_MEMBERS,
         "it must not exceed the numbers in nodes.unplaced and traffic.receivers");
   }
 
   private void times() {
     double duration = scenario.duration();
     String late = "that is after the run has ended; raise duration";
-    demand(scenario.trafficStart() < duration, Keys.START, late);
-    demand(scenario.trafficStop() <= duration, Keys.STOP, late);
+    demand(scenario.trafficStart() < duration, ScenarioKeys.START, late);
+    demand(scenario.trafficStop() <= duration, ScenarioKeys.STOP, late);
     demand(
         scenario.trafficStop() > scenario.trafficStart(),
-        Keys.STOP,
+        ScenarioKeys.STOP,
         "it must be later than traffic.start");
-    demand(scenario.get(Keys.JOIN).most() <= duration, Keys.JOIN, late);
+    demand(scenario.get(ScenarioKeys.JOIN).most() <= duration, ScenarioKeys.JOIN, late);
     demand(
-        !scenario.isSet(Keys.LEAVE)
-            || scenario.get(Keys.LEAVE).least() >= scenario.get(Keys.JOIN).most(),
-        Keys.LEAVE,
+        !scenario.isSet(ScenarioKeys.LEAVE)
+            || scenario.get(ScenarioKeys.LEAVE).least() >= scenario.get(ScenarioKeys.JOIN).most(),
+        ScenarioKeys.LEAVE,
         "it must not be earlier than traffic.join");
-    for (Event event : scenario.get(Keys.EVENTS)) {
-      demand(event.seconds() <= duration, Keys.EVENTS, event.seconds() + " s: " + late);
+    for (Event event : scenario.get(ScenarioKeys.EVENTS)) {
+      demand(event.seconds() <= duration, ScenarioKeys.EVENTS, event.seconds() + " s: " + late);
     }
   }
 
   private void traffic() {
-    int senders = scenario.get(Keys.SENDERS).size(count);
+    int senders = scenario.get(ScenarioKeys.SENDERS).size(count);
     int drawn = scenario.receivers().drawn();
     demand(
         drawn == 0 || senders + drawn <= count,
-        Keys.RECEIVERS,
+        ScenarioKeys.RECEIVERS,
         String.format(
             Locale.ROOT,
             "%d nodes are too few for %d sending and %d drawn to receive; draw fewer, or say \"all\"",
@@ -115,29 +121,38 @@ final class Checks {
             senders,
             drawn));
     demand(
-        !scenario.get(Keys.LOCATE) || scenario.get(Keys.PAYLOAD) >= LOCATED_PAYLOAD_BYTES,
-        Keys.PAYLOAD,
+        !scenario.get(ScenarioKeys.LOCATE)
+            || scenario.get(ScenarioKeys.PAYLOAD) >= LOCATED_PAYLOAD_BYTES,
+        ScenarioKeys.PAYLOAD,
         "traffic.locate needs at least " + LOCATED_PAYLOAD_BYTES + " bytes");
   }
 
   private void size() {
-    double flows = (double) scenario.get(Keys.GROUPS) * scenario.get(Keys.SENDERS).size(count);
+    double flows =
+        (double) scenario.get(ScenarioKeys.GROUPS) * scenario.get(ScenarioKeys.SENDERS).size(count);
     double members =
         scenario.receivers().size(count)
-            + (scenario.get(Keys.SENDERS_LISTEN) ? scenario.get(Keys.SENDERS).size(count) : 0);
+            + (scenario.get(ScenarioKeys.SENDERS_LISTEN)
+                ? scenario.get(ScenarioKeys.SENDERS).size(count)
+                : 0);
     double packets = scenario.packetCount();
-    limit(count * scenario.duration(), MAX_NODE_SECONDS, Keys.DURATION, "nodes times seconds");
-    limit(packets, MAX_PACKETS, Keys.RATE, "packets");
-    limit(packets * members, MAX_DELIVERIES, Keys.RATE, "packets times receivers");
     limit(
-        flows + members * scenario.get(Keys.GROUPS),
+        count * scenario.duration(),
+        MAX_NODE_SECONDS,
+        ScenarioKeys.DURATION,
+        "nodes times seconds");
+    limit(packets, MAX_PACKETS, ScenarioKeys.RATE, "packets");
+    limit(packets * members, MAX_DELIVERIES, ScenarioKeys.RATE, "packets times receivers");
+    limit(
+        flows + members * scenario.get(ScenarioKeys.GROUPS),
         MAX_MEMBERSHIPS,
-        Keys.GROUPS,
+        ScenarioKeys.GROUPS,
         "senders and members of all groups");
     double range = scenario.range();
     double share =
         Math.min(1, 2 * range / scenario.width()) * Math.min(1, 2 * range / scenario.height());
-    limit(count * share, MAX_NEIGHBOURS, Keys.COUNT, "nodes in a square of twice the range");
+    limit(
+        count * share, MAX_NEIGHBOURS, ScenarioKeys.COUNT, "nodes in a square of twice the range");
   }
 
   private void limit(double asked, long most, Setting<?> key, String what) {

@@ -58,7 +58,8 @@ public record Event(double seconds, Action action, List<Double> numbers) {
     List<String> rest = words.subList(1, words.size());
     for (Action action : Action.values()) {
       if (isNumber(words.get(0)) && action.fits(rest)) {
-        double seconds = Setting.readNumber(Double.valueOf(words.get(0)), 0, Keys.MAX_SECONDS);
+        double seconds =
+            Setting.readNumber(Double.valueOf(words.get(0)), 0, ScenarioKeys.MAX_SECONDS);
         return new Event(seconds, action, arguments(action.words(), rest));
       }
     }
@@ -84,7 +85,7 @@ public record Event(double seconds, Action action, List<Double> numbers) {
     return switch (placeholder) {
       case "NODE" -> Selection.readNode(value);
       case "HOPS" -> Setting.readInteger(value, 1, 255);
-      case "SPEED" -> Setting.readNumber(value, 0, Keys.MAX_SPEED);
+      case "SPEED" -> Setting.readNumber(value, 0, ScenarioKeys.MAX_SPEED);
       default -> Point.coordinate(value);
     };
   }

@@ -43,7 +43,7 @@ public final class Layout {
   Layout(Scenario scenario, long seed) {
     this.scenario = scenario;
     this.seed = seed;
-    places = Placement.draw(scenario, obstacles(), Draws.of(seed, "places"));
+    places = Placement.draw(scenario, obstacles(), RandomStreams.of(seed, "places"));
     corner = scenario.cornerInRouterArea();
     usualSettings = scenario.routerSettings(scenario.routerAreaSize());
     otherSettings = scenario.routerSettings(otherSize(scenario.routerAreaSize()));
@@ -82,13 +82,13 @@ public final class Layout {
   }
 
   /** A node's movement from the start. Each call gives a fresh one with the same legs. */
-  public Route route(int node) {
-    return scenario.route(node, Draws.of(seed, "route " + node));
+  public Trajectory route(int node) {
+    return scenario.route(node, RandomStreams.of(seed, "route " + node));
   }
 
   /** The cut and blocked links at the start. Each call gives a fresh copy. */
   public Obstacles obstacles() {
-    return new Obstacles(scenario, Draws.of(seed, "obstacles").nextLong());
+    return new Obstacles(scenario, RandomStreams.of(seed, "obstacles").nextLong());
   }
 
   public List<Group> groups() {
@@ -124,25 +124,25 @@ public final class Layout {
   }
 
   private static double otherSize(double size) {
-    return 2 * size <= Keys.MAX_METRES ? 2 * size : size / 2;
+    return 2 * size <= ScenarioKeys.MAX_METRES ? 2 * size : size / 2;
   }
 
   private List<Integer> shuffled(String purpose) {
-    return Draws.shuffled(nodeCount(), Draws.of(seed, purpose));
+    return RandomStreams.shuffled(nodeCount(), RandomStreams.of(seed, purpose));
   }
 
   /** Senders are drawn from the front and receivers from the back, so each keeps its draw. */
   private void drawGroups() {
-    Selection senderChoice = scenario.get(Keys.SENDERS);
+    Selection senderChoice = scenario.get(ScenarioKeys.SENDERS);
     Selection receiverChoice = scenario.receivers();
-    for (int group = 0; group < scenario.get(Keys.GROUPS); group++) {
+    for (int group = 0; group < scenario.get(ScenarioKeys.GROUPS); group++) {
       List<Integer> order = shuffled("group " + group);
       List<Integer> senders =
           senderChoice.resolve(nodeCount(), lastly(order, receiverChoice.listed()));
       Collections.reverse(order);
       Set<Integer> receivers =
           new TreeSet<>(receiverChoice.resolve(nodeCount(), lastly(order, senders)));
-      if (scenario.get(Keys.SENDERS_LISTEN)) {
+      if (scenario.get(ScenarioKeys.SENDERS_LISTEN)) {
         receivers.addAll(senders);
       }
       groups.add(
@@ -151,21 +151,23 @@ public final class Layout {
   }
 
   private void drawFaults() {
-    List<Integer> order = shuffled(Keys.UNPLACED.key());
-    if (scenario.isSet(Keys.UNPLACED_MEMBERS)) {
+    List<Integer> order = shuffled(ScenarioKeys.UNPLACED.key());
+    if (scenario.isSet(ScenarioKeys.UNPLACED_MEMBERS)) {
       Set<Integer> members = Set.copyOf(groups.get(0).receivers());
       Stream<Integer> chosen =
-          order.stream().filter(members::contains).limit(scenario.get(Keys.UNPLACED_MEMBERS));
+          order.stream()
+              .filter(members::contains)
+              .limit(scenario.get(ScenarioKeys.UNPLACED_MEMBERS));
       order = Stream.concat(chosen, lastly(order, members).stream()).distinct().toList();
     }
-    scenario.get(Keys.UNPLACED).resolve(nodeCount(), order).forEach(unplaced::set);
+    scenario.get(ScenarioKeys.UNPLACED).resolve(nodeCount(), order).forEach(unplaced::set);
     // A position outside the area has no virtual coordinates, so the router is told none.
-    select(Keys.OUTSIDE).forEach(unplaced::set);
-    select(Keys.OTHER_AREA).forEach(otherArea::set);
+    select(ScenarioKeys.OUTSIDE).forEach(unplaced::set);
+    select(ScenarioKeys.OTHER_AREA).forEach(otherArea::set);
     Arrays.fill(errors, new Point(0, 0));
-    SplittableRandom random = Draws.of(seed, "errors");
-    double metres = scenario.get(Keys.MISPLACED_BY);
-    for (int node : select(Keys.MISPLACED)) {
+    SplittableRandom random = RandomStreams.of(seed, "errors");
+    double metres = scenario.get(ScenarioKeys.MISPLACED_BY);
+    for (int node : select(ScenarioKeys.MISPLACED)) {
       double angle = 2 * Math.PI * random.nextDouble();
       errors[node] = new Point(metres * StrictMath.cos(angle), metres * StrictMath.sin(angle));
     }

@@ -80,13 +80,13 @@ public final class MovementFile {
   }
 
   /** A new heading replaces the one before, whether or not the node has arrived. */
-  Route route(int node) {
+  Trajectory route(int node) {
     ArrayDeque<Heading> ahead = new ArrayDeque<>(tracks.get(node).headings);
     return (seconds, from) -> {
-      Route.Leg leg = Route.STILL.next(seconds, from);
+      Trajectory.Leg leg = Trajectory.STILL.next(seconds, from);
       while (!ahead.isEmpty() && ahead.peek().seconds <= seconds) {
         Heading heading = ahead.remove();
-        leg = Route.Leg.toward(seconds, from, heading.to, heading.speed);
+        leg = Trajectory.Leg.toward(seconds, from, heading.to, heading.speed);
       }
       return ahead.isEmpty() ? leg : leg.until(ahead.peek().seconds);
     };
@@ -111,9 +111,9 @@ public final class MovementFile {
       track.x = place.group(2).equalsIgnoreCase("X") ? metres : track.x;
       track.y = place.group(2).equalsIgnoreCase("Y") ? metres : track.y;
     } else if (head.matches()) {
-      double seconds = Setting.readNumber(number(head.group(1)), 0, Keys.MAX_SECONDS);
+      double seconds = Setting.readNumber(number(head.group(1)), 0, ScenarioKeys.MAX_SECONDS);
       Point to = Point.read(List.of(number(head.group(3)), number(head.group(4))));
-      double speed = Setting.readNumber(number(head.group(5)), 0, Keys.MAX_SPEED);
+      double speed = Setting.readNumber(number(head.group(5)), 0, ScenarioKeys.MAX_SPEED);
       track(head.group(2), number).headings.add(new Heading(seconds, to, speed));
     } else if (!line.isBlank() && !ORACLE.matcher(line).matches()) {
       throw Setting.expected(

@@ -11,10 +11,12 @@ public final class Obstacles {
   private final LongMap<Boolean> stated = new LongMap<>();
 
   Obstacles(Scenario scenario, long salt) {
-    blockedShare = scenario.get(Keys.BLOCKED);
+    blockedShare = scenario.get(ScenarioKeys.BLOCKED);
     this.salt = salt;
-    scenario.get(Keys.CUT).forEach(pair -> set(pair.first(), pair.second(), true));
-    scenario.get(Keys.DEAF).forEach(pair -> stated.put(key(pair.first(), pair.second()), true));
+    scenario.get(ScenarioKeys.CUT).forEach(pair -> set(pair.first(), pair.second(), true));
+    scenario
+        .get(ScenarioKeys.DEAF)
+        .forEach(pair -> stated.put(key(pair.first(), pair.second()), true));
   }
 
   /** Whether any link can be blocked at all. */
@@ -28,7 +30,7 @@ public final class Obstacles {
       return cut;
     }
     long pair = key(Math.min(listener, speaker), Math.max(listener, speaker));
-    return blockedShare > 0 && (Draws.mix(salt + pair) >>> 11) * 0x1p-53 < blockedShare;
+    return blockedShare > 0 && (RandomStreams.mix(salt + pair) >>> 11) * 0x1p-53 < blockedShare;
   }
 
   /** Cuts or mends a link in both directions. */
@@ -38,6 +40,6 @@ public final class Obstacles {
   }
 
   private static long key(int listener, int speaker) {
-    return (long) listener * Keys.MAX_NODES + speaker;
+    return (long) listener * ScenarioKeys.MAX_NODES + speaker;
   }
 }

@@ -29,12 +29,12 @@ final class Placement {
                   () -> new Point(width * random.nextDouble(), height * random.nextDouble()))
               .limit(count)
               .toList();
-      if (!scenario.get(Keys.CONNECTED) || connected(places, scenario.range(), obstacles)) {
+      if (!scenario.get(ScenarioKeys.CONNECTED) || connected(places, scenario.range(), obstacles)) {
         return places;
       }
     }
     throw scenario.wrong(
-        Keys.CONNECTED,
+        ScenarioKeys.CONNECTED,
         "none of " + draws + " placements was connected; add nodes or shrink the area");
   }
 

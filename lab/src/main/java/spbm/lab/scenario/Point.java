@@ -13,7 +13,7 @@ public record Point(double x, double y) {
   }
 
   static double coordinate(Object value) {
-    return Setting.readNumber(value, -Keys.MAX_METRES, Keys.MAX_METRES);
+    return Setting.readNumber(value, -ScenarioKeys.MAX_METRES, ScenarioKeys.MAX_METRES);
   }
 
   public double distance(Point other) {

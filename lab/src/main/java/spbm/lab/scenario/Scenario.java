@@ -105,9 +105,11 @@ public final class Scenario {
   public Scenario with(Assignment assignment, Path source) {
     Settings changed = settings.with(assignment.key(), assignment.value(), assignment.where());
     List<Assignment> all = Stream.concat(assignments.stream(), Stream.of(assignment)).toList();
-    boolean traces = assignment.key().equalsIgnoreCase(Keys.TRACE.key());
+    boolean traces = assignment.key().equalsIgnoreCase(ScenarioKeys.TRACE.key());
     MovementFile moves =
-        traces ? readMovement(source, changed.get(Keys.TRACE), assignment.where()) : movement;
+        traces
+            ? readMovement(source, changed.get(ScenarioKeys.TRACE), assignment.where())
+            : movement;
     return new Scenario(name, changed, all, ownProtocol, moves);
   }
 
@@ -156,7 +158,7 @@ public final class Scenario {
   public Map<String, Object> routerValues() {
     Map<String, Object> values = new LinkedHashMap<>();
     for (Assignment each : assignments) {
-      if (Keys.ALL.stream().noneMatch(key -> key.key().equalsIgnoreCase(each.key()))) {
+      if (ScenarioKeys.ALL.stream().noneMatch(key -> key.key().equalsIgnoreCase(each.key()))) {
         values.put(each.key().toLowerCase(Locale.ROOT), each.value());
       }
     }
@@ -174,7 +176,7 @@ public final class Scenario {
   }
 
   public double duration() {
-    return get(Keys.DURATION);
+    return get(ScenarioKeys.DURATION);
   }
 
   public double range() {
@@ -184,68 +186,76 @@ public final class Scenario {
   public int nodeCount() {
     return movement != null
         ? movement.starts().size()
-        : isSet(Keys.POSITIONS) ? get(Keys.POSITIONS).size() : get(Keys.COUNT);
+        : isSet(ScenarioKeys.POSITIONS)
+            ? get(ScenarioKeys.POSITIONS).size()
+            : get(ScenarioKeys.COUNT);
   }
 
   public double width() {
-    return isSet(Keys.WIDTH) ? get(Keys.WIDTH) : side();
+    return isSet(ScenarioKeys.WIDTH) ? get(ScenarioKeys.WIDTH) : side();
   }
 
   public double height() {
-    return isSet(Keys.HEIGHT) ? get(Keys.HEIGHT) : side();
+    return isSet(ScenarioKeys.HEIGHT) ? get(ScenarioKeys.HEIGHT) : side();
   }
 
   /** In a corner the field is the routers' whole area; elsewhere that is the daemon's default. */
   public double routerAreaSize() {
-    return isSet(Keys.ROUTER_SIZE) || !get(Keys.PLACEMENT).equals("corner")
-        ? get(Keys.ROUTER_SIZE)
+    return isSet(ScenarioKeys.ROUTER_SIZE) || !get(ScenarioKeys.PLACEMENT).equals("corner")
+        ? get(ScenarioKeys.ROUTER_SIZE)
         : Math.max(10, Math.max(width(), height()));
   }
 
   /** Where the field's south-west corner lies in the routers' area. */
   public Point cornerInRouterArea() {
-    if (get(Keys.PLACEMENT).equals("corner")) {
+    if (get(ScenarioKeys.PLACEMENT).equals("corner")) {
       return new Point(0, 0);
     }
     double share =
-        get(Keys.PLACEMENT).equals("origin") ? (double) Position.ORIGIN / Position.UNITS : 0.5;
+        get(ScenarioKeys.PLACEMENT).equals("origin")
+            ? (double) Position.ORIGIN / Position.UNITS
+            : 0.5;
     double centre = share * routerAreaSize();
     return new Point(centre - width() / 2, centre - height() / 2);
   }
 
   public double topSpeed() {
-    return movement != null ? movement.topSpeed() : movesAtRandom() ? get(Keys.SPEED).most() : 0;
+    return movement != null
+        ? movement.topSpeed()
+        : movesAtRandom() ? get(ScenarioKeys.SPEED).most() : 0;
   }
 
   /** Unless it is set: after a minute, or after a fifth of a shorter run. */
   public double trafficStart() {
-    return isSet(Keys.START) ? get(Keys.START) : Math.min(get(Keys.START), duration() / 5);
+    return isSet(ScenarioKeys.START)
+        ? get(ScenarioKeys.START)
+        : Math.min(get(ScenarioKeys.START), duration() / 5);
   }
 
   public double trafficStop() {
-    return isSet(Keys.STOP)
-        ? get(Keys.STOP)
+    return isSet(ScenarioKeys.STOP)
+        ? get(ScenarioKeys.STOP)
         : duration() - Math.min(DRAIN_SECONDS, (duration() - trafficStart()) / 4);
   }
 
   /** At most this many packets are sent. */
   public double packetCount() {
-    return Math.ceil(get(Keys.RATE) * (trafficStop() - trafficStart()))
-        * get(Keys.GROUPS)
-        * get(Keys.SENDERS).size(nodeCount());
+    return Math.ceil(get(ScenarioKeys.RATE) * (trafficStop() - trafficStart()))
+        * get(ScenarioKeys.GROUPS)
+        * get(ScenarioKeys.SENDERS).size(nodeCount());
   }
 
   /** A network too small for the default number of receivers has every node listen. */
   Selection receivers() {
-    Selection receivers = get(Keys.RECEIVERS);
-    boolean fits = receivers.drawn() + get(Keys.SENDERS).size(nodeCount()) <= nodeCount();
-    return isSet(Keys.RECEIVERS) || fits ? receivers : new Selection(0, List.of(), true);
+    Selection receivers = get(ScenarioKeys.RECEIVERS);
+    boolean fits = receivers.drawn() + get(ScenarioKeys.SENDERS).size(nodeCount()) <= nodeCount();
+    return isSet(ScenarioKeys.RECEIVERS) || fits ? receivers : new Selection(0, List.of(), true);
   }
 
   boolean movesAtRandom() {
-    return (isSet(Keys.MOBILITY) || isSet(Keys.SPEED) || isSet(Keys.PAUSE))
-        && !get(Keys.MOBILITY).equals("static")
-        && get(Keys.SPEED).most() > 0;
+    return (isSet(ScenarioKeys.MOBILITY) || isSet(ScenarioKeys.SPEED) || isSet(ScenarioKeys.PAUSE))
+        && !get(ScenarioKeys.MOBILITY).equals("static")
+        && get(ScenarioKeys.SPEED).most() > 0;
   }
 
   /** Empty if the places are to be drawn. */
@@ -253,14 +263,14 @@ public final class Scenario {
     if (movement != null) {
       return movement.starts();
     }
-    double spacing = get(Keys.GRID_SPACING);
-    return spacing > 0 ? Placement.grid(nodeCount(), spacing) : get(Keys.POSITIONS);
+    double spacing = get(ScenarioKeys.GRID_SPACING);
+    return spacing > 0 ? Placement.grid(nodeCount(), spacing) : get(ScenarioKeys.POSITIONS);
   }
 
-  Route route(int node, SplittableRandom random) {
+  Trajectory route(int node, SplittableRandom random) {
     return movement != null
         ? movement.route(node)
-        : movesAtRandom() ? new RandomRoute(this, random) : Route.STILL;
+        : movesAtRandom() ? new RandomTrajectory(this, random) : Trajectory.STILL;
   }
 
   Settings routerSettings(double areaSize) {
@@ -278,12 +288,12 @@ public final class Scenario {
 
   /** Unless it is set, the field grows to hold the places that are given. */
   private double side() {
-    if (isSet(Keys.SIZE)) {
-      return get(Keys.SIZE);
+    if (isSet(ScenarioKeys.SIZE)) {
+      return get(ScenarioKeys.SIZE);
     }
     Stream<Point> places = movement != null ? movement.places() : givenPlaces().stream();
     double farthest = places.mapToDouble(each -> Math.max(each.x(), each.y())).max().orElse(0);
-    return Math.min(Keys.MAX_METRES, Math.max(get(Keys.SIZE), Math.ceil(farthest)));
+    return Math.min(ScenarioKeys.MAX_METRES, Math.max(get(ScenarioKeys.SIZE), Math.ceil(farthest)));
   }
 
   private static MovementFile readMovement(Path source, String typed, String where) {
@@ -291,14 +301,14 @@ public final class Scenario {
       Path file = source.resolveSibling(typed);
       return MovementFile.parse(file.toString(), TextFiles.read(file, MovementFile.MAX_BYTES));
     } catch (UsageException | InvalidPathException e) {
-      throw new SettingsException(where + ": " + Keys.TRACE.key() + ": " + e.getMessage());
+      throw new SettingsException(where + ": " + ScenarioKeys.TRACE.key() + ": " + e.getMessage());
     }
   }
 
   /** The first setting with a key wins, so the scenario's own hide a router's. */
   private static List<Setting<?>> known(List<Setting<?>> more) {
     Map<String, Setting<?>> byKey = new LinkedHashMap<>();
-    Stream.of(List.<Setting<?>>of(PROTOCOL), Keys.ALL, Protocols.settings(), more)
+    Stream.of(List.<Setting<?>>of(PROTOCOL), ScenarioKeys.ALL, Protocols.settings(), more)
         .flatMap(List::stream)
         .forEach(setting -> byKey.putIfAbsent(setting.key(), setting));
     LabProtocols.ALL.forEach(

@@ -20,7 +20,7 @@ public record Selection(int drawn, List<Integer> listed, boolean all) {
       List<Integer> nodes = Setting.readList(value, Selection::readNode);
       return new Selection(0, nodes.stream().distinct().toList(), false);
     } else if (value instanceof Number) {
-      return drawn(Setting.readInteger(value, 0, Keys.MAX_NODES));
+      return drawn(Setting.readInteger(value, 0, ScenarioKeys.MAX_NODES));
     } else if (value.toString().strip().equalsIgnoreCase("all")) {
       return new Selection(0, List.of(), true);
     }
@@ -28,7 +28,7 @@ public record Selection(int drawn, List<Integer> listed, boolean all) {
   }
 
   static int readNode(Object value) {
-    return Setting.readInteger(value, 0, Keys.MAX_NODES - 1);
+    return Setting.readInteger(value, 0, ScenarioKeys.MAX_NODES - 1);
   }
 
   public int size(int nodeCount) {

@@ -3,7 +3,9 @@ package spbm.lab.sim;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.SplittableRandom;
-import spbm.lab.scenario.Keys;
+import spbm.lab.scenario.ScenarioKeys;
+import spbm.lab.sim.field.Channel;
+import spbm.lab.sim.time.EventQueue;
 import spbm.routing.wire.NodeId;
 
 /** 802.11's distributed coordination function: queue, backoff, acknowledgement, retry, RTS/CTS. */
@@ -19,21 +21,21 @@ final class DcfMac implements Mac {
   }
 
   private final World world;
-  private final Agenda agenda;
+  private final EventQueue agenda;
   private final Phy phy;
   private final Station station;
-  private final Carrier carrier;
+  private final CarrierSense carrier;
   private final DcfMac[] all;
   private final SplittableRandom random;
   private final int queueLimit;
   private final boolean usesRts;
-  private final Agenda.Alarm backoffEnd;
-  private final Agenda.Alarm sendingEnd;
-  private final Agenda.Alarm replyDue;
-  private final Agenda.Alarm timeout;
+  private final EventQueue.Alarm backoffEnd;
+  private final EventQueue.Alarm sendingEnd;
+  private final EventQueue.Alarm replyDue;
+  private final EventQueue.Alarm timeout;
 
   /** Its first frame is the one being tried. */
-  private final ArrayDeque<Outgoing> queue = new ArrayDeque<>();
+  private final ArrayDeque<QueuedFrame> queue = new ArrayDeque<>();
 
   private int window = Phy.MIN_WINDOW;
   private int shortTries;
@@ -49,7 +51,7 @@ final class DcfMac implements Mac {
   /** What is on the air from here, or due after SIFS, and the frame whose exchange it serves. */
   private Kind kind = Kind.FRAME;
 
-  private Outgoing subject = new Outgoing(NodeId.BROADCAST, new byte[0], false);
+  private QueuedFrame subject = new QueuedFrame(NodeId.BROADCAST, new byte[0], false);
   private long addressee;
   private int[] inRange = new int[16];
   private int inRangeCount;
@@ -62,9 +64,9 @@ final class DcfMac implements Mac {
     this.random = random;
     agenda = world.agenda;
     phy = world.phy;
-    carrier = new Carrier(world.channel, phy);
-    queueLimit = world.scenario.get(Keys.QUEUE);
-    usesRts = world.scenario.get(Keys.RTS);
+    carrier = new CarrierSense(world.channel, phy);
+    queueLimit = world.scenario.get(ScenarioKeys.QUEUE);
+    usesRts = world.scenario.get(ScenarioKeys.RTS);
     backoffEnd = agenda.alarm(this::onBackoffEnd);
     sendingEnd = agenda.alarm(this::onSent);
     replyDue = agenda.alarm(this::emit);
@@ -77,7 +79,7 @@ final class DcfMac implements Mac {
   }
 
   @Override
-  public void send(Outgoing frame) {
+  public void send(QueuedFrame frame) {
     if (!ready()) {
       world.tally.queueDrops++;
       return;
@@ -98,7 +100,7 @@ final class DcfMac implements Mac {
       all[inRange[i]].carrier.finish(station.index);
     }
     inRangeCount = 0;
-    List.of(backoffEnd, sendingEnd, replyDue, timeout).forEach(Agenda.Alarm::cancel);
+    List.of(backoffEnd, sendingEnd, replyDue, timeout).forEach(EventQueue.Alarm::cancel);
     carrier.reset();
     queue.clear();
     forgetTries();
@@ -108,13 +110,13 @@ final class DcfMac implements Mac {
     if (agenda.nowNanos() < carrier.backoffEndNanos()) {
       backoffEnd.setAt(carrier.backoffEndNanos());
     } else {
-      Outgoing frame = queue.element();
+      QueuedFrame frame = queue.element();
       prepare(usesRts && !frame.broadcast() ? Kind.RTS : Kind.FRAME, frame, frame.to());
       emit();
     }
   }
 
-  private void prepare(Kind newKind, Outgoing newSubject, long to) {
+  private void prepare(Kind newKind, QueuedFrame newSubject, long to) {
     kind = newKind;
     subject = newSubject;
     addressee = to;
@@ -205,7 +207,7 @@ final class DcfMac implements Mac {
       if (reservedUntilNanos <= agenda.nowNanos()) {
         reply(Kind.CTS, from);
       }
-    } else if (from.kind == awaited && timeout.dueNanos() != Agenda.NEVER) {
+    } else if (from.kind == awaited && timeout.dueNanos() != EventQueue.NEVER) {
       timeout.cancel();
       if (awaited == Kind.CTS) {
         shortTries = 0;
@@ -228,7 +230,7 @@ final class DcfMac implements Mac {
       drawBackoff();
       backoffEnd.setAt(carrier.backoffEndNanos());
     } else {
-      Outgoing lost = queue.element();
+      QueuedFrame lost = queue.element();
       nextFrame();
       station.onUnacknowledged(lost);
     }

@@ -2,8 +2,9 @@ package spbm.lab.sim;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import spbm.lab.scenario.Draws;
-import spbm.lab.scenario.Keys;
+import spbm.lab.scenario.RandomStreams;
+import spbm.lab.scenario.ScenarioKeys;
+import spbm.lab.sim.time.EventQueue;
 
 /** Tells each node in turn where it is, so that their fixes are spread evenly over time. */
 final class Gps {
@@ -16,19 +17,19 @@ final class Gps {
   private final double[] errors;
   private final long stepNanos;
   private final SplittableRandom random;
-  private final Agenda.Alarm alarm;
+  private final EventQueue.Alarm alarm;
   private int turn;
 
   Gps(World world) {
     this.world = world;
-    double interval = world.scenario.get(Keys.GPS_INTERVAL);
-    sigma = world.scenario.get(Keys.GPS_ERROR);
+    double interval = world.scenario.get(ScenarioKeys.GPS_INTERVAL);
+    sigma = world.scenario.get(ScenarioKeys.GPS_ERROR);
     kept = StrictMath.exp(-interval / MEMORY_SECONDS);
-    stepNanos = Agenda.nanos(interval / world.stations.length);
-    random = Draws.of(world.layout.seed(), "gps");
+    stepNanos = EventQueue.nanos(interval / world.stations.length);
+    random = RandomStreams.of(world.layout.seed(), "gps");
     errors = new double[2 * world.stations.length];
     if (sigma > 0) {
-      Arrays.setAll(errors, i -> sigma * Draws.normal(random));
+      Arrays.setAll(errors, i -> sigma * RandomStreams.normal(random));
     }
     alarm = world.agenda.alarm(this::nextFix);
     for (int node = 0; node < world.stations.length; node++) {
@@ -39,7 +40,7 @@ final class Gps {
 
   /** Starts the round of fixes, unless they would never change. */
   void keepFixing() {
-    if ((sigma > 0 || world.field.moves()) && alarm.dueNanos() == Agenda.NEVER) {
+    if ((sigma > 0 || world.field.moves()) && alarm.dueNanos() == EventQueue.NEVER) {
       alarm.setAt(world.agenda.nowNanos() + stepNanos);
     }
   }
@@ -53,7 +54,7 @@ final class Gps {
   private void nextFix() {
     for (int axis = 2 * turn; sigma > 0 && axis < 2 * turn + 2; axis++) {
       errors[axis] =
-          kept * errors[axis] + sigma * Math.sqrt(1 - kept * kept) * Draws.normal(random);
+          kept * errors[axis] + sigma * Math.sqrt(1 - kept * kept) * RandomStreams.normal(random);
     }
     fix(turn);
     turn = (turn + 1) % world.stations.length;

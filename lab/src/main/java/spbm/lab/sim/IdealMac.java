@@ -1,6 +1,8 @@
 package spbm.lab.sim;
 
 import java.util.ArrayDeque;
+import spbm.lab.sim.field.Channel;
+import spbm.lab.sim.time.EventQueue;
 
 /** A radio without contention, loss or a limit on its rate: each frame arrives after a moment. */
 final class IdealMac implements Mac {
@@ -13,9 +15,9 @@ final class IdealMac implements Mac {
   private final World world;
   private final Station station;
   private final ArrayDeque<Flight> flights = new ArrayDeque<>();
-  private final Agenda.Alarm arrival;
+  private final EventQueue.Alarm arrival;
 
-  private record Flight(Outgoing frame, long arrivalNanos) {}
+  private record Flight(QueuedFrame frame, long arrivalNanos) {}
 
   IdealMac(World world, Station station) {
     this.world = world;
@@ -29,7 +31,7 @@ final class IdealMac implements Mac {
   }
 
   @Override
-  public void send(Outgoing frame) {
+  public void send(QueuedFrame frame) {
     if (flights.size() == MAX_IN_FLIGHT) {
       throw new IllegalStateException(
           "node " + station.index + " sent " + MAX_IN_FLIGHT + " frames at once: a storm");
@@ -48,7 +50,7 @@ final class IdealMac implements Mac {
   }
 
   private void arrive() {
-    Outgoing frame = flights.remove().frame;
+    QueuedFrame frame = flights.remove().frame;
     if (!flights.isEmpty()) {
       arrival.setAt(flights.element().arrivalNanos);
     }

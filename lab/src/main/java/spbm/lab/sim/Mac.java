@@ -4,7 +4,7 @@ package spbm.lab.sim;
 interface Mac {
   boolean ready();
 
-  void send(Outgoing frame);
+  void send(QueuedFrame frame);
 
   /** The node has failed: whatever waits or is under way is lost. */
   void reset();

@@ -1,7 +1,7 @@
 package spbm.lab.sim;
 
-import spbm.lab.scenario.Keys;
 import spbm.lab.scenario.Scenario;
+import spbm.lab.scenario.ScenarioKeys;
 
 /** The sizes and times of 802.11 with the DSSS physical layer and its long preamble. */
 final class Phy {
@@ -32,14 +32,14 @@ final class Phy {
   private final double basicRate;
 
   Phy(Scenario scenario) {
-    dataRate = scenario.get(Keys.DATA_RATE);
-    basicRate = scenario.get(Keys.BASIC_RATE);
+    dataRate = scenario.get(ScenarioKeys.DATA_RATE);
+    basicRate = scenario.get(ScenarioKeys.BASIC_RATE);
     ackNanos = airtimeNanos(ACK_BYTES, basicRate);
     rtsNanos = airtimeNanos(RTS_BYTES, basicRate);
     eifsNanos = SIFS_NANOS + ackNanos + DIFS_NANOS;
   }
 
-  long frameNanos(Outgoing frame) {
+  long frameNanos(QueuedFrame frame) {
     return airtimeNanos(frame.macBytes(), frame.broadcast() ? basicRate : dataRate);
   }
 

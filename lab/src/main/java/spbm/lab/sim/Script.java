@@ -7,30 +7,31 @@ import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import spbm.lab.scenario.Draws;
 import spbm.lab.scenario.Event;
-import spbm.lab.scenario.Keys;
 import spbm.lab.scenario.Layout;
 import spbm.lab.scenario.Point;
+import spbm.lab.scenario.RandomStreams;
+import spbm.lab.scenario.ScenarioKeys;
+import spbm.lab.sim.time.EventQueue;
 
 /** Carries out a scenario's events, and its nodes that fail again and again. */
 final class Script {
   private final World world;
-  private final Programs programs;
+  private final Applications programs;
   private final Gps gps;
   private final Layout.Group firstGroup;
   private int skipped;
 
-  Script(World world, Programs programs, Gps gps) {
+  Script(World world, Applications programs, Gps gps) {
     this.world = world;
     this.programs = programs;
     this.gps = gps;
     firstGroup = world.layout.groups().get(0);
-    for (Event event : world.scenario.get(Keys.EVENTS)) {
+    for (Event event : world.scenario.get(ScenarioKeys.EVENTS)) {
       world.agenda.once(event.seconds(), () -> run(event));
     }
-    for (int node : world.layout.select(Keys.FAILING)) {
-      planChurn(node, false, Draws.of(world.layout.seed(), "churn " + node));
+    for (int node : world.layout.select(ScenarioKeys.FAILING)) {
+      planChurn(node, false, RandomStreams.of(world.layout.seed(), "churn " + node));
     }
   }
 
@@ -75,7 +76,7 @@ final class Script {
   }
 
   private void planChurn(int node, boolean returns, SplittableRandom random) {
-    double mean = world.scenario.get(returns ? Keys.DOWNTIME : Keys.UPTIME);
+    double mean = world.scenario.get(returns ? ScenarioKeys.DOWNTIME : ScenarioKeys.UPTIME);
     world.agenda.once(
         world.agenda.nowSeconds() - mean * StrictMath.log(1 - random.nextDouble()),
         () -> {
@@ -96,7 +97,8 @@ final class Script {
   /** The busiest node that is relaying now, is no sender or member, and can be done without. */
   private Optional<Integer> relay() {
     long since =
-        world.agenda.nowNanos() - Agenda.nanos(Math.max(0.2, 2 / world.scenario.get(Keys.RATE)));
+        world.agenda.nowNanos()
+            - EventQueue.nanos(Math.max(0.2, 2 / world.scenario.get(ScenarioKeys.RATE)));
     long paths = pathCount();
     return bystanders()
         .filter(node -> world.stations[node].lastDataNanos >= since)

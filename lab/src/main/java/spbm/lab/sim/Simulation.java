@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 import spbm.lab.scenario.Layout;
 import spbm.lab.scenario.Point;
 import spbm.lab.scenario.Scenario;
+import spbm.lab.sim.results.Result;
+import spbm.lab.sim.time.EventQueue;
 import spbm.routing.stack.MeshNode;
 
 /**
@@ -32,7 +34,7 @@ public final class Simulation {
     Gps gps = new Gps(world);
     world.agenda.once(0, () -> Arrays.stream(world.stations).forEach(Station::boot));
     world.agenda.once(scenario.trafficStart(), this::startCounting);
-    script = new Script(world, new Programs(world), gps);
+    script = new Script(world, new Applications(world), gps);
   }
 
   public static Result run(Scenario scenario, long seed) {
@@ -45,7 +47,7 @@ public final class Simulation {
   }
 
   public void runUntil(double seconds) {
-    world.agenda.runUntil(Agenda.nanos(Math.min(seconds, world.scenario.duration())));
+    world.agenda.runUntil(EventQueue.nanos(Math.min(seconds, world.scenario.duration())));
   }
 
   /** Runs to the end. */
@@ -84,7 +86,7 @@ public final class Simulation {
   }
 
   private void startCounting() {
-    world.tally = new Tally();
+    world.tally = new AirtimeTotals();
     countersAtStart = world.counters();
   }
 }

@@ -8,14 +8,16 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
-import spbm.lab.scenario.Draws;
-import spbm.lab.scenario.Keys;
 import spbm.lab.scenario.Layout;
+import spbm.lab.scenario.RandomStreams;
+import spbm.lab.scenario.ScenarioKeys;
+import spbm.lab.sim.results.DeliveryLog;
+import spbm.lab.sim.time.EventQueue;
 import spbm.routing.geo.Position;
-import spbm.routing.link.MeshKey;
 import spbm.routing.link.Radio;
 import spbm.routing.node.Counters;
 import spbm.routing.node.MeshSettings;
+import spbm.routing.sealing.MeshKey;
 import spbm.routing.stack.MeshNode;
 import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Frame;
@@ -32,13 +34,13 @@ final class Station implements Radio {
   long lastDataNanos = Long.MIN_VALUE;
 
   private final World world;
-  private final Agenda agenda;
+  private final EventQueue agenda;
   private final Mac mac;
   private final int mtu;
   private final int hopLimit;
   private final boolean feedback;
   private final SplittableRandom random;
-  private final Agenda.Alarm wake;
+  private final EventQueue.Alarm wake;
   private final Set<GroupAddress> groups = new TreeSet<>();
   private final Map<String, Long> earlierLives = new HashMap<>();
   private @Nullable MeshNode node;
@@ -50,10 +52,10 @@ final class Station implements Radio {
     this.index = index;
     id = Layout.id(index);
     agenda = world.agenda;
-    mtu = world.scenario.get(Keys.MTU);
+    mtu = world.scenario.get(ScenarioKeys.MTU);
     hopLimit = world.scenario.get(MeshSettings.HOP_LIMIT);
-    feedback = world.scenario.get(Keys.FEEDBACK);
-    random = Draws.of(world.layout.seed(), "router " + index);
+    feedback = world.scenario.get(ScenarioKeys.FEEDBACK);
+    random = RandomStreams.of(world.layout.seed(), "router " + index);
     wake = agenda.alarm(this::onWake);
     mac = world.newMac(this);
   }
@@ -76,12 +78,12 @@ final class Station implements Radio {
             world.scenario.protocol(),
             random.split(),
             this,
-            ip -> world.ledger.onDelivered(Ledger.numberOf(ip), index, lastHops));
+            ip -> world.ledger.onDelivered(DeliveryLog.numberOf(ip), index, lastHops));
     node = fresh;
     world.field.setUp(index, true);
     fresh.observeData(this::onData);
-    if (world.scenario.get(Keys.SEALED)) {
-      MeshKey key = MeshKey.random(Draws.of(world.layout.seed(), "key"));
+    if (world.scenario.get(ScenarioKeys.SEALED)) {
+      MeshKey key = MeshKey.random(RandomStreams.of(world.layout.seed(), "key"));
       fresh.setKeys(agenda.nowNanos(), List.of(key), random.split());
     }
     fresh.start(agenda.nowNanos());
@@ -128,7 +130,7 @@ final class Station implements Radio {
     }
   }
 
-  void onFrame(Station from, Outgoing frame) {
+  void onFrame(Station from, QueuedFrame frame) {
     inject(from.id, frame.broadcast(), frame.bytes());
   }
 
@@ -139,7 +141,7 @@ final class Station implements Radio {
     }
   }
 
-  void onUnacknowledged(Outgoing frame) {
+  void onUnacknowledged(QueuedFrame frame) {
     world.tally.retryDrops++;
     if (node != null && feedback) {
       node.onUnicastFailed(agenda.nowNanos(), frame.to(), frame.bytes(), 0, frame.bytes().length);
@@ -154,7 +156,7 @@ final class Station implements Radio {
     }
   }
 
-  void onAir(Outgoing frame, long nanos, boolean retry) {
+  void onAir(QueuedFrame frame, long nanos, boolean retry) {
     world.tally.addFrame(frame, nanos, retry);
     if (frame.data()) {
       dataFrames++;
@@ -187,7 +189,7 @@ final class Station implements Radio {
 
   @Override
   public void transmit(long to, byte[] frame, int offset, int length, boolean data) {
-    mac.send(new Outgoing(to, Arrays.copyOfRange(frame, offset, offset + length), data));
+    mac.send(new QueuedFrame(to, Arrays.copyOfRange(frame, offset, offset + length), data));
   }
 
   private void addOwnCounters(Map<String, Long> sums) {
@@ -199,7 +201,7 @@ final class Station implements Radio {
 
   private void onData(Frame frame, DataPacket packet) {
     lastHops = hopLimit - packet.hopLimit();
-    int number = Ledger.numberOf(packet.ip());
+    int number = DeliveryLog.numberOf(packet.ip());
     world.ledger.onHeard(number, index);
     for (int i = 0; i < world.observers.size(); i++) {
       int from = world.layout.nodeOf(frame.sender());

@@ -6,15 +6,19 @@ import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.EnumMap;
 import java.util.Map;
-import spbm.lab.scenario.Keys;
 import spbm.lab.scenario.Scenario;
+import spbm.lab.scenario.ScenarioKeys;
+import spbm.lab.sim.results.Deliveries;
+import spbm.lab.sim.results.DeliveryLog;
+import spbm.lab.sim.results.Measure;
+import spbm.lab.sim.results.Packet;
 import spbm.routing.stack.MeshNode;
 
 /** Works out each {@link Measure} at the end of a run. */
 final class Summary {
   private final World world;
-  private final Ledger ledger;
-  private final Tally tally;
+  private final DeliveryLog ledger;
+  private final AirtimeTotals tally;
   private final Deliveries deliveries;
   private final DoubleSummaryStatistics joins;
   private final int eventsSkipped;
@@ -88,7 +92,7 @@ final class Summary {
     if (senders.length == 1) {
       receivers.clear(senders[0]);
     }
-    double kilobits = ledger.arrivedBeforeStop * 8e-3 * scenario.get(Keys.PAYLOAD);
+    double kilobits = ledger.arrivedBeforeStop * 8e-3 * scenario.get(ScenarioKeys.PAYLOAD);
     return ratio(
         kilobits, receivers.cardinality() * (scenario.trafficStop() - scenario.trafficStart()));
   }

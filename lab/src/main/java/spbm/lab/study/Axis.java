@@ -3,7 +3,7 @@ package spbm.lab.study;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.LongStream;
-import spbm.lab.sim.Numbers;
+import spbm.lab.sim.results.Numbers;
 
 /** A chart's scale, with round ticks. */
 record Axis(double least, double most, boolean logarithmic, List<Double> ticks) {

@@ -11,8 +11,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import spbm.common.UsageException;
-import spbm.lab.sim.Measure;
-import spbm.lab.sim.Numbers;
+import spbm.lab.sim.results.Measure;
+import spbm.lab.sim.results.Numbers;
 
 /** A study's results as comma-separated files. */
 final class Csv {

@@ -1,7 +1,7 @@
 package spbm.lab.study;
 
 import java.util.Arrays;
-import spbm.lab.sim.Numbers;
+import spbm.lab.sim.results.Numbers;
 
 /**
  * One metric over a cell's seeds. Runs in which it was not measured are left out.

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import spbm.lab.cbf.AnalysisRuns;
 import spbm.lab.scenario.LabProtocols;
 import spbm.lab.scenario.Scenario;
 import spbm.lab.sim.Simulation;

@@ -14,10 +14,9 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import spbm.common.Assignment;
 import spbm.common.FailureException;
-import spbm.lab.cbf.AnalysisRuns;
-import spbm.lab.scenario.Draws;
+import spbm.lab.scenario.RandomStreams;
 import spbm.lab.scenario.Scenario;
-import spbm.lab.sim.Numbers;
+import spbm.lab.sim.results.Numbers;
 import spbm.routing.settings.SettingsException;
 
 /** All simulations of a study. What they give does not depend on the number of threads. */
@@ -47,9 +46,9 @@ final class Runs {
 
   /** The same for two runs with the same keys, movement file and seed. */
   static String fingerprint(Study.Cell cell, long seed) {
-    long hash = Draws.mix(seed) + cell.scenario().movementHash();
+    long hash = RandomStreams.mix(seed) + cell.scenario().movementHash();
     for (char letter : keysOf(cell).toString().toCharArray()) {
-      hash = Draws.mix(hash + letter);
+      hash = RandomStreams.mix(hash + letter);
     }
     return "r" + HexFormat.of().toHexDigits(hash);
   }
@@ -63,7 +62,7 @@ final class Runs {
     return keys;
   }
 
-  void simulate(int threads, Progress progress) throws InterruptedException {
+  void simulate(int threads, ProgressBar progress) throws InterruptedException {
     List<Job> jobs = missingJobs();
     progress.begin(jobs.size(), jobs.stream().mapToDouble(Job::cost).sum());
     ExecutorService pool =
@@ -115,7 +114,7 @@ final class Runs {
     return jobs.values().stream().sorted(Comparator.comparingDouble(job -> -job.cost())).toList();
   }
 
-  private static Map<String, Double> run(Job job, Progress progress) {
+  private static Map<String, Double> run(Job job, ProgressBar progress) {
     Map<String, Double> values = AnalysisRuns.run(job.cell.scenario(), job.seed);
     values.replaceAll(
         (name, value) -> value.isNaN() ? value : Numbers.round(value, DIGITS).doubleValue());

@@ -85,7 +85,8 @@ public final class StudyCommand implements Callable<Integer> {
     List<Csv.Run> earlier = earlierRuns();
     Runs runs = new Runs(study, earlier);
     try {
-      runs.simulate(threads, new Progress(spec.commandLine().getErr(), System.console() != null));
+      runs.simulate(
+          threads, new ProgressBar(spec.commandLine().getErr(), System.console() != null));
     } finally {
       // After a failure too, so that --reuse need not make the finished runs again.
       Files.writeString(folder.resolve(RUNS_FILE), Csv.runs(study, runs, earlier));
@@ -93,7 +94,7 @@ public final class StudyCommand implements Callable<Integer> {
     List<Verdict> verdicts = study.claims().stream().map(each -> Verdict.of(each, runs)).toList();
     Files.writeString(folder.resolve("summary.csv"), Csv.summary(study, runs));
     Files.writeString(folder.resolve("claims.csv"), Csv.claims(verdicts));
-    Files.writeString(folder.resolve("report.html"), Report.html(study, runs, verdicts));
+    Files.writeString(folder.resolve("report.html"), StudyReport.html(study, runs, verdicts));
     print(study, runs, verdicts);
     return 0;
   }

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import spbm.common.Assignment;
-import spbm.lab.sim.Numbers;
+import spbm.lab.sim.results.Numbers;
 import spbm.routing.settings.Setting;
 import spbm.routing.settings.Settings;
 

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
-import spbm.lab.sim.Numbers;
+import spbm.lab.sim.results.Numbers;
 
 /** A claim, and how each of its tests came out at each point. */
 record Verdict(Study.Claim claim, List<Reading> readings) {

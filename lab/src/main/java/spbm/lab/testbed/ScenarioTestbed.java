@@ -6,11 +6,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import spbm.control.Json;
+import spbm.control.client.Json;
 import spbm.lab.scenario.Layout;
 import spbm.lab.scenario.Obstacles;
 import spbm.lab.scenario.Point;
-import spbm.lab.scenario.Route;
+import spbm.lab.scenario.Trajectory;
 import spbm.routing.node.MeshSettings;
 
 /** Gives a testbed what the simulator gets from the same scenario and seed. */
@@ -72,11 +72,11 @@ public final class ScenarioTestbed {
 
   private static final class Walker {
     private final int node;
-    private final Route route;
-    private Route.Leg leg;
+    private final Trajectory route;
+    private Trajectory.Leg leg;
     private Point place;
 
-    Walker(int node, Route route, Point start) {
+    Walker(int node, Trajectory route, Point start) {
       this.node = node;
       this.route = route;
       leg = route.next(0, start);

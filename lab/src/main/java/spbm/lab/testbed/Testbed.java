@@ -31,7 +31,7 @@ public final class Testbed implements AutoCloseable {
   private final List<TestbedNode> nodes = new ArrayList<>();
   private final List<Process> children = new ArrayList<>();
   private final List<Runnable> closers = new ArrayList<>();
-  private @Nullable Remover remover;
+  private @Nullable TestbedCleanup remover;
   private boolean closed;
 
   private Testbed(String name, Medium medium) {
@@ -60,10 +60,10 @@ public final class Testbed implements AutoCloseable {
 
   public static Testbed create(String name, Topology topology, Medium medium) {
     Testbed testbed = new Testbed(name, medium);
-    Programs.require("ip", "iproute2");
-    Programs.require("nft", "nftables");
-    Programs.require("setsid", "util-linux");
-    Remover remover = testbed.claim();
+    DistPrograms.require("ip", "iproute2");
+    DistPrograms.require("nft", "nftables");
+    DistPrograms.require("setsid", "util-linux");
+    TestbedCleanup remover = testbed.claim();
     try {
       testbed.step(remover::startWatcher);
       testbed.build(topology);
@@ -225,8 +225,8 @@ public final class Testbed implements AutoCloseable {
   }
 
   /** Ctrl-C may come at any moment, so the remover is there before the folder is. */
-  private synchronized Remover claim() {
-    Remover made = new Remover(name(), this::closeIfOwned);
+  private synchronized TestbedCleanup claim() {
+    TestbedCleanup made = new TestbedCleanup(name(), this::closeIfOwned);
     try {
       folder.create();
     } catch (RuntimeException e) {

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import spbm.common.FailureException;
-import spbm.control.ControlClient;
+import spbm.control.client.ControlClient;
 import spbm.routing.geo.Position;
 import spbm.routing.wire.NodeId;
 
@@ -34,7 +34,7 @@ public final class TestbedNode {
     this.number = number;
     this.namespace = namespace;
     environment.put("SPBM_CONTROL", controlSocket().toString());
-    environment.put("PATH", Programs.folder() + File.pathSeparator + System.getenv("PATH"));
+    environment.put("PATH", DistPrograms.folder() + File.pathSeparator + System.getenv("PATH"));
   }
 
   /** The number of the node with that ID; -1 if no testbed gives it out. */
@@ -152,7 +152,7 @@ public final class TestbedNode {
    */
   public void launchDaemon(List<String> arguments) {
     this.arguments = List.copyOf(arguments);
-    List<String> words = new ArrayList<>(List.of(Programs.path("spbmd"), "-i", RADIO));
+    List<String> words = new ArrayList<>(List.of(DistPrograms.path("spbmd"), "-i", RADIO));
     words.addAll(List.of("--control", controlSocket().toString()));
     if (!arguments.contains("--config")) {
       words.addAll(List.of("--config", writeSettings().toString()));

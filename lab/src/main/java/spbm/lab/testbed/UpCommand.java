@@ -10,9 +10,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import spbm.common.Assignment;
-import spbm.lab.scenario.Keys;
 import spbm.lab.scenario.Layout;
 import spbm.lab.scenario.Scenario;
+import spbm.lab.scenario.ScenarioKeys;
 
 /** {@code spbm-lab up}. */
 @Command(
@@ -81,9 +81,9 @@ public final class UpCommand implements Runnable {
 
   private List<String> daemonArguments(Layout layout, Testbed testbed) {
     List<String> arguments = new ArrayList<>(ScenarioTestbed.daemonArguments(layout));
-    if (layout.scenario().get(Keys.SEALED)) {
+    if (layout.scenario().get(ScenarioKeys.SEALED)) {
       String key = testbed.folder().resolve("mesh.key").toString();
-      Commands.check(Programs.path("spbmctl"), "keygen", key);
+      Commands.check(DistPrograms.path("spbmctl"), "keygen", key);
       arguments.addAll(List.of("--set", "security.key_file=" + key));
     }
     arguments.addAll(extraArguments);

@@ -6,9 +6,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import spbm.lab.scenario.Scenario;
-import spbm.lab.sim.Measure;
-import spbm.lab.sim.Result;
 import spbm.lab.sim.Simulation;
+import spbm.lab.sim.results.Measure;
+import spbm.lab.sim.results.Result;
 
 /** The baselines over the 802.11 radio, with their default settings. */
 class BaselineDeliveryTest {

@@ -27,8 +27,9 @@ class AllocationTest {
   @ParameterizedTest
   @MethodSource("protocols")
   void sendingRelayingAndDeliveringAllocateNothing(String protocol) {
-    Rig rig =
-        new Rig(Settings.defaults(Protocols.settings()).with("protocol", protocol, "test"), 8, 4);
+    InProcessChain rig =
+        new InProcessChain(
+            Settings.defaults(Protocols.settings()).with("protocol", protocol, "test"), 8, 4);
     List<Long> bytesByRound = new ArrayList<>();
     for (int round = 0; round < ROUNDS; round++) {
       long bytes = 0;
@@ -38,7 +39,8 @@ class AllocationTest {
         rig.relay();
         rig.receive();
         bytes += threads.getCurrentThreadAllocatedBytes() - before;
-        assertThat(rig.delivered()).isEqualTo((round * BATCHES + batch + 1L) * Rig.BATCH);
+        assertThat(rig.delivered())
+            .isEqualTo((round * BATCHES + batch + 1L) * InProcessChain.BATCH);
         rig.settle();
       }
       bytesByRound.add(bytes);

@@ -21,7 +21,7 @@ import spbm.routing.stack.Protocols;
 /** The time that a node takes for one packet, with no I/O, under spbmd's compiler and collector. */
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
-@OperationsPerInvocation(Rig.BATCH)
+@OperationsPerInvocation(InProcessChain.BATCH)
 @Warmup(iterations = 2, time = 1)
 @Measurement(iterations = 5, time = 1)
 @Fork(
@@ -53,13 +53,13 @@ public class DataPathBenchmark {
     @Param({"20", "200"})
     public int neighbours;
 
-    Rig rig;
+    InProcessChain rig;
 
     @Setup
     public void build() {
       String name = protocol.equals("default") ? Protocols.PROTOCOL.defaultValue() : protocol;
       rig =
-          new Rig(
+          new InProcessChain(
               Settings.defaults(Protocols.settings()).with("protocol", name, "-p"),
               neighbours,
               5 * neighbours);

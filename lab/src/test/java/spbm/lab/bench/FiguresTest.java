@@ -13,7 +13,7 @@ class FiguresTest {
     Figure figure =
         Figure.of("cpu", "us", List.of(2.0, 9.0, 4.0)).against("other", List.of(10.0, 10.0, 5.0));
 
-    assertThat(Report.table(List.of(figure)).replaceAll(" +", " "))
+    assertThat(BenchReport.table(List.of(figure)).replaceAll(" +", " "))
         .endsWith("cpu us 4 (2-9) other 10 (5-10) 0.8 (0.2-0.9)");
   }
 

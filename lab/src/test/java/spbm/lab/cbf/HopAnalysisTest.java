@@ -3,7 +3,7 @@ package spbm.lab.cbf;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
-import spbm.routing.cbf.Scheme;
+import spbm.routing.protocols.cbf.Scheme;
 
 class HopAnalysisTest {
   @Test

@@ -27,8 +27,8 @@ class MovementFileTest {
 
                 $ns_ at 10.0 "$node_(0) setdest 500 0 10" ;# east
                 """);
-    Route route = file.route(0);
-    Route.Leg leg = route.next(0, file.starts().get(0));
+    Trajectory route = file.route(0);
+    Trajectory.Leg leg = route.next(0, file.starts().get(0));
     List<Object> corners = new ArrayList<>();
     while (Double.isFinite(leg.endSeconds())) {
       corners.addAll(List.of(leg.endSeconds(), leg.at(leg.endSeconds())));

@@ -48,8 +48,8 @@ public final class MovementFuzzer {
     Files.writeString(Path.of(arguments[0], "seed-wide"), SEED, StandardCharsets.UTF_16);
   }
 
-  private static void walk(Route route, Point start) {
-    Route.Leg leg = route.next(0, start);
+  private static void walk(Trajectory route, Point start) {
+    Trajectory.Leg leg = route.next(0, start);
     for (int legs = 0; Double.isFinite(leg.endSeconds()); legs++) {
       Point reached = leg.at(leg.endSeconds());
       assertThat(reached.x() + reached.y()).isFinite();

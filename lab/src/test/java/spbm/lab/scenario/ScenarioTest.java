@@ -138,15 +138,15 @@ class ScenarioTest {
         Scenario.of("area.width=1500", "area.height=300", "mobility.pause=3")
             .with("mobility.model=" + model, "mobility.speed=[2,5]")
             .layout(1);
-    Route route = layout.route(0);
-    Route.Leg leg = route.next(0, layout.places().get(0));
+    Trajectory route = layout.route(0);
+    Trajectory.Leg leg = route.next(0, layout.places().get(0));
     for (int i = 0; i < 200; i++) {
       Point end = leg.at(leg.endSeconds());
       double toEdge = Math.min(Math.min(end.x(), 1500 - end.x()), Math.min(end.y(), 300 - end.y()));
       assertThat(toEdge).isBetween(-1e-6, model.equals("random-direction") ? 1e-6 : 150);
       assertThat(Math.hypot(leg.east(), leg.north())).isBetween(2.0, 5.0);
-      Route.Leg rest = route.next(leg.endSeconds(), end);
-      assertThat(rest).isEqualTo(Route.Leg.rest(leg.endSeconds(), end, leg.endSeconds() + 3));
+      Trajectory.Leg rest = route.next(leg.endSeconds(), end);
+      assertThat(rest).isEqualTo(Trajectory.Leg.rest(leg.endSeconds(), end, leg.endSeconds() + 3));
       leg = route.next(rest.endSeconds(), end);
     }
   }
@@ -155,7 +155,8 @@ class ScenarioTest {
   void theManualListsEveryKey() throws IOException {
     String page = Files.readString(Checkout.file("docs/scenarios.md"));
 
-    assertThat(Keys.ALL).allSatisfy(key -> assertThat(page).contains("`" + key.key() + "`"));
+    assertThat(ScenarioKeys.ALL)
+        .allSatisfy(key -> assertThat(page).contains("`" + key.key() + "`"));
   }
 
   @Test

@@ -13,7 +13,11 @@ import org.junit.jupiter.api.Test;
 import spbm.lab.scenario.Checkout;
 import spbm.lab.scenario.Layout;
 import spbm.lab.scenario.Scenario;
-import spbm.routing.forwarding.Destinations;
+import spbm.lab.sim.results.DeliveryLog;
+import spbm.lab.sim.results.Measure;
+import spbm.lab.sim.results.Packet;
+import spbm.lab.sim.results.Result;
+import spbm.routing.geographic.Destinations;
 import spbm.routing.node.Metric;
 import spbm.routing.node.Node;
 import spbm.routing.node.Protocol;
@@ -100,7 +104,7 @@ class ClassicLossTest {
       List<Metric> reasons = new ArrayList<>(node.counters().metrics());
       reasons.removeIf(each -> !each.key().startsWith("drop_"));
       long[] before = reasons.stream().mapToLong(node.counters()::get).toArray();
-      int number = Ledger.numberOf(packet.ip());
+      int number = DeliveryLog.numberOf(packet.ip());
       handling.run();
       String fate =
           IntStream.range(0, before.length)

@@ -11,8 +11,10 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import spbm.lab.scenario.Keys;
 import spbm.lab.scenario.Scenario;
+import spbm.lab.scenario.ScenarioKeys;
+import spbm.lab.sim.results.Measure;
+import spbm.lab.sim.results.Result;
 import spbm.routing.node.Protocol;
 
 /** The MAC against figures measured with ns-2.35, at equal frame sizes. Prints what it finds. */
@@ -54,7 +56,8 @@ class Ns2ReferenceTest {
     for (Scenario sized : List.of(withFramesOf(92, scenario), scenario)) {
       double loss = 1 - mean(runs(sized, 20), result -> result.get(Measure.DELIVERY_RATIO));
       System.out.printf(
-          "flooding, %s starts, payload %d: loss %.5f%n", offsets, sized.get(Keys.PAYLOAD), loss);
+          "flooding, %s starts, payload %d: loss %.5f%n",
+          offsets, sized.get(ScenarioKeys.PAYLOAD), loss);
       assertThat(loss).isBetween(leastLoss, mostLoss);
     }
   }
@@ -89,7 +92,8 @@ class Ns2ReferenceTest {
           }
         };
     new Simulation(scenario, 1).observe(meter).runUntil(scenario.trafficStart() + 1);
-    return scenario.set("traffic.payload", scenario.get(Keys.PAYLOAD) + frameBytes - length[0]);
+    return scenario.set(
+        "traffic.payload", scenario.get(ScenarioKeys.PAYLOAD) + frameBytes - length[0]);
   }
 
   private static List<Result> runs(Scenario scenario, int seeds) {

@@ -12,6 +12,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import spbm.lab.scenario.Layout;
 import spbm.lab.scenario.Scenario;
+import spbm.lab.sim.field.Field;
+import spbm.lab.sim.field.Shadowing;
+import spbm.lab.sim.results.Measure;
+import spbm.lab.sim.results.Result;
+import spbm.lab.sim.time.EventQueue;
 import spbm.routing.node.Counter;
 
 class RadioTest {
@@ -28,10 +33,10 @@ class RadioTest {
   @Test
   void theGridFindsExactlyTheNodesInRange() {
     Layout layout = Scenario.of("nodes.count=300", "area.size=3000", "mobility.speed=50").layout(1);
-    Agenda agenda = new Agenda();
+    EventQueue agenda = new EventQueue();
     Field field = new Field(layout, agenda);
     for (int step = 0; step < 900; step++) {
-      agenda.runUntil(Agenda.nanos(0.07 * step));
+      agenda.runUntil(EventQueue.nanos(0.07 * step));
       int node = step % 300;
       int[] truth =
           IntStream.range(0, 300)
@@ -103,7 +108,7 @@ class RadioTest {
   })
   void aFrameSurvivesOneThatIsTenDecibelsWeaker(String propagation, double metres, boolean read) {
     World world = new World(pair(100).set("radio.propagation", propagation).layout(1));
-    Carrier carrier = new Carrier(world.channel, world.phy);
+    CarrierSense carrier = new CarrierSense(world.channel, world.phy);
 
     carrier.notice(1, metres * metres, 0, 1_000_000);
     carrier.notice(2, 200 * 200, 500_000, 1_500_000);

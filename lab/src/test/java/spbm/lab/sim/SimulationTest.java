@@ -15,9 +15,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import spbm.lab.scenario.Checkout;
-import spbm.lab.scenario.Draws;
 import spbm.lab.scenario.Point;
+import spbm.lab.scenario.RandomStreams;
 import spbm.lab.scenario.Scenario;
+import spbm.lab.sim.results.Measure;
+import spbm.lab.sim.results.Result;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Node;
 import spbm.routing.node.Protocol;
@@ -198,7 +200,7 @@ class SimulationTest {
         new Observer() {
           @Override
           public void onFrame(long nanos, int node, long to, byte[] bytes, boolean data) {
-            hash[0] = Draws.mix(hash[0] + nanos + node + to + Arrays.hashCode(bytes));
+            hash[0] = RandomStreams.mix(hash[0] + nanos + node + to + Arrays.hashCode(bytes));
           }
         };
     Result result = new Simulation(scenario, seed).observe(hasher).finish();

@@ -6,6 +6,8 @@ import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import spbm.lab.scenario.Scenario;
+import spbm.lab.sim.results.Measure;
+import spbm.lab.sim.results.Result;
 
 /** A protocol must not take a hop that its own queue keeps waiting for a dead one. */
 class SlowRadioTest {

@@ -3,6 +3,7 @@ package spbm.routing.link;
 import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.node.Counters;
+import spbm.routing.node.LinkCounter;
 import spbm.routing.node.LongMap;
 import spbm.routing.wire.Writer;
 
@@ -18,20 +19,20 @@ final class FairQueue {
   private final LongMap<Flow> flows = new LongMap<>();
   private final ArrayDeque<Flow> turns = new ArrayDeque<>();
   private final ArrayDeque<Flow> idleFlows = new ArrayDeque<>();
-  private final ArrayDeque<Outgoing> idleBodies = new ArrayDeque<>();
+  private final ArrayDeque<QueuedBody> idleBodies = new ArrayDeque<>();
   private final Buffers buffers;
   private final Counters counters;
   private final int maxBodies;
   private final long maxWaitNanos;
 
   /** Out of its flow, so that a body which has begun to leave is never dropped half sent. */
-  private @Nullable Outgoing current;
+  private @Nullable QueuedBody current;
 
   private int bodies;
   private int bytes;
 
   private static final class Flow {
-    final ArrayDeque<Outgoing> waiting = new ArrayDeque<>();
+    final ArrayDeque<QueuedBody> waiting = new ArrayDeque<>();
     long key;
     int bytes;
     int creditBytes;
@@ -49,8 +50,8 @@ final class FairQueue {
   }
 
   /** Copies the body. */
-  void add(Outgoing body, long flowKey, long nowNanos) {
-    Outgoing copy = idleBodies.isEmpty() ? new Outgoing() : idleBodies.pop();
+  void add(QueuedBody body, long flowKey, long nowNanos) {
+    QueuedBody copy = idleBodies.isEmpty() ? new QueuedBody() : idleBodies.pop();
     copy.describe(body, buffers.copyOf(body.bytes, 0, body.length));
     copy.deadlineNanos = nowNanos + maxWaitNanos;
     if (copy.sentBytes > 0 && current == null) {
@@ -69,7 +70,7 @@ final class FairQueue {
   }
 
   /** The body whose turn it is. It stays so until {@link #removeIfDone} finds it sent. */
-  @Nullable Outgoing peek(long nowNanos) {
+  @Nullable QueuedBody peek(long nowNanos) {
     // A radio that was away for long must not resume a body that its receivers have given up.
     if (current != null && nowNanos > current.deadlineNanos + Reassembly.LIFETIME_NANOS) {
       counters.increment(LinkCounter.DROP_QUEUE_STALE);
@@ -103,7 +104,7 @@ final class FairQueue {
   boolean recall(long to, Writer out) {
     for (int i = 0; i < flows.size(); i++) {
       Flow flow = flows.valueAt(i);
-      for (Outgoing body : flow.waiting) {
+      for (QueuedBody body : flow.waiting) {
         if (body.to == to) {
           flow.waiting.remove(body);
           flow.waiting.addFirst(body);
@@ -141,8 +142,8 @@ final class FairQueue {
     return most;
   }
 
-  private Outgoing takeFrom(Flow flow) {
-    Outgoing body = flow.waiting.removeFirst();
+  private QueuedBody takeFrom(Flow flow) {
+    QueuedBody body = flow.waiting.removeFirst();
     flow.bytes -= body.length;
     bytes -= body.length;
     bodies--;
@@ -154,9 +155,9 @@ final class FairQueue {
     return body;
   }
 
-  private void recycle(Outgoing body) {
+  private void recycle(QueuedBody body) {
     buffers.give(body.bytes);
-    body.bytes = Outgoing.NO_BYTES;
+    body.bytes = QueuedBody.NO_BYTES;
     idleBodies.push(body);
   }
 }

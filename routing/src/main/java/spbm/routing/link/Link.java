@@ -6,9 +6,16 @@ import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Counters;
+import spbm.routing.node.LinkCounter;
 import spbm.routing.node.Timers;
+import spbm.routing.sealing.KeyWarnings;
+import spbm.routing.sealing.MeshKey;
+import spbm.routing.sealing.ReplayGuard;
+import spbm.routing.sealing.Sealer;
+import spbm.routing.sealing.Session;
 import spbm.routing.settings.Settings;
 import spbm.routing.wire.Bytes;
+import spbm.routing.wire.Envelope;
 import spbm.routing.wire.NodeId;
 import spbm.routing.wire.Writer;
 
@@ -32,7 +39,7 @@ public final class Link {
   private final Counters counters;
   private final Buffers buffers = new Buffers();
   private final KeyWarnings keyWarnings = new KeyWarnings();
-  private final Outgoing direct = new Outgoing();
+  private final QueuedBody direct = new QueuedBody();
   private final Writer frame = new Writer();
   private @Nullable SendQueue queue;
   private @Nullable Reassembly reassembly;
@@ -136,7 +143,7 @@ public final class Link {
       keyed.sendHandshake();
     }
     while (queue != null && queue.size() > 0 && radio.ready()) {
-      Outgoing body = queue.next(timers.nowNanos());
+      QueuedBody body = queue.next(timers.nowNanos());
       if (body != null) {
         sendNextFrame(body);
         queue.removeDone();
@@ -204,7 +211,7 @@ public final class Link {
         - (keyed == null ? Envelope.BYTES : Envelope.SEALED_HEADER_BYTES + Envelope.TAG_BYTES);
   }
 
-  private void sendNextFrame(Outgoing body) {
+  private void sendNextFrame(QueuedBody body) {
     int roomBytes = contentRoomBytes();
     int flags = body.sentBytes == 0 && body.length <= roomBytes ? 0 : Envelope.FRAGMENT;
     if (keyed == null) {
@@ -218,7 +225,7 @@ public final class Link {
     transmit(body.to, body.data);
   }
 
-  private void cut(Outgoing body, int flags, int roomBytes, Writer out) {
+  private void cut(QueuedBody body, int flags, int roomBytes, Writer out) {
     int count = body.length;
     if (flags == Envelope.FRAGMENT) {
       if (body.sentBytes == 0) {

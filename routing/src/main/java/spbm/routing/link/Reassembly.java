@@ -6,8 +6,10 @@ import java.util.BitSet;
 import java.util.List;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Counters;
+import spbm.routing.node.LinkCounter;
 import spbm.routing.node.Timers;
 import spbm.routing.wire.Bytes;
+import spbm.routing.wire.Envelope;
 
 /** Puts fragments together again, in any order, in bounded memory. */
 final class Reassembly {
@@ -30,7 +32,7 @@ final class Reassembly {
 
   private static final class Partial {
     final BitSet filled = new BitSet();
-    byte[] bytes = Outgoing.NO_BYTES;
+    byte[] bytes = QueuedBody.NO_BYTES;
     long sender;
     int number;
     int totalBytes;
@@ -123,7 +125,7 @@ final class Reassembly {
 
   private void recycle(Partial partial) {
     buffers.give(partial.bytes);
-    partial.bytes = Outgoing.NO_BYTES;
+    partial.bytes = QueuedBody.NO_BYTES;
     partial.filled.clear();
     idle.push(partial);
   }

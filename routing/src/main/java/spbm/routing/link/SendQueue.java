@@ -33,12 +33,12 @@ final class SendQueue {
     return size;
   }
 
-  void add(Outgoing body, Priority priority, long flow, long nowNanos) {
+  void add(QueuedBody body, Priority priority, long flow, long nowNanos) {
     queues[priority.ordinal()].add(body, flow, nowNanos);
   }
 
   /** The body that the next frame is cut from. Send that frame, then call {@link #removeDone}. */
-  @Nullable Outgoing next(long nowNanos) {
+  @Nullable QueuedBody next(long nowNanos) {
     int chosen = -1;
     for (int i = 0; i < queues.length; i++) {
       if (queues[i].peek(nowNanos) == null) {

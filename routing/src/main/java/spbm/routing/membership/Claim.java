@@ -8,7 +8,7 @@ package spbm.routing.membership;
  * @param scopeTier the claim travels through the member's piece at this tier, and the member leads
  *     all its smaller pieces
  */
-record Claim(int member, int version, Place place, int scopeTier, TieredGroups groups) {
+record Claim(int member, int version, Tiers place, int scopeTier, TieredGroups groups) {
   /** The scope of a member that has left, or that a crowd speaks for. */
   static final int NO_SCOPE = 31;
 

@@ -70,7 +70,7 @@ public final class Member extends SoftTable.Entry {
     this.claim = claim;
   }
 
-  public Place place() {
+  public Tiers place() {
     return claim.place();
   }
 
@@ -187,8 +187,8 @@ public final class Member extends SoftTable.Entry {
 
   /** Derives the distance and the shared piece from the offers. With none, the piece stays. */
   void chooseRoute(int commonTier) {
-    int floor = claim.scopeTier() <= commonTier ? claim.scopeTier() : Place.MESH_TIER;
-    routeTier = shortest(floor) < Advert.UNREACHABLE ? floor : Place.MESH_TIER;
+    int floor = claim.scopeTier() <= commonTier ? claim.scopeTier() : Tiers.MESH_TIER;
+    routeTier = shortest(floor) < Advert.UNREACHABLE ? floor : Tiers.MESH_TIER;
     distance = shortest(routeTier);
     sharedTier = isReachable() ? -1 : Math.min(sharedTier, commonTier);
     for (int i = 0; isReachable() && i < offers.size(); i++) {

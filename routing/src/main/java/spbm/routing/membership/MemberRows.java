@@ -25,17 +25,17 @@ final class MemberRows {
     return rows;
   }
 
-  private static MemberEntry row(Node node, Place here, Member member) {
+  private static MemberEntry row(Node node, Tiers here, Member member) {
     Area area = node.area();
     boolean local = member.sharedTier == here.smallestTier(area);
     long position = member.place().positionIn(area);
     // The member stands for its piece one tier below the one that both share.
-    int depth = Math.min(area.levels(), member.sharedTier + 1 - Place.ZONE_TIER);
+    int depth = Math.min(area.levels(), member.sharedTier + 1 - Tiers.ZONE_TIER);
     int square = position == Position.NONE ? 0 : Square.at(position, depth);
     String where =
         position != Position.NONE
             ? ""
-            : member.place().zone() == Place.NO_ZONE ? ", no position" : ", other area";
+            : member.place().zone() == Tiers.NO_ZONE ? ", no position" : ", other area";
     String way = member.isReachable() ? "distance " + member.distance : "unreachable";
     String note = String.format("member %08x, %s%s", member.claim.member(), way, where);
     return new MemberEntry(

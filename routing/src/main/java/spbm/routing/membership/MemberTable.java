@@ -13,7 +13,7 @@ final class MemberTable {
   private final Node node;
   private final Pace pace;
   private final SoftTable<Member> members;
-  private Place place = Place.NOWHERE;
+  private Tiers place = Tiers.NOWHERE;
   private boolean hasUrgentNews;
   private int version;
 
@@ -23,13 +23,13 @@ final class MemberTable {
     members = new SoftTable<>(LIMIT, node.counters());
   }
 
-  Place place() {
+  Tiers place() {
     return place;
   }
 
   /** Says whether this node is now in another square. */
   boolean move(long position) {
-    Place before = place;
+    Tiers before = place;
     place = before.movedTo(position, node.area());
     return before.zone() != place.zone()
         || before.commonTier(place, node.area()) < place.smallestTier(node.area());
@@ -96,7 +96,7 @@ final class MemberTable {
     if (offered && !answered) {
       int unmoved = claim.place().commonTier(member.place(), node.area());
       int sharedTier =
-          advert.distance() == 0 ? Place.NODE_TIER : Math.min(advert.sharedTier(), unmoved);
+          advert.distance() == 0 ? Tiers.NODE_TIER : Math.min(advert.sharedTier(), unmoved);
       changed |= member.offer(peer, advert, sharedTier, node.nowNanos());
     } else {
       changed |= member.withdraw(peer, Long.MAX_VALUE);

@@ -186,7 +186,7 @@ public final class Membership {
 
   /** Lists every piece with members of a group, as this node sees the whole mesh. */
   public void targetsFromSource(int groupBit, Targets out) {
-    expand(Place.MESH_TIER, own.member(), groupBit, out.clear());
+    expand(Tiers.MESH_TIER, own.member(), groupBit, out.clear());
   }
 
   /** Replaces each piece that this node is in by its parts, and keeps the others. */
@@ -210,7 +210,7 @@ public final class Membership {
     return peers.size() + table.size();
   }
 
-  Place place() {
+  Tiers place() {
     return table.place();
   }
 
@@ -247,7 +247,7 @@ public final class Membership {
       boolean isLeader = member.claim.member() == leader;
 
       // One that has just moved out stands for itself: its new piece is served from elsewhere.
-      int partTier = member.sharedTier >= tier ? member.sharedTier + 1 : Place.NODE_TIER;
+      int partTier = member.sharedTier >= tier ? member.sharedTier + 1 : Tiers.NODE_TIER;
       if ((isLeader || member.isPartOf(tier, node.nowNanos()))
           && !(crowded && member.sharedTier == smallestTier)
           && member.claim.groups().at(partTier).has(groupBit)) {

@@ -31,7 +31,7 @@ final class OwnClaim {
     this.pace = pace;
     this.table = table;
     int member = (int) ((node.id() ^ (long) node.epoch() << 24) * 0x9e3779b97f4a7c15L >>> 32);
-    claim = new Claim(member, 0, Place.NOWHERE, Claim.NO_SCOPE, TieredGroups.NONE);
+    claim = new Claim(member, 0, Tiers.NOWHERE, Claim.NO_SCOPE, TieredGroups.NONE);
     sent = claim;
   }
 
@@ -49,7 +49,7 @@ final class OwnClaim {
 
   /** Whether others would lose packets, or send needless ones, until they hear the claim. */
   boolean isUrgent() {
-    Place place = claim.place();
+    Tiers place = claim.place();
     return isAdvertised()
         && (claim.scopeTier() != sent.scopeTier()
             || doubted
@@ -73,7 +73,7 @@ final class OwnClaim {
     claim = sent;
     doubted = false;
     repeatAnswer = false;
-    return new Advert(sent, 0, Place.NODE_TIER, 0, false);
+    return new Advert(sent, 0, Tiers.NODE_TIER, 0, false);
   }
 
   void heardEcho(Advert echo) {
@@ -89,12 +89,12 @@ final class OwnClaim {
   /** Claims the whole mesh as its scope for a while, under a new version. */
   void widen() {
     boolean justNow =
-        claim.scopeTier() == Place.MESH_TIER && node.nowNanos() - widenedNanos < WIDEN_PAUSE_NANOS;
+        claim.scopeTier() == Tiers.MESH_TIER && node.nowNanos() - widenedNanos < WIDEN_PAUSE_NANOS;
     if (!claim.hasLeft() && !justNow) {
       widenedNanos = node.nowNanos();
       claim =
           new Claim(
-              claim.member(), claim.version(), claim.place(), Place.MESH_TIER, claim.groups());
+              claim.member(), claim.version(), claim.place(), Tiers.MESH_TIER, claim.groups());
       holdScopeUntilNanos = node.nowNanos() + pace.holdNanos();
       doubted = true;
     }
@@ -106,7 +106,7 @@ final class OwnClaim {
    * needed.
    */
   boolean stepAfterStart() {
-    return ++stepsSinceStart < Place.ZONE_TIER + node.area().levels();
+    return ++stepsSinceStart < Tiers.ZONE_TIER + node.area().levels();
   }
 
   void review() {
@@ -144,7 +144,7 @@ final class OwnClaim {
         byTier[other.sharedTier] = byTier[other.sharedTier].union(other.groupsSeen());
       }
     }
-    for (int tier = byTier.length - 1; tier > Place.MESH_TIER; tier--) {
+    for (int tier = byTier.length - 1; tier > Tiers.MESH_TIER; tier--) {
       groups = groups.with(tier, byTier[tier]);
     }
     return groups;
@@ -153,7 +153,7 @@ final class OwnClaim {
   /** The smallest piece whose leader already asks for all that this node would. */
   private int neededScope(TieredGroups groups) {
     int smallestTier = table.place().smallestTier(node.area());
-    int scopeTier = Math.max(Place.MESH_TIER, smallestTier - stepsSinceStart);
+    int scopeTier = Math.max(Tiers.MESH_TIER, smallestTier - stepsSinceStart);
     int crowd = 0;
     for (int i = 0; i < table.size(); i++) {
       Member other = table.at(i);

@@ -90,7 +90,7 @@ public final class Targets {
     for (int i = 0; i < count && in.ok(); i++) {
       int member = in.i32();
       int tier = in.u8();
-      if (tier <= Place.MESH_TIER || tier > Place.NODE_TIER) {
+      if (tier <= Tiers.MESH_TIER || tier > Tiers.NODE_TIER) {
         in.fail();
       }
       add(member, tier, Math.min(FRESH - 1, in.u8()));

@@ -60,7 +60,7 @@ record TieredGroups(GroupBits own, List<Step> steps) {
 
   static TieredGroups read(Reader in) {
     TieredGroups groups = new TieredGroups(GroupBits.read(in), List.of());
-    int above = Place.NODE_TIER;
+    int above = Tiers.NODE_TIER;
     for (int count = in.u8(); count > 0 && in.ok(); count--) {
       int tier = in.u8();
       if (tier >= above) {

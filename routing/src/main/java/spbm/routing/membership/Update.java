@@ -50,7 +50,7 @@ record Update(boolean full, int counter, List<Greeting> greetings, List<Advert> 
     Claim claim = advert.claim();
     int zone = claim.place().zone();
     int zoneKind =
-        zone == fingerprint ? SENDERS_ZONE : zone == Place.NO_ZONE ? NO_ZONE : OTHER_ZONE;
+        zone == fingerprint ? SENDERS_ZONE : zone == Tiers.NO_ZONE ? NO_ZONE : OTHER_ZONE;
     out.u32(claim.member()).u8(claim.version()).u8(advert.distance());
     out.u16(
         claim.scopeTier() << 11
@@ -95,10 +95,10 @@ record Update(boolean full, int counter, List<Greeting> greetings, List<Advert> 
     int version = in.u8();
     int distance = in.u8();
     int flags = in.u16();
-    Place place = Place.NOWHERE;
+    Tiers place = Tiers.NOWHERE;
     switch (flags >> 2 & 3) {
-      case SENDERS_ZONE -> place = new Place(fingerprint, in.u32());
-      case OTHER_ZONE -> place = new Place(in.u16(), in.u32());
+      case SENDERS_ZONE -> place = new Tiers(fingerprint, in.u32());
+      case OTHER_ZONE -> place = new Tiers(in.u16(), in.u32());
       case NO_ZONE -> {}
       default -> in.fail();
     }

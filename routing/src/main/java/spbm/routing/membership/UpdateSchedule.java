@@ -1,8 +1,8 @@
 package spbm.routing.membership;
 
-import spbm.routing.node.Allowance;
 import spbm.routing.node.Node;
 import spbm.routing.node.Timers;
+import spbm.routing.node.TokenBucket;
 
 /** When to send updates: periodically, and early on a change, but never in a storm. */
 final class UpdateSchedule {
@@ -18,7 +18,7 @@ final class UpdateSchedule {
   private final Sender sender;
   private final Timers.Timer periodic;
   private final Timers.Timer triggered;
-  private final Allowance earlyUpdates;
+  private final TokenBucket earlyUpdates;
   private boolean fullWanted;
 
   interface Sender {
@@ -29,7 +29,7 @@ final class UpdateSchedule {
     this.node = node;
     this.pace = pace;
     this.sender = sender;
-    earlyUpdates = new Allowance(node.timers(), BURST, REFILL_NANOS);
+    earlyUpdates = new TokenBucket(node.timers(), BURST, REFILL_NANOS);
     periodic = node.timers().create(this::sendPeriodic);
     triggered = node.timers().create(this::sendEarly);
   }

@@ -2,17 +2,17 @@ package spbm.routing.stack;
 
 import java.util.ArrayList;
 import java.util.List;
-import spbm.routing.amdlm.LocationRouter;
-import spbm.routing.cbf.CbfRouter;
-import spbm.routing.classic.ClassicRouter;
-import spbm.routing.flood.FloodRouter;
 import spbm.routing.link.LinkSettings;
-import spbm.routing.maodv.MaodvRouter;
 import spbm.routing.node.MeshSettings;
 import spbm.routing.node.Protocol;
-import spbm.routing.odmrp.OdmrpRouter;
+import spbm.routing.protocols.amdlm.LocationRouter;
+import spbm.routing.protocols.cbf.CbfRouter;
+import spbm.routing.protocols.classic.ClassicRouter;
+import spbm.routing.protocols.flood.FloodRouter;
+import spbm.routing.protocols.maodv.MaodvRouter;
+import spbm.routing.protocols.odmrp.OdmrpRouter;
+import spbm.routing.protocols.spbm.SpbmRouter;
 import spbm.routing.settings.Setting;
-import spbm.routing.spbm.SpbmRouter;
 
 /** The protocols that users can choose. */
 public final class Protocols {

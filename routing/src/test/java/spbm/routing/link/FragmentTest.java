@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import spbm.routing.node.Counter;
+import spbm.routing.node.LinkCounter;
 import spbm.routing.wire.NodeId;
 
 class FragmentTest {

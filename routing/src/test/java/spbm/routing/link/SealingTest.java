@@ -15,7 +15,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import spbm.routing.node.LinkCounter;
 import spbm.routing.node.Timers;
+import spbm.routing.sealing.MeshKey;
+import spbm.routing.sealing.ReplayWindow;
+import spbm.routing.sealing.Sealer;
 import spbm.routing.wire.NodeId;
 import spbm.routing.wire.Writer;
 

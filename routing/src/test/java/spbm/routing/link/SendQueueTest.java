@@ -6,6 +6,7 @@ import static spbm.routing.link.TestLink.body;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import spbm.routing.node.LinkCounter;
 import spbm.routing.node.Timers;
 
 class SendQueueTest {

@@ -34,7 +34,7 @@ class ForgedUpdatesTest {
   void aFullTableOfTheLargestClaimsFitsInTheDaemonsHeap() {
     TieredGroups groups =
         new TieredGroups(GroupBits.of(IntStream.range(100, 4096).toArray()), List.of());
-    for (int tier = Place.NODE_TIER - 1; tier >= 0; tier--) {
+    for (int tier = Tiers.NODE_TIER - 1; tier >= 0; tier--) {
       groups = groups.with(tier, GroupBits.of(tier));
     }
     long before = heapMegabytes();
@@ -70,8 +70,8 @@ class ForgedUpdatesTest {
   }
 
   private static Advert advert(int member, TieredGroups groups) {
-    Claim claim = new Claim(member, 1, Place.NOWHERE, Place.MESH_TIER, groups);
-    return new Advert(claim, 1, Place.MESH_TIER, 0, false);
+    Claim claim = new Claim(member, 1, Tiers.NOWHERE, Tiers.MESH_TIER, groups);
+    return new Advert(claim, 1, Tiers.MESH_TIER, 0, false);
   }
 
   private void forge(long sender, List<Advert> adverts) {

@@ -11,8 +11,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import spbm.control.Fields;
-import spbm.control.Json;
+import spbm.control.client.Fields;
+import spbm.control.client.Json;
 import spbm.lab.testbed.TestbedNode;
 
 /** Headless Chromium on a node, driven through WebDriver, with a touch screen of a given size. */

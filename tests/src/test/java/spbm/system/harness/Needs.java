@@ -2,7 +2,7 @@ package spbm.system.harness;
 
 import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Assumptions;
-import spbm.lab.testbed.Programs;
+import spbm.lab.testbed.DistPrograms;
 
 /** What a test cannot run without. It is then skipped, except under CI, where it fails. */
 public final class Needs {
@@ -17,7 +17,7 @@ public final class Needs {
 
   public static void programs(String... names) {
     for (String name : names) {
-      that(Programs.isOnPath(name), "the program " + name + ", which 'make test' installs");
+      that(DistPrograms.isOnPath(name), "the program " + name + ", which 'make test' installs");
     }
   }
 }

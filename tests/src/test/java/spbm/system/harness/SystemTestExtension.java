@@ -9,7 +9,7 @@ import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.LifecycleMethodExecutionExceptionHandler;
 import org.junit.jupiter.api.extension.TestExecutionExceptionHandler;
-import spbm.lab.testbed.Programs;
+import spbm.lab.testbed.DistPrograms;
 import spbm.lab.testbed.Testbed;
 
 /** What {@link SystemTest} does. Test classes run one after the other. */
@@ -28,7 +28,7 @@ final class SystemTestExtension
   @Override
   public void beforeAll(ExtensionContext context) {
     Needs.that(Testbed.isPermitted(), "root, for network namespaces");
-    Needs.that(Files.isDirectory(Programs.folder()), "dist/, which 'make' builds");
+    Needs.that(Files.isDirectory(DistPrograms.folder()), "dist/, which 'make' builds");
     Needs.programs("ip", "nft", "iptables");
   }
 

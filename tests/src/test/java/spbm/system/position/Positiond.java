@@ -5,7 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import spbm.lab.testbed.Programs;
+import spbm.lab.testbed.DistPrograms;
 import spbm.lab.testbed.TestbedNode;
 import spbm.system.harness.Wait;
 
@@ -28,7 +28,7 @@ final class Positiond implements AutoCloseable {
                 .sum()
             / 65_536;
     logFile = Files.createTempFile(node.logFile().getParent(), "positiond", ".log");
-    List<String> words = new ArrayList<>(List.of(Programs.path("spbm-positiond")));
+    List<String> words = new ArrayList<>(List.of(DistPrograms.path("spbm-positiond")));
     words.addAll(List.of("--control", node.controlSocket().toString()));
     words.addAll(List.of(arguments));
     process = node.start(logFile, words);

@@ -10,7 +10,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import spbm.lab.testbed.Commands;
-import spbm.lab.testbed.Programs;
+import spbm.lab.testbed.DistPrograms;
 import spbm.system.harness.SystemTest;
 
 /** spbm-positiond on its own: --print, and the inputs that it refuses. */
@@ -49,7 +49,8 @@ class PrintTest {
     String script =
         "{ printf '$GPGGA,'; head -c 40M /dev/zero | tr '\\0' 1; cat; } |"
             + " SPBM_JAVA_OPTS=-Xmx16m \"$0\" --nmea - --print";
-    ProcessBuilder shell = new ProcessBuilder("sh", "-c", script, Programs.path("spbm-positiond"));
+    ProcessBuilder shell =
+        new ProcessBuilder("sh", "-c", script, DistPrograms.path("spbm-positiond"));
     assertThat(Commands.run(shell, Walks.epoch(1, 0, 0, true)).out()).hasLineCount(2);
   }
 
@@ -74,7 +75,7 @@ class PrintTest {
   }
 
   private Commands.Result run(String input, String... arguments) {
-    List<String> words = new ArrayList<>(List.of(Programs.path("spbm-positiond")));
+    List<String> words = new ArrayList<>(List.of(DistPrograms.path("spbm-positiond")));
     words.addAll(List.of("--control", "no-socket"));
     words.addAll(List.of(arguments));
     return Commands.run(new ProcessBuilder(words).directory(folder.toFile()), input);

@@ -16,14 +16,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import spbm.lab.testbed.AirFrame;
 import spbm.lab.testbed.Commands;
+import spbm.lab.testbed.DistPrograms;
 import spbm.lab.testbed.FrameSocket;
-import spbm.lab.testbed.Programs;
 import spbm.lab.testbed.TestbedNode;
 import spbm.lab.testbed.UdpSocket;
 import spbm.routing.geo.Area;
 import spbm.routing.wire.Writer;
 import spbm.system.harness.Flow;
-import spbm.system.harness.Keys;
+import spbm.system.harness.KeyFiles;
 import spbm.system.harness.Mesh;
 import spbm.system.harness.SystemTest;
 import spbm.system.harness.Wait;
@@ -46,8 +46,8 @@ class MeshKeyTest {
     Mesh.Builder builder =
         Mesh.at(5000, 5000, 5200, 5000, 5400, 5000, 5200, 5050, 5200, 5100, 5200, 4950);
     for (int node = 0; node <= OTHER_KEY; node++) {
-      String key = node == OTHER_KEY ? "3c".repeat(32) : Keys.FIRST;
-      builder.set(node, "security.key_file", Keys.write(keyFile(node), key));
+      String key = node == OTHER_KEY ? "3c".repeat(32) : KeyFiles.FIRST;
+      builder.set(node, "security.key_file", KeyFiles.write(keyFile(node), key));
     }
     mesh = builder.withoutDaemon(NO_DAEMON).start();
   }
@@ -86,7 +86,7 @@ class MeshKeyTest {
                 .contains(mesh.node(OTHER_KEY).mac() + " uses another key")
                 .contains(mesh.node(NO_KEY).mac() + " has no key"));
     assertThat(status(NO_KEY)).contains("open: anyone in range");
-    assertThat(mesh.node(1).request("read config").toString()).doesNotContain(Keys.FIRST);
+    assertThat(mesh.node(1).request("read config").toString()).doesNotContain(KeyFiles.FIRST);
     assertThat(mesh.node(1).request("read neighbortable").toString())
         .doesNotContain(mesh.node(OTHER_KEY).mac(), mesh.node(NO_KEY).mac());
   }
@@ -142,10 +142,10 @@ class MeshKeyTest {
   void aKeyChangeLosesNoPacket() {
     try (Flow flow = mesh.flow(0, 2).awaitRoute()) {
       List<String> texts = new ArrayList<>();
-      changeKeys(flow, texts, List.of(0, 1, 2), Keys.FIRST, Keys.SECOND);
-      changeKeys(flow, texts, List.of(1), Keys.SECOND, Keys.FIRST);
-      changeKeys(flow, texts, List.of(0, 2), Keys.SECOND, Keys.FIRST);
-      changeKeys(flow, texts, List.of(0, 1, 2), Keys.SECOND);
+      changeKeys(flow, texts, List.of(0, 1, 2), KeyFiles.FIRST, KeyFiles.SECOND);
+      changeKeys(flow, texts, List.of(1), KeyFiles.SECOND, KeyFiles.FIRST);
+      changeKeys(flow, texts, List.of(0, 2), KeyFiles.SECOND, KeyFiles.FIRST);
+      changeKeys(flow, texts, List.of(0, 1, 2), KeyFiles.SECOND);
       flow.assertDeliveredOnce(texts);
     }
   }
@@ -154,7 +154,8 @@ class MeshKeyTest {
   void aKeyFromKeygenIsTakenUntilOthersCanReadIt() throws IOException {
     Path file = folder.resolve("made");
     TestbedNode node = mesh.node(NO_DAEMON);
-    assertThat(node.run(Programs.path("spbmctl"), "keygen", file.toString()).exitCode()).isZero();
+    assertThat(node.run(DistPrograms.path("spbmctl"), "keygen", file.toString()).exitCode())
+        .isZero();
     assertThat(check(node, file).exitCode()).isZero();
     Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-r--r--"));
     Commands.Result refusal = check(node, file);
@@ -164,14 +165,14 @@ class MeshKeyTest {
 
   private static Commands.Result check(TestbedNode node, Path file) {
     return node.run(
-        Programs.path("spbmd"), "-i", "wlan0", "--set", "security.key_file=" + file, "--check");
+        DistPrograms.path("spbmd"), "-i", "wlan0", "--set", "security.key_file=" + file, "--check");
   }
 
   /** Datagrams flow, one at a time, until the nodes have read their files. */
   private static void changeKeys(
       Flow flow, List<String> texts, List<Integer> nodes, String... keys) {
     long before = nodes.stream().mapToLong(MeshKeyTest::reloads).sum();
-    nodes.forEach(node -> Keys.write(keyFile(node), keys));
+    nodes.forEach(node -> KeyFiles.write(keyFile(node), keys));
     Wait.briskly()
         .until(
             () -> {

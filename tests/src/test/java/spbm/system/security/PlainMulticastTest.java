@@ -15,7 +15,7 @@ import spbm.routing.wire.GroupAddress;
 import spbm.routing.wire.NodeId;
 import spbm.routing.wire.UdpPackets;
 import spbm.routing.wire.Writer;
-import spbm.system.harness.Keys;
+import spbm.system.harness.KeyFiles;
 import spbm.system.harness.Mesh;
 import spbm.system.harness.SystemTest;
 import spbm.system.harness.Wait;
@@ -35,7 +35,7 @@ class PlainMulticastTest {
         Mesh.chain(2)
             .set("capture", capture)
             .set("groups.ignore", IGNORED)
-            .set("security.key_file", Keys.write(folder.resolve("key"), Keys.FIRST));
+            .set("security.key_file", KeyFiles.write(folder.resolve("key"), KeyFiles.FIRST));
     try (Mesh mesh = builder.withoutDaemon(1).start()) {
       assertNothingComesIn(mesh);
       assertNothingGoesOut(mesh);

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import spbm.lab.testbed.Commands;
 import spbm.lab.testbed.TestbedNode;
 import spbm.system.harness.Flow;
-import spbm.system.harness.Keys;
+import spbm.system.harness.KeyFiles;
 import spbm.system.harness.Mesh;
 import spbm.system.harness.SystemTest;
 
@@ -35,7 +35,7 @@ class RealSoak {
   void memoryAndTablesStayFlat() throws IOException {
     try (Mesh mesh =
         Mesh.at(5000, 5000, 5200, 5000, 5400, 5000, 5200, 5200)
-            .set("security.key_file", Keys.write(folder.resolve("key"), Keys.FIRST))
+            .set("security.key_file", KeyFiles.write(folder.resolve("key"), KeyFiles.FIRST))
             .start()) {
       TestbedNode relay = mesh.node(1);
       List<Sample> samples = new ArrayList<>();

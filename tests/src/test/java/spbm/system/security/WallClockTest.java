@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import spbm.system.harness.Flow;
-import spbm.system.harness.Keys;
+import spbm.system.harness.KeyFiles;
 import spbm.system.harness.Mesh;
 import spbm.system.harness.Needs;
 import spbm.system.harness.SystemTest;
@@ -25,11 +25,11 @@ class WallClockTest {
 
   @Test
   void steppingByAYearEitherWayChangesNothing() throws IOException {
-    Path offset = Keys.write(folder.resolve("offset"), "+0");
+    Path offset = KeyFiles.write(folder.resolve("offset"), "+0");
     String library = findLibrary();
     try (Mesh mesh =
             Mesh.chain(2)
-                .set("security.key_file", Keys.write(folder.resolve("key"), Keys.FIRST))
+                .set("security.key_file", KeyFiles.write(folder.resolve("key"), KeyFiles.FIRST))
                 .prepare(
                     fresh ->
                         fresh
@@ -43,7 +43,7 @@ class WallClockTest {
         Flow out = mesh.flow(0, 1).awaitRoute();
         Flow in = mesh.flow(1, 0).awaitRoute()) {
       for (String step : List.of("+365d", "-365d")) {
-        Keys.write(offset, step);
+        KeyFiles.write(offset, step);
         out.assertDeliveredOnce(out.send(10));
         in.assertDeliveredOnce(in.send(10));
       }

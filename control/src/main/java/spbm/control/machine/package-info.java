@@ -1,0 +1,2 @@
+/** The computer that {@code spbmctl} inspects, behind an interface that tests replace. */
+package spbm.control.machine;

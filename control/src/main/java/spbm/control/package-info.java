@@ -1,0 +1,2 @@
+/** The {@code spbmctl} program and its small subcommands. */
+package spbm.control;

@@ -1,0 +1,2 @@
+/** Log lines: their form and their rate. */
+package spbm.daemon.log;

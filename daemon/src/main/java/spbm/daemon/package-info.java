@@ -1,0 +1,2 @@
+/** The {@code spbmd} program: its start, its threads and its end. */
+package spbm.daemon;

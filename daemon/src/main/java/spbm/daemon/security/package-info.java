@@ -1,0 +1,2 @@
+/** The key file. */
+package spbm.daemon.security;

@@ -1,0 +1,2 @@
+/** The Java side of the C shim. */
+package spbm.daemon.shim;

@@ -1,0 +1,2 @@
+/** The control socket: its path and its connections. */
+package spbm.daemon.socket;

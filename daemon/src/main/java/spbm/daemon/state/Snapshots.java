@@ -1,0 +1,41 @@
+package spbm.daemon.state;
+
+import java.util.List;
+import java.util.stream.Stream;
+import spbm.routing.node.MemberEntry;
+import spbm.routing.wire.GroupAddress;
+
+/** Copies of the node's state: taken quickly on the packet thread, and formatted on another. */
+public final class Snapshots {
+  private Snapshots() {}
+
+  /** The node is {@code NodeId.NONE} while there is no radio. */
+  public record Status(
+      long node,
+      long position,
+      boolean sealed,
+      boolean servingLan,
+      long uptimeNanos,
+      int neighbours,
+      int groups,
+      List<String> warnings) {}
+
+  /** The distance is NaN unless both positions are known. */
+  public record Peer(
+      long node, long position, double distanceMetres, long ageNanos, boolean foreignArea) {}
+
+  public record Groups(
+      List<GroupAddress> bySocket, List<GroupAddress> byRequest, List<GroupAddress> byLan) {
+    public List<GroupAddress> all() {
+      return Stream.of(bySocket, byRequest, byLan)
+          .flatMap(List::stream)
+          .distinct()
+          .sorted()
+          .toList();
+    }
+  }
+
+  public record Members(List<MemberEntry> rows, Groups own) {}
+
+  public record Everything(Status status, List<Peer> peers, Members members) {}
+}

@@ -1,0 +1,110 @@
+package spbm.daemon.settings;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import spbm.common.Assignment;
+import spbm.common.TomlFile;
+import spbm.routing.node.MeshSettings;
+import spbm.routing.settings.Setting;
+import spbm.routing.settings.Settings;
+import spbm.routing.settings.SettingsException;
+import spbm.routing.stack.Protocols;
+
+class DaemonSettingsTest {
+  private static final Path ROOT = Path.of(System.getProperty("spbm.root"));
+
+  @TempDir Path folder;
+
+  @Test
+  void theShippedFileAndTheManualNameEachGeneralSettingWithItsTrueDefault() throws IOException {
+    String shipped = Files.readString(ROOT.resolve("conf/spbm.toml"));
+    assertThat(TomlFile.parse(shipped, "as shipped")).isEmpty();
+    Settings shown = DaemonSettings.defaults();
+    for (Assignment each : TomlFile.parse(shipped.replaceAll("(?m)^#(?=\\w)", ""), "uncommented")) {
+      shown = shown.with(each.key(), each.value(), each.where());
+    }
+    List<Setting<?>> general = new ArrayList<>(List.of(Protocols.PROTOCOL));
+    general.addAll(DaemonSettings.OWN);
+    general.addAll(MeshSettings.ALL);
+    String manual = Files.readString(ROOT.resolve("docs/settings.md"));
+    for (Setting<?> setting : general) {
+      assertThat(shown.isSet(setting)).as("conf/spbm.toml names %s", setting.key()).isTrue();
+      assertThat(shown.get(setting)).as(setting.key()).isEqualTo(setting.defaultValue());
+      assertThat(manual).contains("| `" + setting.key() + "` |");
+    }
+  }
+
+  @Test
+  void whatIsListedCanBeReadBackAsASettingsFile() {
+    Settings defaults = DaemonSettings.defaults();
+    for (Setting<?> setting : defaults.known()) {
+      Assignment read = TomlFile.parse(SettingsText.line(defaults, setting), "list").get(0);
+      assertThat(defaults.with(read.key(), read.value(), read.where()).get(setting))
+          .isEqualTo(setting.defaultValue());
+    }
+  }
+
+  @Test
+  void flagsOverrideTheFileHoweverTheyAreSpelled() throws IOException {
+    String file =
+        write(
+            "interface = \"wlan1\"\nprotocol = \"odmrp\"\n[radio]\nrange = 100\n[area]\nsize = 900\n");
+    for (String line :
+        List.of(
+            "-i wlan0 --protocol FLOOD --set radio.range=300 --config " + file,
+            "-iwlan0 --protocol=FLOOD --set=radio.range=300 --config=" + file)) {
+      Settings settings = SpbmdOptions.parse(line.split(" ")).orElseThrow();
+      assertThat(settings.get(DaemonSettings.INTERFACE)).isEqualTo("wlan0");
+      assertThat(settings.get(Protocols.PROTOCOL)).isEqualTo("flood");
+      assertThat(settings.get(MeshSettings.RADIO_RANGE)).isEqualTo(300);
+      assertThat(settings.get(MeshSettings.AREA_SIZE)).isEqualTo(900);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "radio.rnage = 1 | :2: unknown key 'radio.rnage'; did you mean 'radio.range'?",
+        "area.size = \"big\" | :2: area.size: expected a number",
+        "http.listen = \"example.org:80\" | :2: http.listen: expected",
+        "http.listen = 70000 | from 1 to 65535",
+        "tap.name = \"a b\" | an interface's name",
+        "lan.bridge = \"br0\" | set capture = \"tap\"",
+        "groups.join = [\"224.0.0.251\"] | add it to groups.carry"
+      })
+  void aWrongSettingIsOneLineWithTheRemedy(String line, String message) throws IOException {
+    String file = write("interface = \"wlan0\"\n" + line);
+    assertThatThrownBy(() -> SpbmdOptions.parse("--check", "--config", file))
+        .isInstanceOf(SettingsException.class)
+        .hasMessageContaining(message);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "8080,127.0.0.1:8080",
+    ":8080,127.0.0.1:8080",
+    "LocalHost:81,127.0.0.1:81",
+    "0.0.0.0:80,0.0.0.0:80",
+    "[::1]:80,[0:0:0:0:0:0:0:1]:80",
+    "Off,off"
+  })
+  void httpListensOnLocalhostUnlessToldOtherwise(String typed, String meant) {
+    assertThat(ListenAddress.read(typed)).isEqualTo(meant);
+  }
+
+  private String write(String text) throws IOException {
+    return Files.writeString(folder.resolve("spbm.toml"), text).toString();
+  }
+}

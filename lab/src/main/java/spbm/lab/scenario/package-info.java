@@ -1,0 +1,2 @@
+/** Scenarios: their keys and files, and what one seed draws from them. */
+package spbm.lab.scenario;

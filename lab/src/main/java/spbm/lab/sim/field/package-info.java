@@ -1,0 +1,2 @@
+/** Where simulated nodes are, and who hears whom. */
+package spbm.lab.sim.field;

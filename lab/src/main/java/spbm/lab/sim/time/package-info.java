@@ -1,0 +1,2 @@
+/** Simulated time. */
+package spbm.lab.sim.time;

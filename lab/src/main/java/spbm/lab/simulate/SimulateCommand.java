@@ -1,0 +1,181 @@
+package spbm.lab.simulate;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+import spbm.common.Assignment;
+import spbm.common.Errors;
+import spbm.common.FailureException;
+import spbm.common.UsageException;
+import spbm.control.client.Json;
+import spbm.lab.scenario.Layout;
+import spbm.lab.scenario.Point;
+import spbm.lab.scenario.Scenario;
+import spbm.lab.scenario.ScenarioKeys;
+import spbm.lab.sim.Simulation;
+import spbm.lab.sim.results.Numbers;
+import spbm.lab.sim.results.Result;
+import spbm.routing.geo.Position;
+
+/** {@code spbm-lab simulate}. */
+@Command(
+    name = "simulate",
+    description =
+        "Runs the daemon's routers over a simulated radio, and prints what they achieved.")
+public final class SimulateCommand implements Runnable {
+  private static final int DIGITS = 6;
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(paramLabel = "SCENARIO", description = "A scenario file.")
+  private Path file = Path.of("");
+
+  @Option(names = "--protocol", paramLabel = "NAME", description = "The routing protocol.")
+  private @Nullable String protocol;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Draws places, movement and every other chance. Default: 1.")
+  private long seed = 1;
+
+  @Option(
+      names = "--set",
+      paramLabel = "KEY=VALUE",
+      description = "Overrides a key of the scenario, or a setting of the routers.")
+  private List<String> overrides = new ArrayList<>();
+
+  @Option(names = "--json", description = "Prints one JSON object.")
+  private boolean json;
+
+  @Option(
+      names = "--replay",
+      paramLabel = "FILE.html",
+      description = "Writes a page that shows the nodes moving, and each packet's tree.")
+  private @Nullable Path replay;
+
+  @Option(names = "--pcap", paramLabel = "FILE", description = "Writes every frame, for Wireshark.")
+  private @Nullable Path pcap;
+
+  @Override
+  public void run() {
+    Scenario scenario = Scenario.read(file).with(overrides.toArray(String[]::new));
+    if (protocol != null) {
+      scenario = scenario.with(new Assignment("protocol", protocol, "--protocol"));
+    }
+    Simulation simulation = new Simulation(scenario, seed);
+    warnOfOutsiders(simulation.layout());
+    Result result = runAndRecord(simulation);
+    PrintWriter out = spec.commandLine().getOut();
+    if (json) {
+      out.println(Json.write(fields(simulation.layout(), result)));
+    } else {
+      printTable(out, simulation.layout(), result);
+    }
+    out.flush();
+  }
+
+  /** The files are opened first, so that a wrong name does not cost a whole run. */
+  private Result runAndRecord(Simulation simulation) {
+    List<Path> inUse = new ArrayList<>(List.of(file));
+    String trace = simulation.layout().scenario().get(ScenarioKeys.TRACE);
+    inUse.addAll(List.of(Path.of(trace), file.resolveSibling(trace)));
+    try (OutputStream frames = create(pcap, "--pcap", inUse);
+        OutputStream page = create(replay, "--replay", inUse)) {
+      if (pcap != null) {
+        simulation.observe(new Pcap(frames));
+      }
+      return replay == null ? simulation.finish() : Replay.record(simulation, page);
+    } catch (IOException e) {
+      throw new FailureException(
+          "cannot write the recording: " + Errors.reason(e) + "; make room, or shorten the run", e);
+    }
+  }
+
+  private static OutputStream create(@Nullable Path target, String option, List<Path> inUse) {
+    if (target == null) {
+      return OutputStream.nullOutputStream();
+    }
+    try {
+      for (Path other : inUse) {
+        if (Files.isRegularFile(target) && Files.exists(other) && Files.isSameFile(target, other)) {
+          throw new UsageException(option + " would overwrite " + other + "; give another name");
+        }
+      }
+      inUse.add(target);
+      return new BufferedOutputStream(Files.newOutputStream(target), 1 << 16);
+    } catch (IOException e) {
+      throw new FailureException(
+          "cannot write " + target + ": " + Errors.reason(e) + "; give " + option + " another name",
+          e);
+    }
+  }
+
+  /** Such a place may be meant, but is more often a slip. */
+  private void warnOfOutsiders(Layout layout) {
+    for (int node = 0; node < layout.nodeCount(); node++) {
+      Point place = layout.places().get(node);
+      if (!layout.isUnplaced(node)
+          && layout.position(node, place.x(), place.y()) == Position.NONE) {
+        spec.commandLine()
+            .getErr()
+            .println(
+                "spbm-lab: warning: node "
+                    + node
+                    + " starts outside the routers' area, where it has no position");
+        return;
+      }
+    }
+  }
+
+  private static Map<String, Object> fields(Layout layout, Result result) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("protocol", layout.scenario().protocol().name());
+    fields.put("seed", layout.seed());
+    fields.put("nodes", layout.nodeCount());
+    result
+        .measures()
+        .forEach(
+            (measure, value) ->
+                fields.put(measure.key(), value.isNaN() ? null : Numbers.round(value, DIGITS)));
+    fields.put("counters", result.counters());
+    return fields;
+  }
+
+  private static void printTable(PrintWriter out, Layout layout, Result result) {
+    String row = "%-30s %12s%n";
+    out.printf(row, "protocol", layout.scenario().protocol().name());
+    out.printf(row, "seed", layout.seed());
+    out.printf(row, "nodes", layout.nodeCount());
+    result
+        .measures()
+        .forEach(
+            (measure, value) -> {
+              if (!value.isNaN()) {
+                out.printf(row, measure.key(), Numbers.text(value, DIGITS));
+              }
+            });
+    out.printf("%nrouter counters that are not zero%n");
+    result
+        .counters()
+        .forEach(
+            (key, value) -> {
+              if (value != 0) {
+                out.printf(row, key, value);
+              }
+            });
+  }
+}

@@ -1,0 +1,2 @@
+/** Real daemons in network namespaces on one machine. */
+package spbm.lab.testbed;

@@ -1,0 +1,2 @@
+/** GPX files, and walking their tracks. */
+package spbm.position.gpx;

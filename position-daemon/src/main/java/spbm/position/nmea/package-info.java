@@ -1,0 +1,2 @@
+/** Decoding NMEA 0183. */
+package spbm.position.nmea;

@@ -1,0 +1,2 @@
+/** Positions, the area and its quad-tree. */
+package spbm.routing.geo;

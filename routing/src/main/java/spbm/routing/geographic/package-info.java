@@ -1,0 +1,2 @@
+/** Greedy and perimeter forwarding, for the protocols that route by position alone. */
+package spbm.routing.geographic;

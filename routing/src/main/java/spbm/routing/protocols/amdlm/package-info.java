@@ -1,0 +1,2 @@
+/** AMDLM and MDLM: multicast through location servers. */
+package spbm.routing.protocols.amdlm;

@@ -1,0 +1,2 @@
+/** Contention-based forwarding. */
+package spbm.routing.protocols.cbf;

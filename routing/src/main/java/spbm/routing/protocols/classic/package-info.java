@@ -1,0 +1,2 @@
+/** SPBM as it was published. */
+package spbm.routing.protocols.classic;

@@ -1,0 +1,2 @@
+/** Classic flooding. */
+package spbm.routing.protocols.flood;

@@ -1,0 +1,2 @@
+/** Multicast AODV. */
+package spbm.routing.protocols.maodv;

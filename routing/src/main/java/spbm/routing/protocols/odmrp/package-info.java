@@ -1,0 +1,2 @@
+/** The On-Demand Multicast Routing Protocol. */
+package spbm.routing.protocols.odmrp;

@@ -1,0 +1,2 @@
+/** The default protocol. */
+package spbm.routing.protocols.spbm;

@@ -1,0 +1,2 @@
+/** Encrypting and authenticating frames, and refusing replayed ones. */
+package spbm.routing.sealing;

@@ -1,0 +1,2 @@
+/** Typed and checked settings. */
+package spbm.routing.settings;

@@ -1,0 +1,2 @@
+/** Checked views of frames and packets. */
+package spbm.routing.wire;
