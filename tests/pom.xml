@@ -4,7 +4,7 @@
   <parent>
     <groupId>spbm</groupId>
     <artifactId>spbm</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
   </parent>
   <artifactId>spbm-tests</artifactId>
 

@@ -1,17 +1,11 @@
 package spbm.routing.link;
 
-/** The way to the air: a packet socket in the daemon, a modelled MAC in the simulator. */
-public interface Radio {
-  /** The most bytes that one frame may hold after the Ethernet header. It may change. */
-  int mtu();
+import spbm.routing.node.LinkStatus;
 
+/** The way to the air: a packet socket in the daemon, a modelled MAC in the simulator. */
+public interface Radio extends LinkStatus {
   /** Whether the radio takes a frame now. After false, its owner reports when it does again. */
   boolean ready();
-
-  /** Whether the radio is known to report unicasts that went unacknowledged. It may change. */
-  default boolean reportsFailures() {
-    return false;
-  }
 
   /**
    * Sends one frame to a neighbour or to {@code NodeId.BROADCAST}. It copies the bytes and does not

@@ -35,6 +35,14 @@ public interface Node {
   /** Whether the radio is known to report unicasts that went unacknowledged. */
   boolean radioReportsFailures();
 
+  /** How many interfaces the node has. The number stays, though one may be down. */
+  int linkCount();
+
+  LinkStatus linkStatus(int link);
+
+  /** The MAC address that neighbours see on an interface. The first one's is the node's ID. */
+  long linkMac(int link);
+
   /** How many messages wait for the radio. */
   int sendBacklog();
 

@@ -37,6 +37,11 @@ public interface Router {
     return List.of();
   }
 
+  /** Empty if the protocol measures no links. */
+  default List<NeighbourLink> links() {
+    return List.of();
+  }
+
   /** How many entries all of the Router's tables hold, for tests and metrics that watch growth. */
   int tableEntries();
 }

@@ -16,6 +16,7 @@ import spbm.routing.node.GroupSet;
 import spbm.routing.node.LongMap;
 import spbm.routing.node.MemberEntry;
 import spbm.routing.node.MeshSettings;
+import spbm.routing.node.NeighbourLink;
 import spbm.routing.node.Node;
 import spbm.routing.node.Protocol;
 import spbm.routing.node.Router;
@@ -191,6 +192,10 @@ public final class MeshNode {
 
   public List<MemberEntry> memberTable() {
     return router.memberTable();
+  }
+
+  public List<NeighbourLink> links() {
+    return router.links();
   }
 
   /** What the user should put right, one line each. */

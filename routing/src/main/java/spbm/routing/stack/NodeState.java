@@ -11,6 +11,7 @@ import spbm.routing.node.Counters;
 import spbm.routing.node.Duplicates;
 import spbm.routing.node.GroupBits;
 import spbm.routing.node.GroupSet;
+import spbm.routing.node.LinkStatus;
 import spbm.routing.node.MeshSettings;
 import spbm.routing.node.Neighbours;
 import spbm.routing.node.Node;
@@ -129,6 +130,21 @@ final class NodeState implements Node {
   }
 
   @Override
+  public int linkCount() {
+    return 1;
+  }
+
+  @Override
+  public LinkStatus linkStatus(int link) {
+    return radio;
+  }
+
+  @Override
+  public long linkMac(int link) {
+    return id;
+  }
+
+  @Override
   public int sendBacklog() {
     return link.waiting();
   }
@@ -191,7 +207,8 @@ final class NodeState implements Node {
 
   @Override
   public void deliver(DataPacket packet) {
-    if (packet.origin() != id && groups.contains(packet.ip()) && delivered.firstTime(packet)) {
+    boolean wanted = groups.contains(packet.ip()) || packet.ip().isForEveryone();
+    if (packet.origin() != id && wanted && delivered.firstTime(packet)) {
       if (Probe.is(packet.ip())) {
         tracer.onProbe(packet.ip());
       } else {

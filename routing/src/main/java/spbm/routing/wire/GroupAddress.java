@@ -9,6 +9,9 @@ public record GroupAddress(long high, long low) implements Comparable<GroupAddre
   /** How many membership bits groups hash to. */
   public static final int BITS = 4096;
 
+  /** Every node is a member, without joining. The nodes' own questions go here. */
+  public static final GroupAddress EVERYONE = new GroupAddress(0xff0e000000000000L, 0x5350424dL);
+
   static final long IPV4_PREFIX = 0xffffL << 32;
 
   public static GroupAddress ipv4(int address) {

@@ -117,6 +117,11 @@ public final class IpPacket {
     return GroupAddress.bit(groupHigh, groupLow);
   }
 
+  /** Whether every node is to get this packet, whatever it has joined. */
+  public boolean isForEveryone() {
+    return groupHigh == GroupAddress.EVERYONE.high() && groupLow == GroupAddress.EVERYONE.low();
+  }
+
   public int dscp() {
     return dscp;
   }

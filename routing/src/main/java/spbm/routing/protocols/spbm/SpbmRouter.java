@@ -7,6 +7,7 @@ import spbm.routing.membership.Pace;
 import spbm.routing.membership.Peer;
 import spbm.routing.membership.Targets;
 import spbm.routing.node.Counter;
+import spbm.routing.node.Duplicates;
 import spbm.routing.node.MemberEntry;
 import spbm.routing.node.Node;
 import spbm.routing.node.Protocol;
@@ -14,6 +15,7 @@ import spbm.routing.node.Router;
 import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Frame;
 import spbm.routing.wire.NodeId;
+import spbm.routing.wire.Writer;
 
 /** The default protocol: SPBM that delivers wherever a path exists, with or without positions. */
 public final class SpbmRouter implements Router {
@@ -39,6 +41,7 @@ public final class SpbmRouter implements Router {
   private final Targets arrived = new Targets();
   private final Targets unserved = new Targets();
   private final int ownTag;
+  private final Duplicates flooded;
 
   private SpbmRouter(Node node) {
     this.node = node;
@@ -47,6 +50,7 @@ public final class SpbmRouter implements Router {
     Planner planner = new Planner(node, membership);
     plans = new PlanCache(membership, planner);
     dispatcher = new Dispatcher(node, membership, floods, planner);
+    flooded = new Duplicates(node.timers(), node.counters(), Duplicates.WINDOW);
     ownTag = Peer.tagOf(node.id());
     node.counters().register(SpbmCounter.values());
   }
@@ -58,6 +62,10 @@ public final class SpbmRouter implements Router {
 
   @Override
   public void onLocalPacket(DataPacket packet) {
+    if (packet.ip().isForEveryone()) {
+      floodToEveryone(packet);
+      return;
+    }
     Plan plan = plans.planFor(arrived.clear(), NodeId.NONE, packet.groupBit());
     if (plan.isEmpty()) {
       node.count(Counter.SUPPRESSED_NO_MEMBERS);
@@ -69,7 +77,9 @@ public final class SpbmRouter implements Router {
   @Override
   public void onData(Frame frame, DataPacket packet) {
     membership.heard(frame);
-    if (Floods.isFlood(packet)) {
+    if (packet.ip().isForEveryone()) {
+      floodToEveryone(packet);
+    } else if (Floods.isFlood(packet)) {
       floods.onFlood(packet, arrived);
       serve(packet, NodeId.NONE);
     } else if (RouteFormat.read(packet, frame.broadcast(), ownTag, arrived)) {
@@ -123,6 +133,13 @@ public final class SpbmRouter implements Router {
   @Override
   public int tableEntries() {
     return membership.tableEntries() + floods.tableEntries() + dispatcher.tableEntries();
+  }
+
+  private void floodToEveryone(DataPacket packet) {
+    if (flooded.firstTime(packet)) {
+      node.deliver(packet);
+      node.sendData(NodeId.BROADCAST, packet, new Writer());
+    }
   }
 
   private void onRouted(Frame frame, DataPacket packet) {
