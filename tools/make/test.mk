@@ -1,9 +1,9 @@
-.PHONY: test test-tools unit-tests system-tests test-programs
+.PHONY: test test-tools unit-tests system-tests test-programs release
 
 # Every check and test. Another file adds a step with `checks: its-target`.
 test: test-tools
 	$(MAKE) --no-print-directory checks
-	$(MAKE) --no-print-directory assemble class-archive
+	$(MAKE) --no-print-directory assemble class-archive release
 	tools/system-tests
 
 test-tools:
@@ -22,10 +22,14 @@ unit-tests:
 
 # `make system-tests ONLY=Chain` runs the classes whose names match.
 system-tests: test-tools
-	$(MAKE) --no-print-directory test-programs
+	$(MAKE) --no-print-directory test-programs release
 	tools/system-tests '$(ONLY)'
 
 # dist/ and the compiled system tests, with no check run.
 test-programs:
 	$(MVN) --quiet package -DskipTests
 	$(MAKE) --no-print-directory assemble
+
+# The last release, which some system tests run beside this version.
+release:
+	tools/build-release

@@ -27,6 +27,7 @@ public final class TestbedNode {
   private final Namespace namespace;
   private final Map<String, String> environment = new LinkedHashMap<>();
   private List<String> arguments = List.of();
+  private Path programs = DistPrograms.folder();
   private @Nullable Process daemon;
 
   TestbedNode(Testbed testbed, int number, Namespace namespace) {
@@ -34,7 +35,7 @@ public final class TestbedNode {
     this.number = number;
     this.namespace = namespace;
     environment.put("SPBM_CONTROL", controlSocket().toString());
-    environment.put("PATH", DistPrograms.folder() + File.pathSeparator + System.getenv("PATH"));
+    usePrograms(programs);
   }
 
   /** The number of the node with that ID; -1 if no testbed gives it out. */
@@ -87,6 +88,12 @@ public final class TestbedNode {
   public TestbedNode environment(String name, String value) {
     environment.put(name, value);
     return this;
+  }
+
+  /** From now on this node runs the programs in that {@code bin/}, such as another release's. */
+  public void usePrograms(Path folder) {
+    programs = folder;
+    environment.put("PATH", folder + File.pathSeparator + System.getenv("PATH"));
   }
 
   /** A command on this node. It finds the project's programs, and they find this node's daemon. */
@@ -152,7 +159,8 @@ public final class TestbedNode {
    */
   public void launchDaemon(List<String> arguments) {
     this.arguments = List.copyOf(arguments);
-    List<String> words = new ArrayList<>(List.of(DistPrograms.path("spbmd"), "-i", RADIO));
+    List<String> words =
+        new ArrayList<>(List.of(programs.resolve("spbmd").toString(), "-i", RADIO));
     words.addAll(List.of("--control", controlSocket().toString()));
     if (!arguments.contains("--config")) {
       words.addAll(List.of("--config", writeSettings().toString()));

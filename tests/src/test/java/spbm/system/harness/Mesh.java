@@ -1,5 +1,6 @@
 package spbm.system.harness;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -259,6 +260,15 @@ public final class Mesh implements AutoCloseable {
     public Builder withoutDaemon(int... nodes) {
       Arrays.stream(nodes).forEach(arguments::remove);
       return this;
+    }
+
+    /**
+     * These nodes run the programs of the last {@link Release}. Give a setting that it does not
+     * know to the other nodes only, with {@link #set(int, String, Object)}.
+     */
+    public Builder released(int... nodes) {
+      Path programs = Release.programs();
+      return prepare(mesh -> Arrays.stream(nodes).forEach(n -> mesh.node(n).usePrograms(programs)));
     }
 
     /** Runs when the namespaces stand, before any daemon starts. */
