@@ -18,6 +18,7 @@ import spbm.routing.node.MemberEntry;
 import spbm.routing.node.MeshSettings;
 import spbm.routing.node.NeighbourLink;
 import spbm.routing.node.Node;
+import spbm.routing.node.NodeMessages;
 import spbm.routing.node.Protocol;
 import spbm.routing.node.Router;
 import spbm.routing.sealing.MeshKey;
@@ -70,6 +71,7 @@ public final class MeshNode {
     settings.get(MeshSettings.TESTBED_DENY).forEach(mac -> denied.put(NodeId.parse(mac), true));
     nextSequence = random.nextInt();
     router = protocol.factory().apply(state);
+    state.messages.sendThrough(this::originate);
   }
 
   public void start(long nowNanos) {
@@ -142,9 +144,13 @@ public final class MeshNode {
       return false;
     }
     state.count(Counter.PACKETS_SENT);
-    packet.originate(state.id(), state.epoch(), nextSequence++, hopLimit, localPacket);
-    router.onLocalPacket(packet);
+    originate(localPacket);
     return true;
+  }
+
+  /** What this node says to others, and hears from them, beyond its neighbours. */
+  public NodeMessages messages() {
+    return state.messages;
   }
 
   /** Sends a probe to a group as if it were data. Each member that it reaches answers. */
@@ -208,6 +214,11 @@ public final class MeshNode {
   /** How many entries all tables hold. */
   public int tableEntries() {
     return state.tableEntries() + router.tableEntries();
+  }
+
+  private void originate(IpPacket ip) {
+    packet.originate(state.id(), state.epoch(), nextSequence++, hopLimit, ip);
+    router.onLocalPacket(packet);
   }
 
   private boolean carries(IpPacket ip) {

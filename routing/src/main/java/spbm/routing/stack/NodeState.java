@@ -15,6 +15,7 @@ import spbm.routing.node.LinkStatus;
 import spbm.routing.node.MeshSettings;
 import spbm.routing.node.Neighbours;
 import spbm.routing.node.Node;
+import spbm.routing.node.NodeMessages;
 import spbm.routing.node.Protocol;
 import spbm.routing.node.Timers;
 import spbm.routing.settings.Settings;
@@ -26,6 +27,7 @@ import spbm.routing.wire.Writer;
 final class NodeState implements Node {
   final Link link;
   final Tracer tracer;
+  final NodeMessages messages;
   long position = Position.NONE;
   GroupSet groups = GroupSet.EMPTY;
   GroupBits groupBits = GroupBits.EMPTY;
@@ -66,7 +68,8 @@ final class NodeState implements Node {
     sendsPosition = protocol.usesPositions() || settings.get(MeshSettings.TESTBED_FILTER);
     counters.register(Counter.values());
     link = new Link(id, epoch, settings, radio, listener, timers, counters);
-    tracer = new Tracer(this);
+    messages = new NodeMessages(timers, counters);
+    tracer = new Tracer(this, messages);
   }
 
   @Override
@@ -209,9 +212,7 @@ final class NodeState implements Node {
   public void deliver(DataPacket packet) {
     boolean wanted = groups.contains(packet.ip()) || packet.ip().isForEveryone();
     if (packet.origin() != id && wanted && delivered.firstTime(packet)) {
-      if (Probe.is(packet.ip())) {
-        tracer.onProbe(packet.ip());
-      } else {
+      if (!messages.consume(packet)) {
         count(Counter.PACKETS_DELIVERED);
         host.deliver(packet.ip());
       }

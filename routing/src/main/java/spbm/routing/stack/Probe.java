@@ -1,17 +1,15 @@
 package spbm.routing.stack;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import spbm.routing.node.NodeMessages;
 import spbm.routing.wire.Bytes;
 import spbm.routing.wire.GroupAddress;
 import spbm.routing.wire.IpPacket;
-import spbm.routing.wire.UdpPackets;
 import spbm.routing.wire.Writer;
 
 /**
- * The packet that {@code trace} sends. To a Router it is data like any other, so it takes the real
- * path under every protocol. It is UDP for port 0, to which no program can send, with this payload:
+ * The {@link NodeMessages message} that {@code trace} sends:
  *
  * <pre>
  * 0        4        8       9
@@ -22,44 +20,27 @@ import spbm.routing.wire.Writer;
  */
 final class Probe {
   static final int MAX_HOPS = 64;
+  static final String TAG = "TRAC";
 
-  private static final int MAGIC = 0x5452_4143;
+  private static final long TAG_NUMBER = NodeMessages.number(TAG);
   private static final int ID_BYTES = 6;
   private static final int PATH = MAX_HOPS * ID_BYTES;
   private static final int COUNT = PATH + 1;
   private static final int NUMBER = COUNT + 4;
-  private static final int PAYLOAD = NUMBER + 4;
-  private static final int UDP = PAYLOAD + 8;
-  private static final int IPV4_PACKET_BYTES = UDP + 20;
-  private static final int IPV6_PACKET_BYTES = UDP + 40;
-
-  /** No program sees a probe, so its source is a dummy: 192.0.0.8, or one in 100::/64. */
-  private static final int IPV4_SOURCE = 0xc000_0008;
-
-  private static final long IPV6_SOURCE_HIGH = 0x100L << 48;
+  private static final int PAYLOAD = NUMBER + NodeMessages.TAG_BYTES;
 
   private Probe() {}
 
   static byte[] create(GroupAddress group, int number) {
-    byte[] payload = Arrays.copyOf(new Writer().u32(MAGIC).u32(number).toBytes(), PAYLOAD);
-    byte[] packet;
-    if (group.isIpv4()) {
-      packet = UdpPackets.ipv4(IPV4_SOURCE, group, 0, payload);
-    } else {
-      Writer out = new Writer().u32(6L << 28).u16(UDP).u8(17).u8(1).i64(IPV6_SOURCE_HIGH).i64(1);
-      out.i64(group.high()).i64(group.low()).u32(0).u16(UDP).u16(0);
-      packet = out.bytes(payload, 0, PAYLOAD).toBytes();
-    }
-    Bytes.put(packet, packet.length - UDP, 4, 0);
-    return packet;
+    Writer fields = new Writer().u32(number);
+    fields.reserve(COUNT);
+    return NodeMessages.packet(group, TAG, fields);
   }
 
-  /** For nearly all data, the length alone says no. */
   static boolean is(IpPacket ip) {
-    int end = ip.offset() + ip.length();
-    return ip.length() == (ip.groupHigh() == 0 ? IPV4_PACKET_BYTES : IPV6_PACKET_BYTES)
-        && Bytes.i32(ip.array(), end - UDP) == 0
-        && Bytes.i32(ip.array(), end - PAYLOAD) == MAGIC;
+    return ip.isNodeMessage()
+        && ip.offset() + ip.length() - ip.udpPayloadOffset() == PAYLOAD
+        && Bytes.u32(ip.array(), ip.udpPayloadOffset()) == TAG_NUMBER;
   }
 
   /** Adds a node to the path of the probe that ends a message. A retry adds nothing. */

@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Metric;
 import spbm.routing.node.Node;
+import spbm.routing.node.NodeMessages;
 import spbm.routing.node.Timers;
 import spbm.routing.wire.Frame;
 import spbm.routing.wire.GroupAddress;
@@ -55,8 +56,9 @@ final class Tracer {
     }
   }
 
-  Tracer(Node node) {
+  Tracer(Node node, NodeMessages messages) {
     this.node = node;
+    messages.register(Probe.TAG, (packet, fields) -> onProbe(packet.ip()));
     node.counters().register(Count.values());
   }
 
@@ -71,7 +73,11 @@ final class Tracer {
   }
 
   /** A probe has reached this node as a member. */
-  void onProbe(IpPacket probe) {
+  private void onProbe(IpPacket probe) {
+    if (!Probe.is(probe)) {
+      node.count(Counter.DROP_MALFORMED);
+      return;
+    }
     List<Long> path = Probe.path(probe);
     if (path.isEmpty() || paidUntilNanos - node.nowNanos() >= BURST_NANOS) {
       node.count(Count.TRACE_PROBES_IGNORED);

@@ -24,6 +24,7 @@ public final class IpPacket {
   private long groupHigh;
   private long groupLow;
   private int dscp;
+  private int udpOffset;
 
   /** Whether the bytes are exactly one such packet. The other methods hold only after true. */
   public boolean wrap(byte[] bytes, int offset, int length) {
@@ -72,7 +73,8 @@ public final class IpPacket {
   }
 
   private boolean holdsUdp(int headerBytes) {
-    int udpBytes = Bytes.u16(bytes, offset + headerBytes + 4);
+    udpOffset = offset + headerBytes;
+    int udpBytes = Bytes.u16(bytes, udpOffset + 4);
     return udpBytes >= UDP_HEADER_BYTES && udpBytes <= length - headerBytes;
   }
 
@@ -120,6 +122,16 @@ public final class IpPacket {
   /** Whether every node is to get this packet, whatever it has joined. */
   public boolean isForEveryone() {
     return groupHigh == GroupAddress.EVERYONE.high() && groupLow == GroupAddress.EVERYONE.low();
+  }
+
+  /** Whether this is UDP from and for port 0, which nodes keep for themselves. */
+  public boolean isNodeMessage() {
+    return Bytes.i32(bytes, udpOffset) == 0;
+  }
+
+  /** The index in {@link #array()} of what follows the UDP header. */
+  public int udpPayloadOffset() {
+    return udpOffset + UDP_HEADER_BYTES;
   }
 
   public int dscp() {

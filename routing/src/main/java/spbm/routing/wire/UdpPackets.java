@@ -1,13 +1,31 @@
 package spbm.routing.wire;
 
-/** Builds the packets that simulated programs and tests send. */
+/** Builds the packets that nodes, simulated programs and tests send. */
 public final class UdpPackets {
   /** Where the payload starts in a packet from {@link #ipv4}. */
   public static final int IPV4_PAYLOAD_OFFSET = 28;
 
   private static final int PORT = 5000;
 
+  /** No program sees a node's message, so its source is a dummy: 192.0.0.8, or one in 100::/64. */
+  private static final int IPV4_DUMMY = 0xc000_0008;
+
+  private static final long IPV6_DUMMY_HIGH = 0x100L << 48;
+
   private UdpPackets() {}
+
+  /** A packet from and for port 0, in the group's family. */
+  public static byte[] betweenNodes(GroupAddress group, byte[] payload) {
+    if (group.isIpv4()) {
+      byte[] packet = ipv4(IPV4_DUMMY, group, 0, payload);
+      Bytes.put(packet, IPV4_PAYLOAD_OFFSET - 8, 4, 0);
+      return packet;
+    }
+    int udpBytes = 8 + payload.length;
+    Writer out = new Writer().u32(6L << 28).u16(udpBytes).u8(17).u8(1).i64(IPV6_DUMMY_HIGH).i64(1);
+    out.i64(group.high()).i64(group.low()).u32(0).u16(udpBytes).u16(0);
+    return out.bytes(payload, 0, payload.length).toBytes();
+  }
 
   /** An IPv4 packet with a TTL of 1 and no UDP checksum. */
   public static byte[] ipv4(int source, GroupAddress group, int dscp, byte[] payload) {
