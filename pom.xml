@@ -79,6 +79,11 @@
         <version>2.1</version>
       </dependency>
       <dependency>
+        <groupId>mil.nga</groupId>
+        <artifactId>mgrs</artifactId>
+        <version>2.1.3</version>
+      </dependency>
+      <dependency>
         <groupId>com.fazecast</groupId>
         <artifactId>jSerialComm</artifactId>
         <version>2.11.4</version>

@@ -17,5 +17,13 @@
       <groupId>org.tomlj</groupId>
       <artifactId>tomlj</artifactId>
     </dependency>
+    <dependency>
+      <groupId>net.sf.geographiclib</groupId>
+      <artifactId>GeographicLib-Java</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>mil.nga</groupId>
+      <artifactId>mgrs</artifactId>
+    </dependency>
   </dependencies>
 </project>

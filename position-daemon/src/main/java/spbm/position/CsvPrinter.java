@@ -6,9 +6,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import spbm.common.Errors;
 import spbm.common.FailureException;
+import spbm.common.place.Place;
+import spbm.common.place.Projection;
 import spbm.position.fix.Fix;
-import spbm.position.place.Place;
-import spbm.position.place.Projection;
 
 /** Writes one row of CSV for each epoch with a fix. */
 public final class CsvPrinter implements Consumer<Fix> {

@@ -17,6 +17,8 @@ import picocli.CommandLine.Option;
 import spbm.common.Cli;
 import spbm.common.Errors;
 import spbm.common.UsageException;
+import spbm.common.place.PlaceText;
+import spbm.common.place.Projection;
 import spbm.control.client.ControlClient;
 import spbm.position.feed.SerialStream;
 import spbm.position.feed.StateLog;
@@ -24,9 +26,6 @@ import spbm.position.feed.TcpFeed;
 import spbm.position.fix.Source;
 import spbm.position.gpx.GpxFile;
 import spbm.position.gpx.Track;
-import spbm.position.place.Place;
-import spbm.position.place.PlaceText;
-import spbm.position.place.Projection;
 import spbm.position.source.LiveSource;
 import spbm.position.source.NmeaSources;
 
@@ -150,7 +149,8 @@ public final class PositionDaemon implements Callable<Integer> {
 
   private void print() {
     double size = sizeMetres == null ? DEFAULT_SIZE_METRES : sizeMetres;
-    Projection projection = origin == null ? null : new Projection(place("--origin", origin), size);
+    Projection projection =
+        origin == null ? null : new Projection(PlaceText.read("--origin", origin), size);
     Writer out =
         new BufferedWriter(
             new OutputStreamWriter(
@@ -166,17 +166,8 @@ public final class PositionDaemon implements Callable<Integer> {
     } else if (gpx != null) {
       return new Track(GpxFile.read(gpx), loop);
     } else if (fixed != null) {
-      return Track.standingAt(place("--fixed", fixed));
+      return Track.standingAt(PlaceText.read("--fixed", fixed));
     }
     return LiveSource.gpsd(TcpFeed.gpsd(gpsd == null ? "localhost" : gpsd), log);
-  }
-
-  private static Place place(String option, String text) {
-    try {
-      return PlaceText.parse(text);
-    } catch (IllegalArgumentException e) {
-      throw new UsageException(
-          "%s '%.60s' is no place: %s".formatted(option, text, e.getMessage()));
-    }
   }
 }

@@ -7,11 +7,11 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import spbm.common.Errors;
 import spbm.common.FailureException;
+import spbm.common.place.Place;
+import spbm.common.place.Projection;
 import spbm.control.client.ControlClient;
 import spbm.control.client.Fields;
 import spbm.position.feed.StateLog;
-import spbm.position.place.Place;
-import spbm.position.place.Projection;
 
 /** Keeps spbmd's position equal to what the tracker believes, across restarts of spbmd. */
 final class Publisher implements AutoCloseable {

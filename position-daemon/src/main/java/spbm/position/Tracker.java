@@ -2,8 +2,8 @@ package spbm.position;
 
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
+import spbm.common.place.Place;
 import spbm.position.fix.Fix;
-import spbm.position.place.Place;
 
 /** Decides where the node is, from its fixes: drops lone jumps and forgets what is too old. */
 final class Tracker {

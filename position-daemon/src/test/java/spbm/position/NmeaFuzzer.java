@@ -8,11 +8,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
+import spbm.common.place.Place;
+import spbm.common.place.Projection;
 import spbm.position.fix.Decoder;
 import spbm.position.fix.Fix;
 import spbm.position.nmea.NmeaDecoder;
-import spbm.position.place.Place;
-import spbm.position.place.Projection;
 import spbm.position.source.GpsdDecoder;
 
 /**

@@ -3,9 +3,8 @@ package spbm.position;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
+import spbm.common.place.Place;
 import spbm.position.fix.Fix;
-import spbm.position.place.Place;
-import spbm.position.place.ProjectionTest;
 
 class TrackerTest {
   private static final Place HOME = new Place(49.5, 8.5);
@@ -64,6 +63,6 @@ class TrackerTest {
   }
 
   private static Place east(double metres) {
-    return ProjectionTest.go(HOME, 90, metres);
+    return HOME.go(90, metres);
   }
 }

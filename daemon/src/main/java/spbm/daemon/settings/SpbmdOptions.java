@@ -12,6 +12,7 @@ import picocli.CommandLine.Option;
 import spbm.common.Assignment;
 import spbm.common.Cli;
 import spbm.common.TomlFile;
+import spbm.common.place.Origin;
 import spbm.control.client.ControlClient;
 import spbm.routing.settings.Setting;
 import spbm.routing.settings.Settings;
@@ -142,7 +143,7 @@ public final class SpbmdOptions implements Callable<Integer> {
     addFlag(all, Protocols.PROTOCOL, protocol, "--protocol");
     Settings settings = DaemonSettings.defaults();
     for (Assignment each : all) {
-      settings = settings.with(each.key(), each.value(), each.where());
+      settings = settings.with(each.key(), Origin.inDegrees(each).value(), each.where());
     }
     DaemonSettings.check(settings);
     return settings;

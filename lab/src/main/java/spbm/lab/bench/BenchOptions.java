@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import spbm.common.Assignment;
+import spbm.common.place.Origin;
 import spbm.routing.settings.Settings;
 import spbm.routing.stack.Protocols;
 
@@ -31,7 +32,7 @@ record BenchOptions(
     for (String text : assignments) {
       Assignment each = Assignment.parse(text);
       if (settings.known().stream().anyMatch(known -> known.key().equalsIgnoreCase(each.key()))) {
-        settings = settings.with(each.key(), each.value(), each.where());
+        settings = settings.with(each.key(), Origin.inDegrees(each).value(), each.where());
       }
     }
     return settings;

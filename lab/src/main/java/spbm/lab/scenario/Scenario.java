@@ -13,6 +13,7 @@ import spbm.common.Assignment;
 import spbm.common.TextFiles;
 import spbm.common.TomlFile;
 import spbm.common.UsageException;
+import spbm.common.place.Origin;
 import spbm.routing.geo.Position;
 import spbm.routing.node.MeshSettings;
 import spbm.routing.node.Protocol;
@@ -102,7 +103,8 @@ public final class Scenario {
   }
 
   /** A movement file is looked for beside the file in which the assignment stands. */
-  public Scenario with(Assignment assignment, Path source) {
+  public Scenario with(Assignment typed, Path source) {
+    Assignment assignment = Origin.inDegrees(typed);
     Settings changed = settings.with(assignment.key(), assignment.value(), assignment.where());
     List<Assignment> all = Stream.concat(assignments.stream(), Stream.of(assignment)).toList();
     boolean traces = assignment.key().equalsIgnoreCase(ScenarioKeys.TRACE.key());

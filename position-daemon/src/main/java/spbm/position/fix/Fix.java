@@ -1,7 +1,7 @@
 package spbm.position.fix;
 
 import org.jspecify.annotations.Nullable;
-import spbm.position.place.Place;
+import spbm.common.place.Place;
 
 /**
  * What a receiver says of one epoch.

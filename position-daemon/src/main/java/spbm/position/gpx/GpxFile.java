@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 import spbm.common.Errors;
 import spbm.common.FailureException;
 import spbm.common.TextFiles;
+import spbm.common.place.Place;
 import spbm.position.fix.Fix;
-import spbm.position.place.Place;
 
 /** Reads the tracks of a GPX file as one way; failing those its routes, or else its waypoints. */
 public final class GpxFile {

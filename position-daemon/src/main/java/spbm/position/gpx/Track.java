@@ -2,9 +2,9 @@ package spbm.position.gpx;
 
 import java.util.List;
 import java.util.function.Consumer;
+import spbm.common.place.Place;
 import spbm.position.fix.Fix;
 import spbm.position.fix.Source;
-import spbm.position.place.Place;
 
 /** A way that is walked in real time. The node then stays at its end, or starts over. */
 public final class Track implements Source {

@@ -2,8 +2,8 @@ package spbm.position.nmea;
 
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import spbm.common.place.Place;
 import spbm.position.fix.Fix;
-import spbm.position.place.Place;
 
 /**
  * One NMEA sentence.

@@ -6,11 +6,11 @@ import java.time.format.DateTimeParseException;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import spbm.common.FailureException;
+import spbm.common.place.Place;
 import spbm.control.client.Fields;
 import spbm.control.client.Json;
 import spbm.position.fix.Decoder;
 import spbm.position.fix.Fix;
-import spbm.position.place.Place;
 
 /** Reads gpsd's JSON reports, one a line, and takes the fixes from those of class TPV. */
 public final class GpsdDecoder implements Decoder {

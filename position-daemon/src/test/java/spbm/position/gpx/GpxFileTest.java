@@ -14,7 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import spbm.common.FailureException;
-import spbm.position.place.Place;
+import spbm.common.place.Place;
 
 class GpxFileTest {
   private static final String OVER_THE_DATE_LINE =

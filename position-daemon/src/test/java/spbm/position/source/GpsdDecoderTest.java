@@ -6,8 +6,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import spbm.common.place.Place;
 import spbm.position.fix.Fix;
-import spbm.position.place.Place;
 
 class GpsdDecoderTest {
   private final List<Fix> fixes = new ArrayList<>();

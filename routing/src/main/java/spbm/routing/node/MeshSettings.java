@@ -55,21 +55,14 @@ public final class MeshSettings {
     return Setting.list(key, value -> GroupAddress.parse(Setting.readText(value)), description);
   }
 
-  /** Takes {@code [49.48, 8.46]} or {@code "49.48,8.46"}, and {@code []} for none. */
+  /** Two numbers, or none. The programs turn what users type into these. */
   private static List<Double> readOrigin(Object value) {
     if (value.equals(List.of())) {
       return List.of();
-    }
-    String[] parts =
-        value.toString().replaceAll("[\\[\\]]", "").strip().split("\\s*,\\s*|\\s+", -1);
-    try {
-      if (parts.length == 2) {
-        return List.of(
-            Setting.readNumber(Double.valueOf(parts[0]), -90, 90),
-            Setting.readNumber(Double.valueOf(parts[1]), -180, 180));
-      }
-    } catch (NumberFormatException e) {
-      // Refused below, with an example.
+    } else if (value instanceof List<?> degrees && degrees.size() == 2) {
+      return List.of(
+          Setting.readNumber(degrees.get(0), -90, 90),
+          Setting.readNumber(degrees.get(1), -180, 180));
     }
     throw Setting.expected("latitude and longitude in degrees, such as [49.4875, 8.4660]", value);
   }

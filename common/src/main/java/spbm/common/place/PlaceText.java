@@ -1,12 +1,16 @@
-package spbm.position.place;
+package spbm.common.place;
 
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import spbm.common.UsageException;
 
-/** Reads a place as people write it: in decimal degrees, or degrees, minutes and seconds. */
+/**
+ * Reads a place as people write it: in decimal degrees, in degrees, minutes and seconds, in MGRS or
+ * UTM, or as a link to a map.
+ */
 public final class PlaceText {
-  private static final int MAX_CHARACTERS = 200;
+  private static final int MAX_CHARACTERS = 4000;
   private static final String NUMBER = "(\\d++(?:\\.\\d*+)?)";
 
   /** Outside a UTF-8 locale the JVM turns a degree sign into replacement characters. */
@@ -17,13 +21,48 @@ public final class PlaceText {
           "([NSEW]?)\\s*+([+-]?)%1$s(?:%2$s++%1$s(?:%2$s++%1$s)?)?%2$s*+([NSEW]?)"
               .formatted(NUMBER, MARK));
 
+  /** A zone and a band, then two letters and digits, or more digits than an angle has. */
+  private static final String GRID =
+      "\\d{1,2} *+([A-Z] *+[A-Z]{2} *+\\d|(NORTH|SOUTH|[A-Z])[ ,E]*+\\d{6}).*";
+
   private PlaceText() {}
+
+  /**
+   * The place that a user gave to an option or a command, whose name is for the message.
+   *
+   * @throws UsageException with the reason
+   */
+  public static Place read(String name, String text) {
+    try {
+      return parse(text);
+    } catch (IllegalArgumentException e) {
+      throw refusal(name, text, e);
+    }
+  }
+
+  static UsageException refusal(String name, String text, IllegalArgumentException reason) {
+    return new UsageException(
+        "%s '%.60s' is no place: %s".formatted(name, text, reason.getMessage()));
+  }
 
   /** Throws IllegalArgumentException with the reason. */
   public static Place parse(String text) {
     if (text.length() > MAX_CHARACTERS) {
       throw notAPlace();
     }
+    String plain = text.replaceAll("[\\h\\u200B-\\u200F\\u202A-\\u202E]", " ").strip();
+    String link = plain.toLowerCase(Locale.ROOT).replaceFirst("^<", "");
+    String grid =
+        plain.toUpperCase(Locale.ROOT).replaceFirst("^((MGRS|USNG|UTM|ZONE):? *+){1,2}", "");
+    if (link.matches("(geo:|https?://|[a-z][\\w.-]*\\.[a-z]{2,}/).*")) {
+      return MapLink.parse(link);
+    } else if (grid.matches(GRID)) {
+      return GridReference.parse(grid);
+    }
+    return degrees(plain);
+  }
+
+  private static Place degrees(String text) {
     String[] halves = halves(tidy(text));
     if (halves.length != 2) {
       throw notAPlace();
@@ -44,7 +83,7 @@ public final class PlaceText {
     return text.replaceAll("(?<=\\d)m\\s*([\\d.]+)s", "'$1\"")
         .toUpperCase(Locale.ROOT)
         .replaceAll("[−–]", "-")
-        .replaceAll("[\\[\\]()\\u00A0]", " ")
+        .replaceAll("[\\[\\]()]", " ")
         .replaceAll("(?<=\\d)[DM]", ":")
         .strip();
   }
@@ -85,7 +124,7 @@ public final class PlaceText {
   private static IllegalArgumentException notAPlace() {
     return new IllegalArgumentException(
         "give latitude and longitude with decimal points, like 49.4875,8.466 or"
-            + " 49:29:15N,8:27:58E");
+            + " 49:29:15N,8:27:58E; or MGRS, UTM or a map's link");
   }
 
   private record Angle(double degrees, String hemisphere) {

@@ -1,4 +1,4 @@
-package spbm.position.place;
+package spbm.common.place;
 
 import java.util.Locale;
 import net.sf.geographiclib.Geodesic;
@@ -25,7 +25,12 @@ public record Place(double latitude, double longitude) {
   /** The place at that fraction of the shortest way to the other. */
   public Place towards(Place other, double fraction) {
     GeodesicData path = pathTo(other);
-    GeodesicData end = Geodesic.WGS84.Direct(latitude, longitude, path.azi1, path.s12 * fraction);
+    return go(path.azi1, path.s12 * fraction);
+  }
+
+  /** The place at that distance, setting out that many degrees clockwise from north. */
+  public Place go(double azimuthDegrees, double metres) {
+    GeodesicData end = Geodesic.WGS84.Direct(latitude, longitude, azimuthDegrees, metres);
     return new Place(end.lat2, end.lon2);
   }
 

@@ -1,2 +1,2 @@
 /** Places on the Earth, as people write them and as virtual coordinates. */
-package spbm.position.place;
+package spbm.common.place;

@@ -1,4 +1,4 @@
-package spbm.position.place;
+package spbm.common.place;
 
 import java.util.HexFormat;
 import net.sf.geographiclib.GeodesicData;
@@ -20,6 +20,15 @@ public record Projection(Place origin, double sizeMetres) {
       HexFormat hex = HexFormat.of();
       return hex.toHexDigits((short) x) + separator + hex.toHexDigits((short) y);
     }
+  }
+
+  /** The place that the coordinates stand for. */
+  public Place placeOf(Point point) {
+    double east = point.x() - ORIGIN_UNITS;
+    double north = point.y() - ORIGIN_UNITS;
+    return origin.go(
+        Math.toDegrees(StrictMath.atan2(east, north)),
+        StrictMath.hypot(east, north) * sizeMetres / UNITS);
   }
 
   /** Null outside the area. */

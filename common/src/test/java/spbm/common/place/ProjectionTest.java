@@ -1,16 +1,15 @@
-package spbm.position.place;
+package spbm.common.place;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.List;
 import java.util.Random;
-import net.sf.geographiclib.Geodesic;
-import net.sf.geographiclib.GeodesicData;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-public class ProjectionTest {
+class ProjectionTest {
   @Test
   void putsTheOriginAThirdInAndGrowsEastwardAndNorthward() {
     Projection area = new Projection(new Place(0, 10), 65_536);
@@ -24,8 +23,8 @@ public class ProjectionTest {
   @CsvSource({"0,10660,10675", "90,10660,10675", "180,5325,5340", "270,5325,5340"})
   void endsAtTheEdges(double azimuth, double insideMetres, double outsideMetres) {
     Projection area = new Projection(new Place(-41, 174), 16_000);
-    assertThat(area.project(go(area.origin(), azimuth, insideMetres))).isNotNull();
-    assertThat(area.project(go(area.origin(), azimuth, outsideMetres))).isNull();
+    assertThat(area.project(area.origin().go(azimuth, insideMetres))).isNotNull();
+    assertThat(area.project(area.origin().go(azimuth, outsideMetres))).isNull();
     assertThat(area.project(new Place(41, -6))).isNull();
   }
 
@@ -54,11 +53,15 @@ public class ProjectionTest {
   private static Place anywhere(Projection area, Random random) {
     double east = random.nextDouble(-0.333, 0.666) * area.sizeMetres();
     double north = random.nextDouble(-0.333, 0.666) * area.sizeMetres();
-    return go(area.origin(), Math.toDegrees(Math.atan2(east, north)), Math.hypot(east, north));
+    return area.origin().go(Math.toDegrees(Math.atan2(east, north)), Math.hypot(east, north));
   }
 
-  public static Place go(Place from, double azimuth, double metres) {
-    GeodesicData end = Geodesic.WGS84.Direct(from.latitude(), from.longitude(), azimuth, metres);
-    return new Place(end.lat2, end.lon2);
+  @Test
+  void findsThePlaceOfCoordinates() {
+    Projection area = new Projection(new Place(-16.8, 179.99), 16_000);
+    for (Projection.Point point :
+        List.of(new Projection.Point(0, 0xffff), new Projection.Point(0x9000, 7))) {
+      assertThat(area.project(area.placeOf(point))).isEqualTo(point);
+    }
   }
 }
