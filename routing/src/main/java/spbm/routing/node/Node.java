@@ -61,6 +61,12 @@ public interface Node {
    */
   boolean recallData(long neighbour, DataPacket into);
 
+  /**
+   * Charges one data frame to its flow. {@link #sendData} does so itself; a Router that sends data
+   * in messages of its own calls this for each.
+   */
+  void noteSent(DataPacket packet, long to);
+
   /** Hands a packet to local programs if they joined its group and have not had it yet. */
   void deliver(DataPacket packet);
 

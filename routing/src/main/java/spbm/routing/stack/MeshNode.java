@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
+import spbm.routing.flows.FlowTable;
+import spbm.routing.flows.RateLimits;
 import spbm.routing.geo.Position;
 import spbm.routing.link.Link;
 import spbm.routing.link.Radio;
@@ -41,6 +43,7 @@ public final class MeshNode {
   private final NodeState state;
   private final Router router;
   private final CarriedGroups carried;
+  private final RateLimits limits;
   private final Mismatches mismatches = new Mismatches();
   private final LongMap<Boolean> denied = new LongMap<>();
   private final boolean filtersByRange;
@@ -66,6 +69,7 @@ public final class MeshNode {
     this.protocol = protocol;
     state = new NodeState(id, settings, protocol, random, radio, host, new Inbound());
     carried = new CarriedGroups(settings);
+    limits = new RateLimits(state);
     filtersByRange = settings.get(MeshSettings.TESTBED_FILTER);
     hopLimit = settings.get(MeshSettings.HOP_LIMIT);
     settings.get(MeshSettings.TESTBED_DENY).forEach(mac -> denied.put(NodeId.parse(mac), true));
@@ -143,8 +147,10 @@ public final class MeshNode {
       state.count(Counter.DROP_NOT_CARRIED);
       return false;
     }
-    state.count(Counter.PACKETS_SENT);
-    originate(localPacket);
+    if (limits.admit(localPacket)) {
+      state.count(Counter.PACKETS_SENT);
+      originate(localPacket);
+    }
     return true;
   }
 
@@ -204,6 +210,10 @@ public final class MeshNode {
     return router.links();
   }
 
+  public FlowTable flows() {
+    return state.flows;
+  }
+
   /** What the user should put right, one line each. */
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>(mismatches.warnings(state.nowNanos()));
@@ -218,6 +228,7 @@ public final class MeshNode {
 
   private void originate(IpPacket ip) {
     packet.originate(state.id(), state.epoch(), nextSequence++, hopLimit, ip);
+    state.flows.onOriginated(packet);
     router.onLocalPacket(packet);
   }
 
@@ -234,6 +245,7 @@ public final class MeshNode {
   }
 
   private void dispatch() {
+    state.flows.setSender(frame.sender());
     if (frame.foreignArea()) {
       state.count(Counter.FRAMES_OTHER_AREA);
       mismatches.otherArea(state.nowNanos(), frame.sender());

@@ -1,6 +1,7 @@
 package spbm.routing.stack;
 
 import java.util.random.RandomGenerator;
+import spbm.routing.flows.FlowTable;
 import spbm.routing.geo.Area;
 import spbm.routing.geo.Position;
 import spbm.routing.link.Link;
@@ -27,6 +28,7 @@ import spbm.routing.wire.Writer;
 final class NodeState implements Node {
   final Link link;
   final Tracer tracer;
+  final FlowTable flows = new FlowTable(this);
   final NodeMessages messages;
   long position = Position.NONE;
   GroupSet groups = GroupSet.EMPTY;
@@ -181,9 +183,15 @@ final class NodeState implements Node {
     if (Probe.is(packet.ip())) {
       Probe.addHop(body, id);
     }
+    noteSent(packet, to);
     long flow = packet.origin() << 12 | packet.groupBit();
     link.send(to, body, Priority.ofDscp(packet.ip().dscp()), flow);
     return true;
+  }
+
+  @Override
+  public void noteSent(DataPacket packet, long to) {
+    flows.onSent(packet, to);
   }
 
   @Override
@@ -214,6 +222,7 @@ final class NodeState implements Node {
     if (packet.origin() != id && wanted && delivered.firstTime(packet)) {
       if (!messages.consume(packet)) {
         count(Counter.PACKETS_DELIVERED);
+        flows.onDelivered(packet);
         host.deliver(packet.ip());
       }
     }

@@ -2,6 +2,7 @@ package spbm.routing.stack;
 
 import java.util.ArrayList;
 import java.util.List;
+import spbm.routing.flows.RateLimits;
 import spbm.routing.link.LinkSettings;
 import spbm.routing.node.MeshSettings;
 import spbm.routing.node.Protocol;
@@ -52,6 +53,7 @@ public final class Protocols {
   public static List<Setting<?>> settings() {
     List<Setting<?>> settings = new ArrayList<>(List.of(PROTOCOL));
     settings.addAll(MeshSettings.ALL);
+    settings.add(RateLimits.SETTING);
     settings.addAll(LinkSettings.ALL);
     ALL.forEach(protocol -> settings.addAll(protocol.settings()));
     return settings;

@@ -134,6 +134,21 @@ public final class IpPacket {
     return udpOffset + UDP_HEADER_BYTES;
   }
 
+  /** The sender's address, in the form of a {@link GroupAddress}. */
+  public long sourceHigh() {
+    return groupHigh == 0 ? 0 : Bytes.i64(bytes, offset + 8);
+  }
+
+  public long sourceLow() {
+    return groupHigh == 0
+        ? GroupAddress.IPV4_PREFIX | Bytes.u32(bytes, offset + 12)
+        : Bytes.i64(bytes, offset + 16);
+  }
+
+  public int destinationPort() {
+    return Bytes.u16(bytes, udpOffset + 2);
+  }
+
   public int dscp() {
     return dscp;
   }

@@ -1,0 +1,49 @@
+package spbm.routing.flows;
+
+import spbm.routing.node.LinkStatus;
+import spbm.routing.node.LinkType;
+import spbm.routing.node.Node;
+import spbm.routing.wire.LinkAddress;
+import spbm.routing.wire.NodeId;
+
+/** How long a message occupies the air, by the rates that the driver tells, with no retries. */
+public final class AirEstimate {
+  /** The headers of 802.11, of the envelope and of the frame. */
+  private static final int HEADER_BYTES = 45;
+
+  private static final int ACK_BYTES = 14;
+
+  private AirEstimate() {}
+
+  /** The receiver is a {@link LinkAddress}. */
+  public static long nanos(Node node, long to, int bytes) {
+    LinkStatus link = node.linkStatus(LinkAddress.link(to));
+    LinkType type = link.type();
+    long station = LinkAddress.mac(to);
+    boolean broadcast = station == NodeId.BROADCAST;
+    int basicKbit = link.broadcastKbit() > 0 ? link.broadcastKbit() : slowestKbit(type);
+    int kbit = broadcast ? basicKbit : Math.max(basicKbit, link.unicastKbit(station));
+    int frames = 1 + bytes / Math.max(1, link.mtu());
+    long ackNanos = broadcast ? 0 : preambleNanos(type) + ACK_BYTES * 8_000_000L / basicKbit;
+    return (bytes + (long) frames * HEADER_BYTES) * 8_000_000L / kbit
+        + frames * (preambleNanos(type) + ackNanos);
+  }
+
+  private static int slowestKbit(LinkType type) {
+    return switch (type) {
+      case DSSS -> 1000;
+      case OFDM -> 6000;
+      case HALOW -> 650;
+      case WIRED -> 100_000;
+    };
+  }
+
+  private static long preambleNanos(LinkType type) {
+    return switch (type) {
+      case DSSS -> 192_000;
+      case OFDM -> 36_000;
+      case HALOW -> 240_000;
+      case WIRED -> 0;
+    };
+  }
+}
