@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
+import spbm.lab.rivals.Rivals;
 import spbm.lab.scenario.Layout;
 import spbm.lab.scenario.RandomStreams;
 import spbm.lab.scenario.ScenarioKeys;
@@ -38,6 +39,8 @@ final class Station implements Radio {
   private final Mac mac;
   private final int mtu;
   private final int hopLimit;
+  private final int unbilledDataBytes;
+  private final int unbilledControlBytes;
   private final boolean feedback;
   private final SplittableRandom random;
   private final EventQueue.Alarm wake;
@@ -54,6 +57,8 @@ final class Station implements Radio {
     agenda = world.agenda;
     mtu = world.scenario.get(ScenarioKeys.MTU);
     hopLimit = world.scenario.get(MeshSettings.HOP_LIMIT);
+    unbilledDataBytes = Rivals.unbilledBytes(world.scenario.protocol(), true);
+    unbilledControlBytes = Rivals.unbilledBytes(world.scenario.protocol(), false);
     feedback = world.scenario.get(ScenarioKeys.FEEDBACK);
     random = RandomStreams.of(world.layout.seed(), "router " + index);
     wake = agenda.alarm(this::onWake);
@@ -189,7 +194,9 @@ final class Station implements Radio {
 
   @Override
   public void transmit(long to, byte[] frame, int offset, int length, boolean data) {
-    mac.send(new QueuedFrame(to, Arrays.copyOfRange(frame, offset, offset + length), data));
+    int unbilled = data ? unbilledDataBytes : unbilledControlBytes;
+    mac.send(
+        new QueuedFrame(to, Arrays.copyOfRange(frame, offset, offset + length), data, unbilled));
   }
 
   private void addOwnCounters(Map<String, Long> sums) {

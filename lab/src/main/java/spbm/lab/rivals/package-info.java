@@ -1,0 +1,2 @@
+/** The alternatives that users have, as Routers for the simulator alone. */
+package spbm.lab.rivals;
