@@ -51,6 +51,26 @@ class AirTest {
     mesh.move(3, 650, 50);
   }
 
+  /** A quarter of 400 is 100, and the bounds are seven standard deviations from that. */
+  @Test
+  void aLinkLosesItsShareOfBroadcastsOrOfAllFrames() {
+    mesh.loseBroadcasts(1, 2, 0.75);
+    sendMany(NodeId.BROADCAST, "some broadcasts");
+    sendMany(mesh.node(2).id(), "every unicast");
+    mesh.loseFrames(1, 2, 0.75);
+    sendMany(mesh.node(2).id(), "some unicasts");
+    mesh.loseFrames(1, 2, 1);
+    sendMany(mesh.node(2).id(), "none at all");
+    mesh.loseFrames(1, 2, 0);
+    assertHeardBy(1, NodeId.BROADCAST, "whole again", 0, 2);
+
+    assertThat(radios.get(0).containing("some broadcasts")).hasSize(400);
+    assertThat(radios.get(2).containing("some broadcasts")).hasSizeBetween(40, 160);
+    assertThat(radios.get(2).containing("every unicast")).hasSize(400);
+    assertThat(radios.get(2).containing("some unicasts")).hasSizeBetween(40, 160);
+    assertThat(radios.get(2).containing("none at all")).isEmpty();
+  }
+
   @Test
   void aRadioComesBackWithItsLinks() {
     mesh.node(3).unplug();
@@ -93,6 +113,15 @@ class AirTest {
 
   private static UdpSocket onRadio(int node, String group) {
     return mesh.node(node).socket(group, Mesh.PORT).on(TestbedNode.RADIO);
+  }
+
+  private static void sendMany(long to, String text) {
+    AirFrame frame = AirFrame.of(mesh.node(1).id(), to, text.getBytes(StandardCharsets.US_ASCII));
+    for (int i = 0; i < 400; i++) {
+      radios.get(1).send(frame);
+      // Or else a socket's buffer could overflow.
+      radios.forEach(FrameSocket::frames);
+    }
   }
 
   private static void assertHeardBy(int sender, long to, String text, Integer... listeners) {

@@ -67,7 +67,7 @@ public final class Air implements Medium {
         }
       }
     }
-    namespace.nft("flush set bridge air links\n" + links);
+    namespace.nft("flush set bridge air links\n" + links + LossRules.of(topology, Air::port));
   }
 
   @Override

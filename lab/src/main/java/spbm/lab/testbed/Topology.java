@@ -2,8 +2,10 @@ package spbm.lab.testbed;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import java.util.StringJoiner;
 import java.util.stream.IntStream;
@@ -16,13 +18,28 @@ public final class Topology {
   /** One address each in the last byte. Memory runs out first: every node is a JVM. */
   public static final int MAX_NODES = 250;
 
+  private static final String LOSS = "loss.";
+
   private final double areaMetres;
   private final double rangeMetres;
   private final List<Place> places = new ArrayList<>();
   private final List<Belief> beliefs = new ArrayList<>();
   private final BitSet unplaced = new BitSet();
   private final BitSet blocked = new BitSet();
+  private final BitSet listed = new BitSet();
+  private final Map<Integer, Loss> losses = new HashMap<>();
   private boolean onOneDesk;
+
+  /** The shares of frames, from 0 to 1, that one direction of a link loses at random. */
+  public record Loss(double ofBroadcasts, double ofUnicasts) {
+    public static final Loss NONE = new Loss(0, 0);
+
+    public Loss {
+      if (!(Math.min(ofBroadcasts, ofUnicasts) >= 0 && Math.max(ofBroadcasts, ofUnicasts) <= 1)) {
+        throw new IllegalArgumentException("a share of frames is from 0 to 1");
+      }
+    }
+  }
 
   /** A point of the area. */
   public record Place(double eastMetres, double northMetres) {}
@@ -100,6 +117,26 @@ public final class Topology {
     return this;
   }
 
+  /** Lists one direction of a link. Once any is listed, the list stands in place of the range. */
+  public Topology list(int from, int to) {
+    listed.set(link(from, to));
+    return this;
+  }
+
+  /** Sets a link's loss in both directions. */
+  public Topology lose(int one, int other, Loss loss) {
+    return loseOneWay(one, other, loss).loseOneWay(other, one, loss);
+  }
+
+  public Topology loseOneWay(int from, int to, Loss loss) {
+    losses.put(link(from, to), loss);
+    return this;
+  }
+
+  public Loss loss(int from, int to) {
+    return losses.getOrDefault(link(from, to), Loss.NONE);
+  }
+
   public int size() {
     return places.size();
   }
@@ -120,7 +157,8 @@ public final class Topology {
     double east = place(from).eastMetres() - place(to).eastMetres();
     double north = place(from).northMetres() - place(to).northMetres();
     boolean inRange = onOneDesk || Math.hypot(east, north) <= rangeMetres;
-    return from != to && inRange && !blocked.get(link(from, to));
+    boolean linked = listed.isEmpty() ? inRange : listed.get(link(from, to));
+    return from != to && linked && !blocked.get(link(from, to));
   }
 
   /** The nodes that one hears, for people: {@code 1 2}, or {@code nobody}. */
@@ -150,6 +188,10 @@ public final class Topology {
     saved.setProperty("desk", Boolean.toString(onOneDesk));
     saved.setProperty("unplaced", HexFormat.of().formatHex(unplaced.toByteArray()));
     saved.setProperty("blocked", HexFormat.of().formatHex(blocked.toByteArray()));
+    saved.setProperty("listed", HexFormat.of().formatHex(listed.toByteArray()));
+    losses.forEach(
+        (link, loss) ->
+            saved.setProperty(LOSS + link, loss.ofBroadcasts() + " " + loss.ofUnicasts()));
     for (int node = 0; node < size(); node++) {
       saved.setProperty("east." + node, Double.toString(place(node).eastMetres()));
       saved.setProperty("north." + node, Double.toString(place(node).northMetres()));
@@ -165,6 +207,15 @@ public final class Topology {
     topology.onOneDesk = Boolean.parseBoolean(saved.getProperty("desk"));
     topology.unplaced.or(bits(saved, "unplaced"));
     topology.blocked.or(bits(saved, "blocked"));
+    topology.listed.or(bits(saved, "listed"));
+    for (String key : saved.stringPropertyNames()) {
+      if (key.startsWith(LOSS)) {
+        String[] shares = saved.getProperty(key).split(" ", -1);
+        topology.losses.put(
+            Integer.valueOf(key.substring(LOSS.length())),
+            new Loss(Double.parseDouble(shares[0]), Double.parseDouble(shares[1])));
+      }
+    }
     for (int node = 0; saved.containsKey("east." + node); node++) {
       topology.add(number(saved, "east." + node), number(saved, "north." + node));
       topology.misplace(
@@ -181,7 +232,7 @@ public final class Topology {
   }
 
   private static BitSet bits(Properties saved, String key) {
-    return BitSet.valueOf(HexFormat.of().parseHex(saved.getProperty(key)));
+    return BitSet.valueOf(HexFormat.of().parseHex(saved.getProperty(key, "")));
   }
 
   private static int link(int from, int to) {

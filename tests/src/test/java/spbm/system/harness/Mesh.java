@@ -106,6 +106,18 @@ public final class Mesh implements AutoCloseable {
     testbed.change(topology -> topology.mend(one, other));
   }
 
+  /**
+   * The link loses that share of its broadcasts, both ways. As on a radio, unicasts get through.
+   */
+  public void loseBroadcasts(int one, int other, double share) {
+    testbed.change(topology -> topology.lose(one, other, new Topology.Loss(share, 0)));
+  }
+
+  /** The link loses that share of all frames, both ways. A share of 0 ends either kind of loss. */
+  public void loseFrames(int one, int other, double share) {
+    testbed.change(topology -> topology.lose(one, other, new Topology.Loss(share, share)));
+  }
+
   public void move(int node, double eastMetres, double northMetres) {
     testbed.move(node, eastMetres, northMetres);
   }
