@@ -27,10 +27,15 @@ public final class Errors {
       usage |= each.isInstance(thrown);
     }
     System.err.println(program + ": " + oneLine(usage ? reason(thrown) : describe(thrown)));
-    if ("1".equals(System.getenv("SPBM_DEBUG"))) {
+    if (showsTraces()) {
       thrown.printStackTrace();
     }
     return usage ? USAGE : FAILURE;
+  }
+
+  /** Whether the user asked for stack traces, with SPBM_DEBUG=1. */
+  public static boolean showsTraces() {
+    return "1".equals(System.getenv("SPBM_DEBUG"));
   }
 
   /** Why an operation failed, in words and without the file's name. */

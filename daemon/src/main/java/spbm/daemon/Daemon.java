@@ -95,6 +95,7 @@ final class Daemon {
       loop.run(this::logStart);
       stoppedOnRequest = true;
     } finally {
+      mailbox.close();
       // After a failure a sealed mesh keeps its rules, so that nothing leaves in the clear.
       keeper.stop(stoppedOnRequest || !sealed);
     }

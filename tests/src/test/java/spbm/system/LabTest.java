@@ -19,6 +19,7 @@ import spbm.lab.testbed.Commands;
 import spbm.lab.testbed.DistPrograms;
 import spbm.lab.testbed.Testbed;
 import spbm.system.harness.Flow;
+import spbm.system.harness.InternalErrors;
 import spbm.system.harness.Mesh;
 import spbm.system.harness.SystemTest;
 import spbm.system.harness.Wait;
@@ -78,6 +79,7 @@ class LabTest {
     assertThat(testbed.node(1).request("read pos")).containsExactly("8000 4000");
     assertThat(lab("mend", "0", "2").out()).isEqualTo("node 0 hears 2\nnode 2 hears 0\n");
 
+    assertThat(InternalErrors.of(testbed.nodes())).isEmpty();
     assertThat(lab("down").exitCode()).isZero();
     assertThat(leftovers()).isEmpty();
     assertRefusal(lab("exec", "0", "--", "true"), 1, "spbm-lab up");

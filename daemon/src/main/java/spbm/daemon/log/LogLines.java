@@ -2,6 +2,7 @@ package spbm.daemon.log;
 
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.IThrowableProxy;
+import ch.qos.logback.classic.spi.ThrowableProxyUtil;
 import ch.qos.logback.classic.util.LevelToSyslogSeverity;
 import ch.qos.logback.core.AppenderBase;
 import java.time.LocalDate;
@@ -20,14 +21,19 @@ final class LogLines extends AppenderBase<ILoggingEvent> {
   private final Consumer<String> output;
   private final LongSupplier clockNanos;
   private final boolean journal;
+  private final boolean traces;
   private long paidUntilNanos;
   private long leftOut;
 
-  /** The journal adds the time itself, and reads a level from a prefix. */
-  LogLines(Consumer<String> output, LongSupplier clockNanos, boolean journal) {
+  /**
+   * The journal adds the time itself, and reads a level from a prefix. With {@code traces}, an
+   * error's line is followed by its stack trace.
+   */
+  LogLines(Consumer<String> output, LongSupplier clockNanos, boolean journal, boolean traces) {
     this.output = output;
     this.clockNanos = clockNanos;
     this.journal = journal;
+    this.traces = traces;
     paidUntilNanos = clockNanos.getAsLong();
   }
 
@@ -73,5 +79,10 @@ final class LogLines extends AppenderBase<ILoggingEvent> {
             + Errors.oneLine(text)
             + (leftOut > 0 ? " [" + leftOut + " earlier lines left out]" : ""));
     leftOut = 0;
+    if (traces && cause != null) {
+      ThrowableProxyUtil.asString(cause)
+          .lines()
+          .forEach(line -> output.accept(prefix + "  " + Errors.oneLine(line)));
+    }
   }
 }

@@ -7,6 +7,7 @@ import ch.qos.logback.classic.spi.Configurator;
 import ch.qos.logback.core.spi.ContextAwareBase;
 import ch.qos.logback.core.status.NopStatusListener;
 import org.slf4j.LoggerFactory;
+import spbm.common.Errors;
 import spbm.daemon.settings.DaemonSettings;
 import spbm.routing.settings.Settings;
 
@@ -31,7 +32,10 @@ public final class Logging extends ContextAwareBase implements Configurator {
     loggers.getStatusManager().add(new NopStatusListener());
     LogLines lines =
         new LogLines(
-            System.err::println, System::nanoTime, System.getenv("JOURNAL_STREAM") != null);
+            System.err::println,
+            System::nanoTime,
+            System.getenv("JOURNAL_STREAM") != null,
+            Errors.showsTraces());
     lines.setContext(loggers);
     lines.start();
     Logger root = loggers.getLogger(Logger.ROOT_LOGGER_NAME);

@@ -210,7 +210,8 @@ public final class ControlConnection extends ChannelInboundHandlerAdapter
             : failure;
     String reason = Errors.reason(cause);
     if (!(cause instanceof IllegalArgumentException)) {
-      LoggerFactory.getLogger(ControlConnection.class).error("a control request failed", cause);
+      LoggerFactory.getLogger(ControlConnection.class)
+          .error("internal error in a control request", cause);
       reason = ControlException.UNAVAILABLE + "internal error (" + cause + "); please report it";
     }
     counters.increment(ControlMetric.CONTROL_REQUESTS_REFUSED);

@@ -20,7 +20,7 @@ class LoggingTest {
   private final List<String> lines = new ArrayList<>();
   private final Logger logger = (Logger) LoggerFactory.getLogger(Warnings.class);
   private long nowNanos;
-  private final LogLines appender = new LogLines(lines::add, () -> nowNanos, true);
+  private final LogLines appender = new LogLines(lines::add, () -> nowNanos, true, false);
 
   @BeforeEach
   void listen() {
@@ -59,6 +59,20 @@ class LoggingTest {
       })
   void timesAreIso8601(String time) {
     assertThat(LogLines.timestamp(Instant.parse(time).toEpochMilli())).isEqualTo(time);
+  }
+
+  @Test
+  void theWholeTraceFollowsAnErrorOnRequest() {
+    LogLines tracing = new LogLines(lines::add, () -> nowNanos, true, true);
+    tracing.start();
+    appender.stop();
+    logger.addAppender(tracing);
+    Exception fault = new IllegalStateException("outer", new IOException("inner"));
+    logger.error("internal error", fault);
+    logger.detachAppender(tracing);
+
+    assertThat(lines).contains("<3>  Caused by: java.io.IOException: inner");
+    assertThat(fault.getStackTrace()).allMatch(frame -> lines.contains("<3>  at " + frame));
   }
 
   @Test

@@ -36,6 +36,7 @@ public final class Mesh implements AutoCloseable {
 
   private final Testbed testbed;
   private @Nullable String lastReport;
+  private List<String> lastErrors = List.of();
 
   private Mesh(Topology topology, Medium medium) {
     testbed = Testbed.create(Testbed.freshName(), topology, medium);
@@ -170,13 +171,21 @@ public final class Mesh implements AutoCloseable {
 
   @Override
   public void close() {
+    if (isClosed()) {
+      return;
+    }
     // A test's own try block closes the mesh before JUnit hears of the failure.
     lastReport = report();
+    lastErrors = InternalErrors.of(nodes());
     testbed.close();
   }
 
   boolean isClosed() {
     return lastReport != null;
+  }
+
+  List<String> internalErrors() {
+    return isClosed() ? lastErrors : InternalErrors.of(nodes());
   }
 
   String report() {

@@ -1,5 +1,7 @@
 package spbm.system.harness;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
@@ -52,13 +54,27 @@ final class SystemTestExtension
 
   @Override
   public void afterEach(ExtensionContext context) {
-    MESHES.removeIf(Mesh::isClosed);
+    try {
+      assertNoInternalErrors();
+    } finally {
+      MESHES.removeIf(Mesh::isClosed);
+    }
   }
 
   @Override
   public void afterAll(ExtensionContext context) {
-    MESHES.forEach(Mesh::close);
-    MESHES.clear();
+    try {
+      MESHES.forEach(Mesh::close);
+      assertNoInternalErrors();
+    } finally {
+      MESHES.clear();
+    }
+  }
+
+  private static void assertNoInternalErrors() {
+    assertThat(MESHES.stream().flatMap(mesh -> mesh.internalErrors().stream()))
+        .as("internal errors of the daemons; SPBM_DEBUG=1 adds their traces")
+        .isEmpty();
   }
 
   private static void report(ExtensionContext context, Throwable failure) throws Throwable {
