@@ -17,10 +17,12 @@ import spbm.daemon.security.KeyFile;
 import spbm.daemon.settings.DaemonSettings;
 import spbm.daemon.shim.Errno;
 import spbm.daemon.shim.InterfaceState;
+import spbm.daemon.shim.OpenSslAead;
 import spbm.daemon.shim.Poller;
 import spbm.daemon.shim.Shim;
 import spbm.routing.node.Counters;
 import spbm.routing.node.Timers;
+import spbm.routing.sealing.Aead;
 import spbm.routing.settings.Settings;
 import spbm.routing.stack.MeshNode;
 import spbm.routing.wire.GroupAddress;
@@ -50,6 +52,7 @@ final class PacketLoop {
   private final long startNanos = System.nanoTime();
   private @Nullable MeshNode node;
   private @Nullable KeyFile keyFile;
+  private @Nullable Aead cipher;
   private long nowNanos;
   private long timerSetForNanos;
   private long turns;
@@ -78,6 +81,8 @@ final class PacketLoop {
   /** Before {@link #run}: seals every frame with the file's keys, and follows their changes. */
   void sealWith(KeyFile file) {
     keyFile = file;
+    cipher = OpenSslAead.orElseJdk();
+    plane.setCipher(cipher.name());
     plane.addWarnings(file::warnings);
     file.watch(() -> mailbox.post(() -> giveKeys(node)));
   }
@@ -201,8 +206,8 @@ final class PacketLoop {
   }
 
   private void giveKeys(@Nullable MeshNode to) {
-    if (to != null && keyFile != null) {
-      to.setKeys(nowNanos, keyFile.keys(), KeyFile.entropy());
+    if (to != null && keyFile != null && cipher != null) {
+      to.setKeys(nowNanos, keyFile.keys(), KeyFile.entropy(), cipher);
     }
   }
 
@@ -219,10 +224,7 @@ final class PacketLoop {
   private void survive(RuntimeException fault) {
     counters.increment(LoopCounter.INTERNAL_ERRORS);
     StackTraceElement[] trace = fault.getStackTrace();
-    LOG.error(
-        "internal error, please report it: {} at {}",
-        fault.toString(),
-        trace.length > 0 ? trace[0] : "?");
+    LOG.error("internal error at {}, please report it", trace.length > 0 ? trace[0] : "?", fault);
   }
 
   private void updateCounters() {

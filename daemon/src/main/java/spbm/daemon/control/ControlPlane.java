@@ -70,6 +70,11 @@ public final class ControlPlane implements AutoCloseable {
     live.setServingLan(serving);
   }
 
+  /** Names the library that seals the frames. */
+  public void setCipher(String name) {
+    live.setCipher(name);
+  }
+
   /** Does a little of the work that waits. With none it costs two comparisons. */
   public void poll(long nowNanos) {
     live.advance(nowNanos);

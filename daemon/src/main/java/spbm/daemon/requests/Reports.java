@@ -159,6 +159,9 @@ public final class Reports {
             + (status.sealed()
                 ? "sealed"
                 : "open: anyone in range can listen and send; see security.key_file"));
+    if (status.cipher() != null) {
+      lines.add("cipher     " + status.cipher());
+    }
     lines.add(
         "area       "
             + Math.round(area.sizeMetres())
@@ -196,6 +199,8 @@ public final class Reports {
             node,
             "security",
             status.sealed() ? "sealed" : "open",
+            "cipher",
+            status.cipher(),
             "area",
             object(
                 "origin",

@@ -39,7 +39,11 @@ final class NativeMemory {
   }
 
   void get(int at, byte[] into, int length) {
-    IO.getByteArray(addressOf(at, length), into, 0, length);
+    get(at, into, 0, length);
+  }
+
+  void get(int at, byte[] into, int offset, int length) {
+    IO.getByteArray(addressOf(at, length), into, offset, length);
   }
 
   void put(int at, byte[] bytes, int offset, int length) {

@@ -52,6 +52,7 @@ public final class LiveNode {
   private List<GroupAddress> socketGroups = List.of();
   private List<GroupAddress> lanGroups = List.of();
   private boolean servingLan;
+  private @Nullable String cipher;
   private @Nullable MeshNode mesh;
   private long position = Position.NONE;
 
@@ -92,6 +93,10 @@ public final class LiveNode {
     timers.setNow(nowNanos);
     lanGroups = groups;
     groupsChanged();
+  }
+
+  public void setCipher(String name) {
+    cipher = name;
   }
 
   public void setServingLan(boolean serving) {
@@ -163,6 +168,7 @@ public final class LiveNode {
         mesh == null ? NodeId.NONE : mesh.node().id(),
         position,
         mesh == null ? !settings.get(DaemonSettings.KEY_FILE).isEmpty() : mesh.isSealed(),
+        cipher,
         servingLan,
         System.nanoTime() - startNanos,
         mesh == null ? 0 : mesh.node().neighbours().size(),

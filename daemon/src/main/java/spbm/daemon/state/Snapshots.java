@@ -2,6 +2,7 @@ package spbm.daemon.state;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import spbm.routing.node.MemberEntry;
 import spbm.routing.wire.GroupAddress;
 
@@ -14,6 +15,7 @@ public final class Snapshots {
       long node,
       long position,
       boolean sealed,
+      @Nullable String cipher,
       boolean servingLan,
       long uptimeNanos,
       int neighbours,

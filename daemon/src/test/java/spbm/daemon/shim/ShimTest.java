@@ -9,6 +9,14 @@ import jnr.ffi.types.uintptr_t;
 import org.junit.jupiter.api.Test;
 
 class ShimTest {
+  /** On x86-64, jnr-ffi's call stub reads a sixth argument from the wrong place. */
+  @Test
+  void noNativeFunctionTakesMoreThanFiveArguments() {
+    assertThat(Shim.class.getMethods()).allMatch(method -> method.getParameterCount() <= 5);
+    assertThat(OpenSslAead.Libcrypto.class.getMethods())
+        .allMatch(method -> method.getParameterCount() <= 5);
+  }
+
   /** jnr-ffi takes a Java long for C's long, which has 32 bits on armhf. */
   @Test
   void usesNoTypeWhoseWidthDependsOnTheProcessorExceptForAddresses() {

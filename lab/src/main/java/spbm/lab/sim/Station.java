@@ -18,6 +18,7 @@ import spbm.routing.geo.Position;
 import spbm.routing.link.Radio;
 import spbm.routing.node.Counters;
 import spbm.routing.node.MeshSettings;
+import spbm.routing.sealing.JdkAead;
 import spbm.routing.sealing.MeshKey;
 import spbm.routing.stack.MeshNode;
 import spbm.routing.wire.DataPacket;
@@ -89,7 +90,7 @@ final class Station implements Radio {
     fresh.observeData(this::onData);
     if (world.scenario.get(ScenarioKeys.SEALED)) {
       MeshKey key = MeshKey.random(RandomStreams.of(world.layout.seed(), "key"));
-      fresh.setKeys(agenda.nowNanos(), List.of(key), random.split());
+      fresh.setKeys(agenda.nowNanos(), List.of(key), random.split(), new JdkAead());
     }
     fresh.start(agenda.nowNanos());
     fresh.setPosition(agenda.nowNanos(), position);

@@ -8,6 +8,7 @@ import spbm.routing.node.Counter;
 import spbm.routing.node.Counters;
 import spbm.routing.node.LinkCounter;
 import spbm.routing.node.Timers;
+import spbm.routing.sealing.Aead;
 import spbm.routing.sealing.KeyWarnings;
 import spbm.routing.sealing.MeshKey;
 import spbm.routing.sealing.ReplayGuard;
@@ -75,11 +76,11 @@ public final class Link {
   }
 
   /** Seals with the first key from now on, and accepts either. */
-  public void setKeys(List<MeshKey> keys, RandomGenerator entropy) {
+  public void setKeys(List<MeshKey> keys, RandomGenerator entropy, Aead cipher) {
     if (keys.isEmpty() || keys.size() > MeshKey.MAX_AT_ONCE) {
       throw new IllegalArgumentException("a node takes one or two keys, not " + keys.size());
     }
-    Sealer sealer = new Sealer(id, keys);
+    Sealer sealer = new Sealer(id, keys, cipher);
     if (keyed == null) {
       keyed = new Keyed(sealer, entropy);
     }

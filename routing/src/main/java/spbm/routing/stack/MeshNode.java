@@ -23,6 +23,7 @@ import spbm.routing.node.Node;
 import spbm.routing.node.NodeMessages;
 import spbm.routing.node.Protocol;
 import spbm.routing.node.Router;
+import spbm.routing.sealing.Aead;
 import spbm.routing.sealing.MeshKey;
 import spbm.routing.settings.Settings;
 import spbm.routing.wire.DataPacket;
@@ -88,9 +89,9 @@ public final class MeshNode {
    * before {@link #start}, so that no frame leaves open, and again to change keys. Nonces come from
    * the first call's {@code entropy}, which on real air must be a secure generator.
    */
-  public void setKeys(long nowNanos, List<MeshKey> keys, RandomGenerator entropy) {
+  public void setKeys(long nowNanos, List<MeshKey> keys, RandomGenerator entropy, Aead cipher) {
     state.timers().setNow(nowNanos);
-    state.link.setKeys(keys, entropy);
+    state.link.setKeys(keys, entropy, cipher);
   }
 
   /** Whether the node has a key. Without one the mesh is open. */

@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import spbm.routing.geo.Area;
 import spbm.routing.node.Protocol;
 import spbm.routing.node.Timers;
+import spbm.routing.sealing.JdkAead;
 import spbm.routing.sealing.MeshKey;
 import spbm.routing.sealing.Sealer;
 import spbm.routing.stack.Protocols;
@@ -141,7 +142,7 @@ public final class FrameFuzzer {
     Writer content = new Writer().bytes(bytes, in.offset(), in.remaining());
     Writer frame = new Writer();
     long to = broadcast ? NodeId.BROADCAST : victim.id();
-    new Sealer(from, List.of(KEY)).seal(frame, flags, session, stamp, to, content);
+    new Sealer(from, List.of(KEY), new JdkAead()).seal(frame, flags, session, stamp, to, content);
     return frame.toBytes();
   }
 
@@ -169,7 +170,7 @@ public final class FrameFuzzer {
     Writer content = new Writer();
     for (TestMesh.Transmission frame : record(KEYED, 3)) {
       byte[] bytes = frame.bytes();
-      new Sealer(0, List.of(KEY))
+      new Sealer(0, List.of(KEY), new JdkAead())
           .open(frame.from().id(), frame.to(), bytes, 0, bytes.length, content);
       Writer forged =
           new Writer().u8(bytes[0]).bytes(bytes, Envelope.SESSION_AT, 12).bytes(content);

@@ -17,6 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import spbm.routing.node.LinkCounter;
 import spbm.routing.node.Timers;
+import spbm.routing.sealing.JdkAead;
 import spbm.routing.sealing.MeshKey;
 import spbm.routing.sealing.ReplayWindow;
 import spbm.routing.sealing.Sealer;
@@ -57,7 +58,7 @@ class SealingTest {
   @Test
   void aSealedFrameHasTheDocumentedBytes() {
     Writer frame = new Writer();
-    new Sealer(0x0200_0000_0001L, List.of(KEY))
+    new Sealer(0x0200_0000_0001L, List.of(KEY), new JdkAead())
         .seal(
             frame,
             0,
@@ -242,7 +243,7 @@ class SealingTest {
       TestLink node = keyed(1, KEY);
       for (int i = 0; i < 20; i++) {
         node.broadcast(body(1, 1));
-        node.link.setKeys(List.of(KEY), new SplittableRandom(0));
+        node.link.setKeys(List.of(KEY), new SplittableRandom(0), new JdkAead());
       }
       node.sent.forEach(frame -> nonces.add(HexFormat.of().formatHex(frame.bytes(), 4, 16)));
     }
@@ -259,7 +260,7 @@ class SealingTest {
     meet(alice, bob);
     for (List<MeshKey> step : List.of(List.of(KEY, next), List.of(next, KEY), List.of(next))) {
       for (TestLink changed : List.of(alice, bob)) {
-        changed.link.setKeys(step, entropy);
+        changed.link.setKeys(step, entropy, new JdkAead());
         alice.broadcast(body(1, 20));
         bob.broadcast(body(2, 20));
         bob.hear(alice.drain());
@@ -312,7 +313,7 @@ class SealingTest {
   /** A node that has only just started. */
   private TestLink keyed(long id, MeshKey key) {
     TestLink node = new TestLink(id);
-    node.link.setKeys(List.of(key), entropy);
+    node.link.setKeys(List.of(key), entropy, new JdkAead());
     node.pass(10 * Timers.MILLISECOND);
     return node;
   }

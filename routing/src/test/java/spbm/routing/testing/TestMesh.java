@@ -15,6 +15,7 @@ import spbm.routing.link.Radio;
 import spbm.routing.node.Metric;
 import spbm.routing.node.Protocol;
 import spbm.routing.node.Timers;
+import spbm.routing.sealing.JdkAead;
 import spbm.routing.sealing.MeshKey;
 import spbm.routing.settings.Setting;
 import spbm.routing.settings.Settings;
@@ -261,7 +262,7 @@ public final class TestMesh {
       alive = true;
       node = new MeshNode(id, ownSettings, protocol, generators.get(), this, this::onDelivered);
       if (!keys.isEmpty()) {
-        node.setKeys(nowNanos, keys, random.split());
+        node.setKeys(nowNanos, keys, random.split(), new JdkAead());
       }
       node.start(nowNanos);
       node.setPosition(nowNanos, believedPosition());

@@ -29,8 +29,8 @@ import spbm.system.harness.SystemTest;
 import spbm.system.harness.Wait;
 
 /**
- * The chain 0 - 1 - 2 shares a key. Three outsiders stand beside node 1: one with another key, one
- * with none, and one with no daemon.
+ * The chain 0 - 1 - 2 shares a key, and node 2 finds no OpenSSL. Three outsiders stand beside node
+ * 1: one with another key, one with none, and one with no daemon.
  */
 @SystemTest
 class MeshKeyTest {
@@ -49,12 +49,22 @@ class MeshKeyTest {
       String key = node == OTHER_KEY ? "3c".repeat(32) : KeyFiles.FIRST;
       builder.set(node, "security.key_file", KeyFiles.write(keyFile(node), key));
     }
+    builder.prepare(
+        each -> each.node(2).environment("SPBM_JAVA_OPTS", "-Dspbm.libcrypto=libabsent.so.3"));
     mesh = builder.withoutDaemon(NO_DAEMON).start();
   }
 
   @AfterAll
   static void stop() {
     mesh.close();
+  }
+
+  @Test
+  void statusNamesTheCipherInUse() {
+    assertThat(mesh.node(1).request("read status")).contains("cipher     openssl");
+    assertThat(mesh.node(2).request("read status json").get(0)).contains("\"cipher\":\"jdk\"");
+    assertThat(mesh.node(2).log()).containsOnlyOnce("libabsent.so.3 cannot be used");
+    assertThat(mesh.node(NO_KEY).request("read status json").get(0)).contains("\"cipher\":null");
   }
 
   @Test
