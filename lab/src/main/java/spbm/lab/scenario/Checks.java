@@ -1,7 +1,10 @@
 package spbm.lab.scenario;
 
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
+import spbm.lab.sim.phy.RadioProfile;
 import spbm.routing.settings.Setting;
 
 /** What must hold between a scenario's keys, and the limits on a run's size. */
@@ -12,6 +15,7 @@ final class Checks {
   private static final long MAX_MEMBERSHIPS = 1_000_000;
   private static final int MAX_NEIGHBOURS = 2000;
   private static final int LOCATED_PAYLOAD_BYTES = 14;
+  private static final String LATE = "that is after the run has ended; raise duration";
 
   private final Scenario scenario;
   private final int count;
@@ -25,8 +29,8 @@ final class Checks {
     Checks checks = new Checks(scenario);
     checks.sources();
     checks.nodeNumbers();
-    checks.times();
-    checks.traffic();
+    checks.radio();
+    scenario.flows().forEach(checks::traffic);
     checks.size();
   }
 
@@ -58,62 +62,84 @@ final class Checks {
   }
 
   private void nodeNumbers() {
-    for (Setting<Selection> key :
-        List.of(
+    List.of(
             ScenarioKeys.UNPLACED,
             ScenarioKeys.OUTSIDE,
             ScenarioKeys.MISPLACED,
             ScenarioKeys.OTHER_AREA,
-            ScenarioKeys.FAILING,
-            ScenarioKeys.SENDERS,
-            ScenarioKeys.RECEIVERS)) {
-      Selection selection = scenario.get(key);
-      selection.listed().forEach(node -> exists(key, node));
-      demand(
-          !scenario.isSet(key) || selection.drawn() <= count,
-          key,
-          "cannot draw " + selection.drawn() + " of " + count + " nodes; ask for fewer");
-    }
+            ScenarioKeys.FAILING)
+        .forEach(this::selection);
     for (Setting<List<Pair>> key : List.of(ScenarioKeys.CUT, ScenarioKeys.DEAF)) {
       scenario.get(key).forEach(pair -> exists(key, Math.max(pair.first(), pair.second())));
     }
-    scenario
-        .get(ScenarioKeys.EVENTS)
-        .forEach(event -> event.nodes().forEach(n -> exists(ScenarioKeys.EVENTS, n)));
+    for (Event event : scenario.get(ScenarioKeys.EVENTS)) {
+      event.nodes().forEach(node -> exists(ScenarioKeys.EVENTS, node));
+      demand(
+          event.seconds() <= scenario.duration(),
+          ScenarioKeys.EVENTS,
+          event.seconds() + " s: " + LATE);
+    }
     demand(
         scenario.get(ScenarioKeys.UNPLACED_MEMBERS)
             <= Math.min(
-                scenario.get(ScenarioKeys.UNPLACED).drawn(), scenario.receivers().size(count)),
+                scenario.get(ScenarioKeys.UNPLACED).drawn(),
+                scenario.flows().get(0).receivers().size(count)),
         ScenarioKeys.UNPLACED_MEMBERS,
         "it must not exceed the numbers in nodes.unplaced and traffic.receivers");
   }
 
-  private void times() {
-    double duration = scenario.duration();
-    String late = "that is after the run has ended; raise duration";
-    demand(scenario.trafficStart() < duration, ScenarioKeys.START, late);
-    demand(scenario.trafficStop() <= duration, ScenarioKeys.STOP, late);
+  private void selection(Setting<Selection> key) {
+    Selection selection = scenario.get(key);
+    selection.listed().forEach(node -> exists(key, node));
     demand(
-        scenario.trafficStop() > scenario.trafficStart(),
-        ScenarioKeys.STOP,
-        "it must be later than traffic.start");
-    demand(scenario.get(ScenarioKeys.JOIN).most() <= duration, ScenarioKeys.JOIN, late);
-    demand(
-        !scenario.isSet(ScenarioKeys.LEAVE)
-            || scenario.get(ScenarioKeys.LEAVE).least() >= scenario.get(ScenarioKeys.JOIN).most(),
-        ScenarioKeys.LEAVE,
-        "it must not be earlier than traffic.join");
-    for (Event event : scenario.get(ScenarioKeys.EVENTS)) {
-      demand(event.seconds() <= duration, ScenarioKeys.EVENTS, event.seconds() + " s: " + late);
+        !scenario.isSet(key) || selection.drawn() <= count,
+        key,
+        "cannot draw " + selection.drawn() + " of " + count + " nodes; ask for fewer");
+  }
+
+  private void radio() {
+    RadioProfile profile = scenario.radioProfile();
+    String rates =
+        profile.rates().stream()
+            .map(rate -> BigDecimal.valueOf(rate.kbit(), 3).stripTrailingZeros())
+            .sorted()
+            .map(BigDecimal::toPlainString)
+            .collect(Collectors.joining(", "));
+    for (Setting<Double> key : List.of(ScenarioKeys.BROADCAST_RATE, ScenarioKeys.UNICAST_RATE)) {
+      demand(
+          scenario.get(key) == 0 || profile.rate(scenario.get(key)).isPresent(),
+          key,
+          profile == RadioProfile.DOT11B
+              ? "802.11b takes radio.basic_rate and radio.data_rate; or set radio.profile"
+              : "the rates of " + profile.key + " are " + rates);
     }
   }
 
-  private void traffic() {
-    int senders = scenario.get(ScenarioKeys.SENDERS).size(count);
-    int drawn = scenario.receivers().drawn();
+  private void times(TrafficFlow flow) {
+    double duration = scenario.duration();
+    demand(flow.start() < duration, flow.own(ScenarioKeys.START), LATE);
+    demand(flow.stop() <= duration, flow.own(ScenarioKeys.STOP), LATE);
+    demand(
+        flow.stop() > flow.start(),
+        flow.own(ScenarioKeys.STOP),
+        "it must be later than " + flow.own(ScenarioKeys.START).key());
+    demand(flow.get(ScenarioKeys.JOIN).most() <= duration, flow.own(ScenarioKeys.JOIN), LATE);
+    demand(
+        !flow.isSet(ScenarioKeys.LEAVE)
+            || flow.get(ScenarioKeys.LEAVE).least() >= flow.get(ScenarioKeys.JOIN).most(),
+        flow.own(ScenarioKeys.LEAVE),
+        "it must not be earlier than " + flow.own(ScenarioKeys.JOIN).key());
+  }
+
+  private void traffic(TrafficFlow flow) {
+    selection(flow.own(ScenarioKeys.SENDERS));
+    selection(flow.own(ScenarioKeys.RECEIVERS));
+    times(flow);
+    int senders = flow.get(ScenarioKeys.SENDERS).size(count);
+    int drawn = flow.receivers().drawn();
     demand(
         drawn == 0 || senders + drawn <= count,
-        ScenarioKeys.RECEIVERS,
+        flow.own(ScenarioKeys.RECEIVERS),
         String.format(
             Locale.ROOT,
             "%d nodes are too few for %d sending and %d drawn to receive; draw fewer, or say \"all\"",
@@ -121,33 +147,37 @@ final class Checks {
             senders,
             drawn));
     demand(
-        !scenario.get(ScenarioKeys.LOCATE)
-            || scenario.get(ScenarioKeys.PAYLOAD) >= LOCATED_PAYLOAD_BYTES,
-        ScenarioKeys.PAYLOAD,
-        "traffic.locate needs at least " + LOCATED_PAYLOAD_BYTES + " bytes");
+        !flow.get(ScenarioKeys.LOCATE) || flow.get(ScenarioKeys.PAYLOAD) >= LOCATED_PAYLOAD_BYTES,
+        flow.own(ScenarioKeys.PAYLOAD),
+        flow.own(ScenarioKeys.LOCATE).key()
+            + " needs at least "
+            + LOCATED_PAYLOAD_BYTES
+            + " bytes");
   }
 
   private void size() {
-    double flows =
-        (double) scenario.get(ScenarioKeys.GROUPS) * scenario.get(ScenarioKeys.SENDERS).size(count);
-    double members =
-        scenario.receivers().size(count)
-            + (scenario.get(ScenarioKeys.SENDERS_LISTEN)
-                ? scenario.get(ScenarioKeys.SENDERS).size(count)
-                : 0);
-    double packets = scenario.packetCount();
     limit(
         count * scenario.duration(),
         MAX_NODE_SECONDS,
         ScenarioKeys.DURATION,
         "nodes times seconds");
-    limit(packets, MAX_PACKETS, ScenarioKeys.RATE, "packets");
-    limit(packets * members, MAX_DELIVERIES, ScenarioKeys.RATE, "packets times receivers");
-    limit(
-        flows + members * scenario.get(ScenarioKeys.GROUPS),
-        MAX_MEMBERSHIPS,
-        ScenarioKeys.GROUPS,
-        "senders and members of all groups");
+    double packets = 0;
+    double deliveries = 0;
+    double memberships = 0;
+    for (TrafficFlow flow : scenario.flows()) {
+      packets += flow.packetCount();
+      deliveries += flow.packetCount() * flow.members();
+      memberships += flow.streams() + (double) flow.members() * flow.get(ScenarioKeys.GROUPS);
+      Setting<?> rate =
+          flow.own(flow.isSet(ScenarioKeys.LOAD) ? ScenarioKeys.LOAD : ScenarioKeys.RATE);
+      limit(packets, MAX_PACKETS, rate, "packets");
+      limit(deliveries, MAX_DELIVERIES, rate, "packets times receivers");
+      limit(
+          memberships,
+          MAX_MEMBERSHIPS,
+          flow.own(ScenarioKeys.GROUPS),
+          "senders and members of all groups");
+    }
     double range = scenario.range();
     double share =
         Math.min(1, 2 * range / scenario.width()) * Math.min(1, 2 * range / scenario.height());

@@ -38,7 +38,8 @@ public final class Layout {
   private final Area doubledArea;
 
   /** One multicast group. Its lists are in rising order. */
-  public record Group(GroupAddress address, List<Integer> senders, List<Integer> receivers) {}
+  public record Group(
+      TrafficFlow flow, GroupAddress address, List<Integer> senders, List<Integer> receivers) {}
 
   Layout(Scenario scenario, long seed) {
     this.scenario = scenario;
@@ -50,7 +51,7 @@ public final class Layout {
     usualArea = MeshSettings.area(usualSettings);
     doubledArea = MeshSettings.area(otherSettings);
     errors = new Point[places.size()];
-    drawGroups();
+    scenario.flows().forEach(this::drawGroups);
     drawFaults();
   }
 
@@ -132,21 +133,22 @@ public final class Layout {
   }
 
   /** Senders are drawn from the front and receivers from the back, so each keeps its draw. */
-  private void drawGroups() {
-    Selection senderChoice = scenario.get(ScenarioKeys.SENDERS);
-    Selection receiverChoice = scenario.receivers();
-    for (int group = 0; group < scenario.get(ScenarioKeys.GROUPS); group++) {
-      List<Integer> order = shuffled("group " + group);
+  private void drawGroups(TrafficFlow flow) {
+    Selection senderChoice = flow.get(ScenarioKeys.SENDERS);
+    Selection receiverChoice = flow.receivers();
+    for (int group = 0; group < flow.get(ScenarioKeys.GROUPS); group++) {
+      // By name, so that a flow keeps its nodes when others are added or taken away.
+      List<Integer> order = shuffled(flow.name() + "group " + group);
       List<Integer> senders =
           senderChoice.resolve(nodeCount(), lastly(order, receiverChoice.listed()));
       Collections.reverse(order);
       Set<Integer> receivers =
           new TreeSet<>(receiverChoice.resolve(nodeCount(), lastly(order, senders)));
-      if (scenario.get(ScenarioKeys.SENDERS_LISTEN)) {
+      if (flow.get(ScenarioKeys.SENDERS_LISTEN)) {
         receivers.addAll(senders);
       }
-      groups.add(
-          new Group(GroupAddress.ipv4(FIRST_GROUP + group), senders, List.copyOf(receivers)));
+      GroupAddress address = GroupAddress.ipv4(FIRST_GROUP + groups.size());
+      groups.add(new Group(flow, address, senders, List.copyOf(receivers)));
     }
   }
 

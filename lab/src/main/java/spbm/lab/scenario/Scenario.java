@@ -14,6 +14,8 @@ import spbm.common.TextFiles;
 import spbm.common.TomlFile;
 import spbm.common.UsageException;
 import spbm.common.place.Origin;
+import spbm.lab.sim.phy.RadioProfile;
+import spbm.lab.sim.phy.Rate;
 import spbm.routing.geo.Position;
 import spbm.routing.node.MeshSettings;
 import spbm.routing.node.Protocol;
@@ -34,9 +36,6 @@ public final class Scenario {
           Protocols.PROTOCOL.defaultValue(),
           LabProtocols.ALL.stream().map(Protocol::name).toList(),
           Protocols.PROTOCOL.description());
-
-  /** Time for the last packets to arrive. */
-  private static final double DRAIN_SECONDS = 2;
 
   private final String name;
   private final Settings settings;
@@ -64,7 +63,7 @@ public final class Scenario {
 
   /** As {@link #defaults}. The name stands in messages about keys that were not set. */
   public static Scenario named(String name) {
-    return new Scenario(name, Settings.defaults(known(List.of())), List.of(), null, null);
+    return new Scenario(name, Settings.defaults(known()), List.of(), null, null);
   }
 
   /** From texts such as {@code nodes.count=50}, as {@code --set} takes them. */
@@ -105,7 +104,9 @@ public final class Scenario {
   /** A movement file is looked for beside the file in which the assignment stands. */
   public Scenario with(Assignment typed, Path source) {
     Assignment assignment = Origin.inDegrees(typed);
-    Settings changed = settings.with(assignment.key(), assignment.value(), assignment.where());
+    Settings changed =
+        widened(TrafficFlow.newKeys(this, assignment))
+            .with(assignment.key(), assignment.value(), assignment.where());
     List<Assignment> all = Stream.concat(assignments.stream(), Stream.of(assignment)).toList();
     boolean traces = assignment.key().equalsIgnoreCase(ScenarioKeys.TRACE.key());
     MovementFile moves =
@@ -117,11 +118,7 @@ public final class Scenario {
 
   /** Runs a protocol that need not be in any list. Its settings can be set from here on. */
   public Scenario withProtocol(Protocol protocol) {
-    Settings widened = Settings.defaults(known(protocol.settings()));
-    for (Assignment each : assignments) {
-      widened = widened.with(each.key(), each.value(), each.where());
-    }
-    return new Scenario(name, widened, assignments, protocol, movement);
+    return new Scenario(name, widened(protocol.settings()), assignments, protocol, movement);
   }
 
   public Scenario check() {
@@ -160,7 +157,8 @@ public final class Scenario {
   public Map<String, Object> routerValues() {
     Map<String, Object> values = new LinkedHashMap<>();
     for (Assignment each : assignments) {
-      if (ScenarioKeys.ALL.stream().noneMatch(key -> key.key().equalsIgnoreCase(each.key()))) {
+      if (TrafficFlow.nameIn(each).isEmpty()
+          && ScenarioKeys.ALL.stream().noneMatch(key -> key.key().equalsIgnoreCase(each.key()))) {
         values.put(each.key().toLowerCase(Locale.ROOT), each.value());
       }
     }
@@ -227,31 +225,34 @@ public final class Scenario {
         : movesAtRandom() ? get(ScenarioKeys.SPEED).most() : 0;
   }
 
-  /** Unless it is set: after a minute, or after a fifth of a shorter run. */
+  public RadioProfile radioProfile() {
+    return RadioProfile.named(get(ScenarioKeys.PROFILE));
+  }
+
+  /** {@code [traffic]} first. */
+  public List<TrafficFlow> flows() {
+    return TrafficFlow.allOf(this);
+  }
+
+  /** When the first flow starts, and counting with it. */
   public double trafficStart() {
-    return isSet(ScenarioKeys.START)
-        ? get(ScenarioKeys.START)
-        : Math.min(get(ScenarioKeys.START), duration() / 5);
+    return flows().stream().mapToDouble(TrafficFlow::start).min().orElseThrow();
   }
 
   public double trafficStop() {
-    return isSet(ScenarioKeys.STOP)
-        ? get(ScenarioKeys.STOP)
-        : duration() - Math.min(DRAIN_SECONDS, (duration() - trafficStart()) / 4);
+    return flows().stream().mapToDouble(TrafficFlow::stop).max().orElseThrow();
   }
 
   /** At most this many packets are sent. */
   public double packetCount() {
-    return Math.ceil(get(ScenarioKeys.RATE) * (trafficStop() - trafficStart()))
-        * get(ScenarioKeys.GROUPS)
-        * get(ScenarioKeys.SENDERS).size(nodeCount());
+    return flows().stream().mapToDouble(TrafficFlow::packetCount).sum();
   }
 
-  /** A network too small for the default number of receivers has every node listen. */
-  Selection receivers() {
-    Selection receivers = get(ScenarioKeys.RECEIVERS);
-    boolean fits = receivers.drawn() + get(ScenarioKeys.SENDERS).size(nodeCount()) <= nodeCount();
-    return isSet(ScenarioKeys.RECEIVERS) || fits ? receivers : new Selection(0, List.of(), true);
+  double topMegabits() {
+    return radioProfile().rates().stream()
+        .mapToDouble(Rate::megabits)
+        .max()
+        .orElse(Math.max(get(ScenarioKeys.DATA_RATE), get(ScenarioKeys.BASIC_RATE)));
   }
 
   boolean movesAtRandom() {
@@ -288,6 +289,19 @@ public final class Scenario {
     return new SettingsException(where + ": " + key.key() + ": " + cause);
   }
 
+  /** The same values among more keys. */
+  private Settings widened(List<Setting<?>> more) {
+    if (more.isEmpty()) {
+      return settings;
+    }
+    Settings widened =
+        Settings.defaults(Stream.concat(settings.known().stream(), more.stream()).toList());
+    for (Assignment each : assignments) {
+      widened = widened.with(each.key(), each.value(), each.where());
+    }
+    return widened;
+  }
+
   /** Unless it is set, the field grows to hold the places that are given. */
   private double side() {
     if (isSet(ScenarioKeys.SIZE)) {
@@ -308,9 +322,9 @@ public final class Scenario {
   }
 
   /** The first setting with a key wins, so the scenario's own hide a router's. */
-  private static List<Setting<?>> known(List<Setting<?>> more) {
+  private static List<Setting<?>> known() {
     Map<String, Setting<?>> byKey = new LinkedHashMap<>();
-    Stream.of(List.<Setting<?>>of(PROTOCOL), ScenarioKeys.ALL, Protocols.settings(), more)
+    Stream.of(List.<Setting<?>>of(PROTOCOL), ScenarioKeys.ALL, Protocols.settings())
         .flatMap(List::stream)
         .forEach(setting -> byKey.putIfAbsent(setting.key(), setting));
     LabProtocols.ALL.forEach(

@@ -1,7 +1,9 @@
 package spbm.lab.scenario;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import spbm.lab.sim.phy.RadioProfile;
 import spbm.routing.settings.Setting;
 
 /** The keys of a scenario. Besides these it takes every setting of a router. */
@@ -40,6 +42,15 @@ public final class ScenarioKeys {
 
   public static final Setting<String> RADIO_MODEL =
       choice("radio.model", "how nodes share the air", "802.11", "ideal");
+  public static final Setting<String> PROFILE =
+      choice(
+          "radio.profile",
+          "the kind of radio",
+          Arrays.stream(RadioProfile.values()).map(each -> each.key).toArray(String[]::new));
+  public static final Setting<Double> BROADCAST_RATE =
+      number("radio.broadcast_rate", 0, 0, 1000, "Mbit/s in place of the profile's slowest");
+  public static final Setting<Double> UNICAST_RATE =
+      number("radio.unicast_rate", 0, 0, 1000, "Mbit/s in place of rate control");
   public static final Setting<String> PROPAGATION =
       choice("radio.propagation", "how signals weaken", "two-ray", "free-space", "shadowing");
   public static final Setting<Double> DATA_RATE =
@@ -58,6 +69,10 @@ public final class ScenarioKeys {
       integer("radio.mtu", 1500, 576, 2304, "bytes in a frame");
   public static final Setting<Boolean> FEEDBACK =
       flag("radio.feedback", true, "whether the driver reports unacknowledged unicasts");
+  public static final Setting<Boolean> FALSE_ACKS =
+      flag("radio.false_acks", false, "whether it reports every unicast as acknowledged");
+  public static final Setting<List<String>> TELLS =
+      subset("radio.tells", "what else the driver tells", "rates", "signal", "busy");
   public static final Setting<Double> SHADOWING_EXPONENT =
       number("radio.shadowing_exponent", 3, 2, 6, "path-loss exponent under shadowing");
   public static final Setting<Double> SHADOWING_SIGMA =
@@ -119,6 +134,14 @@ public final class ScenarioKeys {
       integer("traffic.groups", 1, 1, 1000, "groups, from 239.1.1.1 upward");
   public static final Setting<Double> RATE =
       number("traffic.rate", 1, 0.0001, 100_000, "packets a second from each sender");
+  public static final Setting<Double> LOAD =
+      number("traffic.load", 1, 0.001, 100, "in place of the rate: times what the air can take");
+  public static final Setting<Double> SPURT =
+      number("traffic.spurt", 1, 0.01, MAX_SECONDS, "mean seconds for which a sender talks");
+  public static final Setting<Double> SILENCE =
+      number("traffic.silence", 1.5, 0.01, MAX_SECONDS, "mean seconds between its spurts");
+  public static final Setting<Double> DEADLINE =
+      number("traffic.deadline", 0, 0, 1000, "seconds after which a packet is late");
   public static final Setting<Integer> PAYLOAD =
       integer("traffic.payload", 64, 4, 65_507, "bytes of UDP payload");
   public static final Setting<Integer> DSCP =
@@ -162,6 +185,17 @@ public final class ScenarioKeys {
   /** The first choice is the default. */
   private static Setting<String> choice(String key, String description, String... choices) {
     return add(Setting.choice(key, choices[0], List.of(choices), description));
+  }
+
+  /** Some of the choices, and by default all. */
+  private static Setting<List<String>> subset(String key, String description, String... choices) {
+    List<String> all = List.of(choices);
+    return add(
+        new Setting<>(
+            key,
+            all,
+            value -> Setting.readList(value, each -> Setting.readChoice(each, all)),
+            description));
   }
 
   private static Setting<Selection> selection(String key, int count, String description) {

@@ -4,38 +4,28 @@ import java.util.List;
 import java.util.SplittableRandom;
 import spbm.lab.scenario.Layout;
 import spbm.lab.scenario.RandomStreams;
-import spbm.lab.scenario.Scenario;
 import spbm.lab.scenario.ScenarioKeys;
+import spbm.lab.scenario.TrafficFlow;
 import spbm.lab.sim.results.Packet;
 import spbm.lab.sim.time.EventQueue;
 import spbm.routing.wire.Bytes;
 import spbm.routing.wire.GroupAddress;
 import spbm.routing.wire.UdpPackets;
 
-/** The simulated programs: they join and leave groups, and send at a steady rate. */
+/** The simulated programs: they join and leave groups, and send steadily or in spurts. */
 final class Applications {
   private static final int FIRST_ADDRESS = 0x0a4d0001;
 
   private final World world;
-  private final Scenario scenario;
   private final List<Layout.Group> groups;
 
   Applications(World world) {
     this.world = world;
-    scenario = world.scenario;
     groups = world.layout.groups();
-    SplittableRandom joins = RandomStreams.of(world.layout.seed(), "joins");
-    SplittableRandom offsets = RandomStreams.of(world.layout.seed(), "offsets");
-    boolean even = scenario.get(ScenarioKeys.OFFSETS).equals("even");
-    for (int group = 0; group < groups.size(); group++) {
-      for (int receiver : groups.get(group).receivers()) {
-        planMembership(group, receiver, joins);
-      }
-      List<Integer> senders = groups.get(group).senders();
-      for (int i = 0; i < senders.size(); i++) {
-        double evenOffset = (i + (double) group / groups.size()) / senders.size();
-        new Sender(senders.get(i), group, even ? evenOffset : offsets.nextDouble()).planNext();
-      }
+    int first = 0;
+    for (TrafficFlow flow : world.scenario.flows()) {
+      plan(flow, first, flow.get(ScenarioKeys.GROUPS));
+      first += flow.get(ScenarioKeys.GROUPS);
     }
   }
 
@@ -60,54 +50,82 @@ final class Applications {
     }
   }
 
-  private void planMembership(int group, int node, SplittableRandom random) {
-    world.agenda.once(
-        scenario.get(ScenarioKeys.JOIN).draw(random), () -> setMember(group, node, true));
-    if (scenario.isSet(ScenarioKeys.LEAVE)) {
+  private void plan(TrafficFlow flow, int first, int count) {
+    SplittableRandom joins = random(flow, "joins");
+    SplittableRandom offsets = random(flow, "offsets");
+    SplittableRandom spurts = random(flow, "spurts");
+    boolean even = flow.get(ScenarioKeys.OFFSETS).equals("even");
+    double rate =
+        flow.isSet(ScenarioKeys.LOAD)
+            ? flow.get(ScenarioKeys.LOAD)
+                * Capacity.packetsPerSecond(world, groups.subList(first, first + count))
+            : flow.get(ScenarioKeys.RATE);
+    for (int group = first; group < first + count; group++) {
+      for (int receiver : groups.get(group).receivers()) {
+        planMembership(flow, group, receiver, joins);
+      }
+      List<Integer> senders = groups.get(group).senders();
+      for (int i = 0; i < senders.size(); i++) {
+        double evenOffset = (i + (double) (group - first) / count) / senders.size();
+        double offset = even ? evenOffset : offsets.nextDouble();
+        Schedule schedule = new Schedule(flow, rate, offset, spurts.split());
+        new Sender(senders.get(i), group, schedule).planNext();
+      }
+    }
+  }
+
+  private SplittableRandom random(TrafficFlow flow, String purpose) {
+    return RandomStreams.of(world.layout.seed(), flow.name() + purpose);
+  }
+
+  private void planMembership(TrafficFlow flow, int group, int node, SplittableRandom random) {
+    world.agenda.once(flow.get(ScenarioKeys.JOIN).draw(random), () -> setMember(group, node, true));
+    if (flow.isSet(ScenarioKeys.LEAVE)) {
       world.agenda.once(
-          scenario.get(ScenarioKeys.LEAVE).draw(random), () -> setMember(group, node, false));
+          flow.get(ScenarioKeys.LEAVE).draw(random), () -> setMember(group, node, false));
     }
   }
 
   private final class Sender {
     private final int node;
     private final int group;
-    private final double offset;
+    private final Schedule schedule;
+    private final int payloadBytes;
+    private final int dscp;
+    private final boolean locates;
     private final EventQueue.Alarm alarm = world.agenda.alarm(this::send);
-    private long round;
 
-    /** The offset is a share of the interval between packets. */
-    Sender(int node, int group, double offset) {
+    Sender(int node, int group, Schedule schedule) {
       this.node = node;
       this.group = group;
-      this.offset = offset;
+      this.schedule = schedule;
+      TrafficFlow flow = groups.get(group).flow();
+      payloadBytes = flow.get(ScenarioKeys.PAYLOAD);
+      dscp = flow.get(ScenarioKeys.DSCP);
+      locates = flow.get(ScenarioKeys.LOCATE);
     }
 
     void planNext() {
-      double seconds = scenario.trafficStart() + (round + offset) / scenario.get(ScenarioKeys.RATE);
-      if (seconds < scenario.trafficStop()) {
-        alarm.setAt(EventQueue.nanos(seconds));
+      if (schedule.advance()) {
+        alarm.setAt(EventQueue.nanos(schedule.seconds()));
       }
     }
 
     private void send() {
       Station station = world.stations[node];
       if (station.isUp()) {
-        byte[] payload = payload(world.ledger.onSent(node, group, round));
+        Packet packet = world.ledger.onSent(node, group, schedule.round(), schedule.opensSpurt());
         GroupAddress address = groups.get(group).address();
-        station.sendPacket(
-            UdpPackets.ipv4(
-                FIRST_ADDRESS + node, address, scenario.get(ScenarioKeys.DSCP), payload));
+        station.sendPacket(UdpPackets.ipv4(FIRST_ADDRESS + node, address, dscp, payload(packet)));
       }
-      round++;
       planNext();
     }
 
     /** The packet's number; with {@code traffic.locate} also a receiver's ID and position. */
     private byte[] payload(Packet packet) {
-      byte[] payload = new byte[scenario.get(ScenarioKeys.PAYLOAD)];
+      byte[] payload = new byte[payloadBytes];
       Bytes.put(payload, 0, 4, packet.number());
-      if (scenario.get(ScenarioKeys.LOCATE) && !packet.receivers().isEmpty()) {
+      if (locates && !packet.receivers().isEmpty()) {
         Station receiver = world.stations[packet.receivers().get(0)];
         Bytes.put(payload, 4, 6, receiver.id);
         Bytes.put(payload, 10, 4, receiver.position());

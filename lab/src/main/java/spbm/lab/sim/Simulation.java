@@ -57,6 +57,7 @@ public final class Simulation {
     countersAtStart.forEach((key, before) -> counters.merge(key, -before, Long::sum));
     return new Result(
         Summary.of(world, script.skipped()),
+        Summary.ofFlows(world),
         Collections.unmodifiableMap(counters),
         List.copyOf(world.ledger.packets));
   }
@@ -77,7 +78,7 @@ public final class Simulation {
 
   /** Hands a node a frame as if it had come over the air. */
   public void inject(int index, long from, boolean broadcast, byte[] frame) {
-    world.stations[index].inject(from, broadcast, frame);
+    world.stations[index].onFrame(from, broadcast, frame);
   }
 
   /** How many events have been simulated. */
@@ -86,7 +87,7 @@ public final class Simulation {
   }
 
   private void startCounting() {
-    world.tally = new AirtimeTotals();
+    world.tally.restart();
     countersAtStart = world.counters();
   }
 }

@@ -1,6 +1,5 @@
 package spbm.lab.sim;
 
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,14 +7,15 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
-import spbm.lab.rivals.Rivals;
 import spbm.lab.scenario.Layout;
 import spbm.lab.scenario.RandomStreams;
 import spbm.lab.scenario.ScenarioKeys;
+import spbm.lab.sim.radio.QueuedFrame;
+import spbm.lab.sim.radio.RadioOwner;
+import spbm.lab.sim.radio.SimulatedRadio;
 import spbm.lab.sim.results.DeliveryLog;
 import spbm.lab.sim.time.EventQueue;
 import spbm.routing.geo.Position;
-import spbm.routing.link.Radio;
 import spbm.routing.node.Counters;
 import spbm.routing.node.MeshSettings;
 import spbm.routing.sealing.JdkAead;
@@ -26,7 +26,7 @@ import spbm.routing.wire.Frame;
 import spbm.routing.wire.GroupAddress;
 
 /** One simulated node: the daemon's own {@link MeshNode} between a modelled radio and programs. */
-final class Station implements Radio {
+final class Station implements RadioOwner {
   final int index;
   final long id;
 
@@ -37,12 +37,8 @@ final class Station implements Radio {
 
   private final World world;
   private final EventQueue agenda;
-  private final Mac mac;
-  private final int mtu;
+  private final SimulatedRadio radio;
   private final int hopLimit;
-  private final int unbilledDataBytes;
-  private final int unbilledControlBytes;
-  private final boolean feedback;
   private final SplittableRandom random;
   private final EventQueue.Alarm wake;
   private final Set<GroupAddress> groups = new TreeSet<>();
@@ -56,14 +52,10 @@ final class Station implements Radio {
     this.index = index;
     id = Layout.id(index);
     agenda = world.agenda;
-    mtu = world.scenario.get(ScenarioKeys.MTU);
     hopLimit = world.scenario.get(MeshSettings.HOP_LIMIT);
-    unbilledDataBytes = Rivals.unbilledBytes(world.scenario.protocol(), true);
-    unbilledControlBytes = Rivals.unbilledBytes(world.scenario.protocol(), false);
-    feedback = world.scenario.get(ScenarioKeys.FEEDBACK);
     random = RandomStreams.of(world.layout.seed(), "router " + index);
     wake = agenda.alarm(this::onWake);
-    mac = world.newMac(this);
+    radio = world.spectrum.attach(index, id, this);
   }
 
   /** None while the node is down. */
@@ -83,7 +75,7 @@ final class Station implements Radio {
             world.layout.settings(index),
             world.scenario.protocol(),
             random.split(),
-            this,
+            radio,
             ip -> world.ledger.onDelivered(DeliveryLog.numberOf(ip), index, lastHops));
     node = fresh;
     world.field.setUp(index, true);
@@ -103,7 +95,7 @@ final class Station implements Radio {
     node = null;
     world.field.setUp(index, false);
     wake.cancel();
-    mac.reset();
+    radio.reset();
   }
 
   long position() {
@@ -136,34 +128,32 @@ final class Station implements Radio {
     }
   }
 
-  void onFrame(Station from, QueuedFrame frame) {
-    inject(from.id, frame.broadcast(), frame.bytes());
-  }
-
-  void inject(long from, boolean broadcast, byte[] bytes) {
+  @Override
+  public void onFrame(long from, boolean broadcast, byte[] bytes) {
     if (node != null) {
       node.onRadioFrame(agenda.nowNanos(), from, broadcast, bytes, 0, bytes.length);
       rewake(node);
     }
   }
 
-  void onUnacknowledged(QueuedFrame frame) {
-    world.tally.retryDrops++;
-    if (node != null && feedback) {
+  @Override
+  public void onUnicastFailed(QueuedFrame frame) {
+    if (node != null) {
       node.onUnicastFailed(agenda.nowNanos(), frame.to(), frame.bytes(), 0, frame.bytes().length);
       rewake(node);
     }
   }
 
-  void onRadioReady() {
+  @Override
+  public void onRadioReady() {
     if (node != null) {
       node.onRadioReady(agenda.nowNanos());
       rewake(node);
     }
   }
 
-  void onAir(QueuedFrame frame, long nanos, boolean retry) {
-    world.tally.addFrame(frame, nanos, retry);
+  @Override
+  public void onAir(QueuedFrame frame) {
     if (frame.data()) {
       dataFrames++;
       lastDataNanos = agenda.nowNanos();
@@ -176,28 +166,6 @@ final class Station implements Radio {
   void addCountersTo(Map<String, Long> sums) {
     earlierLives.forEach((key, value) -> sums.merge(key, value, Long::sum));
     addOwnCounters(sums);
-  }
-
-  @Override
-  public int mtu() {
-    return mtu;
-  }
-
-  @Override
-  public boolean ready() {
-    return mac.ready();
-  }
-
-  @Override
-  public boolean reportsFailures() {
-    return feedback;
-  }
-
-  @Override
-  public void transmit(long to, byte[] frame, int offset, int length, boolean data) {
-    int unbilled = data ? unbilledDataBytes : unbilledControlBytes;
-    mac.send(
-        new QueuedFrame(to, Arrays.copyOfRange(frame, offset, offset + length), data, unbilled));
   }
 
   private void addOwnCounters(Map<String, Long> sums) {

@@ -1,17 +1,18 @@
 package spbm.lab.sim;
 
-import java.util.Arrays;
-import java.util.BitSet;
+import static spbm.lab.sim.results.Numbers.ratio;
+
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import spbm.lab.scenario.Scenario;
-import spbm.lab.scenario.ScenarioKeys;
+import spbm.lab.scenario.TrafficFlow;
+import spbm.lab.sim.radio.AirtimeTotals;
 import spbm.lab.sim.results.Deliveries;
 import spbm.lab.sim.results.DeliveryLog;
 import spbm.lab.sim.results.Measure;
-import spbm.lab.sim.results.Packet;
 import spbm.routing.stack.MeshNode;
 
 /** Works out each {@link Measure} at the end of a run. */
@@ -28,7 +29,7 @@ final class Summary {
     this.eventsSkipped = eventsSkipped;
     ledger = world.ledger;
     tally = world.tally;
-    deliveries = new Deliveries(ledger.packets);
+    deliveries = new Deliveries(world.layout, ledger, world.scenario.flows());
     joins = ledger.joinLatencies();
   }
 
@@ -41,23 +42,23 @@ final class Summary {
     return Collections.unmodifiableMap(values);
   }
 
+  static Map<String, Map<Measure, Double>> ofFlows(World world) {
+    Map<String, Map<Measure, Double>> flows = new LinkedHashMap<>();
+    for (TrafficFlow flow : world.scenario.flows()) {
+      if (!flow.name().isEmpty()) {
+        Deliveries own = new Deliveries(world.layout, world.ledger, List.of(flow));
+        Map<Measure, Double> values = new EnumMap<>(Measure.class);
+        Deliveries.MEASURES.forEach(measure -> values.put(measure, own.get(measure)));
+        flows.put(flow.name(), Collections.unmodifiableMap(values));
+      }
+    }
+    return Collections.unmodifiableMap(flows);
+  }
+
   private double value(Measure measure) {
-    int delivered = deliveries.delaysMicros.length;
     return switch (measure) {
-      case SENT -> ledger.packets.size();
-      case EXPECTED -> deliveries.expected;
-      case DELIVERED -> delivered;
-      case DELIVERY_RATIO -> ratio(delivered, deliveries.expected);
-      case PATH_RATIO -> ratio(deliveries.withPath, deliveries.expected);
-      case DELIVERY_RATIO_WITH_PATH -> ratio(deliveries.deliveredWithPath, deliveries.withPath);
       case DUPLICATES -> ledger.duplicates;
-      case GOODPUT_KBIT -> goodputKbit();
-      case DELAY_MS_MEDIAN -> deliveries.delayMillis(0.5);
-      case DELAY_MS_MEAN ->
-          Arrays.stream(deliveries.delaysMicros).average().orElse(Double.NaN) / 1e3;
-      case DELAY_MS_P99 -> deliveries.delayMillis(0.99);
-      case HOPS_MEAN -> ratio(ledger.hops, delivered);
-      case LONGEST_GAP_S -> deliveries.longestGapSeconds;
+      case HOPS_MEAN -> ratio(ledger.hops, deliveries.get(Measure.DELIVERED));
       case JOIN_LATENCY_S_MEAN -> mean(joins);
       case JOIN_LATENCY_S_MAX -> joins.getCount() == 0 ? Double.NaN : joins.getMax();
       case JOINS_UNSERVED -> ledger.joinsUnserved();
@@ -81,20 +82,8 @@ final class Summary {
           ledger.packets.isEmpty() ? world.topology.meanNeighbours() : mean(ledger.neighbours);
       case TABLE_ENTRIES_MAX -> fullestTables();
       case EVENTS_SKIPPED -> eventsSkipped;
+      default -> deliveries.get(measure);
     };
-  }
-
-  private double goodputKbit() {
-    Scenario scenario = world.scenario;
-    BitSet receivers = (BitSet) ledger.everMembers.clone();
-    // A lone sender that listens has nothing to receive.
-    int[] senders = ledger.packets.stream().mapToInt(Packet::sender).distinct().limit(2).toArray();
-    if (senders.length == 1) {
-      receivers.clear(senders[0]);
-    }
-    double kilobits = ledger.arrivedBeforeStop * 8e-3 * scenario.get(ScenarioKeys.PAYLOAD);
-    return ratio(
-        kilobits, receivers.cardinality() * (scenario.trafficStop() - scenario.trafficStart()));
   }
 
   private double nodeSeconds() {
@@ -112,9 +101,5 @@ final class Summary {
 
   private static double mean(DoubleSummaryStatistics values) {
     return ratio(values.getSum(), values.getCount());
-  }
-
-  private static double ratio(double part, double whole) {
-    return whole > 0 ? part / whole : Double.NaN;
   }
 }

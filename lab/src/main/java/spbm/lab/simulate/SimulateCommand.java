@@ -10,6 +10,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -26,9 +28,12 @@ import spbm.lab.scenario.Point;
 import spbm.lab.scenario.Scenario;
 import spbm.lab.scenario.ScenarioKeys;
 import spbm.lab.sim.Simulation;
+import spbm.lab.sim.phy.RadioProfile;
+import spbm.lab.sim.results.Measure;
 import spbm.lab.sim.results.Numbers;
 import spbm.lab.sim.results.Result;
 import spbm.routing.geo.Position;
+import spbm.routing.settings.Setting;
 
 /** {@code spbm-lab simulate}. */
 @Command(
@@ -37,6 +42,7 @@ import spbm.routing.geo.Position;
         "Runs the daemon's routers over a simulated radio, and prints what they achieved.")
 public final class SimulateCommand implements Runnable {
   private static final int DIGITS = 6;
+  private static final String ROW = "%-30s %12s%n";
 
   @Spec private CommandSpec spec;
 
@@ -78,6 +84,7 @@ public final class SimulateCommand implements Runnable {
     }
     Simulation simulation = new Simulation(scenario, seed);
     warnOfOutsiders(simulation.layout());
+    warnOfIdleKeys(scenario);
     Result result = runAndRecord(simulation);
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
@@ -124,6 +131,18 @@ public final class SimulateCommand implements Runnable {
     }
   }
 
+  /** No error, so that any scenario can be tried on another radio. */
+  private void warnOfIdleKeys(Scenario scenario) {
+    String idle =
+        Stream.of(ScenarioKeys.DATA_RATE, ScenarioKeys.BASIC_RATE, ScenarioKeys.CAPTURE)
+            .filter(scenario::isSet)
+            .map(Setting::key)
+            .collect(Collectors.joining(", "));
+    if (scenario.radioProfile() != RadioProfile.DOT11B && !idle.isEmpty()) {
+      spec.commandLine().getErr().println("spbm-lab: warning: only 802.11b heeds " + idle);
+    }
+  }
+
   /** Such a place may be meant, but is more often a slip. */
   private void warnOfOutsiders(Layout layout) {
     for (int node = 0; node < layout.nodeCount(); node++) {
@@ -146,27 +165,42 @@ public final class SimulateCommand implements Runnable {
     fields.put("protocol", layout.scenario().protocol().name());
     fields.put("seed", layout.seed());
     fields.put("nodes", layout.nodeCount());
-    result
-        .measures()
-        .forEach(
-            (measure, value) ->
-                fields.put(measure.key(), value.isNaN() ? null : Numbers.round(value, DIGITS)));
+    fields.putAll(fields(result.measures()));
+    Map<String, Object> flows = new LinkedHashMap<>();
+    result.flows().forEach((name, measures) -> flows.put(name, fields(measures)));
+    fields.put("flows", flows);
     fields.put("counters", result.counters());
     return fields;
   }
 
+  private static Map<String, Object> fields(Map<Measure, Double> measures) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    measures.forEach(
+        (measure, value) ->
+            fields.put(measure.key(), value.isNaN() ? null : Numbers.round(value, DIGITS)));
+    return fields;
+  }
+
+  private static void printMeasures(PrintWriter out, Map<Measure, Double> measures) {
+    measures.forEach(
+        (measure, value) -> {
+          if (!value.isNaN()) {
+            out.printf(ROW, measure.key(), Numbers.text(value, DIGITS));
+          }
+        });
+  }
+
   private static void printTable(PrintWriter out, Layout layout, Result result) {
-    String row = "%-30s %12s%n";
-    out.printf(row, "protocol", layout.scenario().protocol().name());
-    out.printf(row, "seed", layout.seed());
-    out.printf(row, "nodes", layout.nodeCount());
+    out.printf(ROW, "protocol", layout.scenario().protocol().name());
+    out.printf(ROW, "seed", layout.seed());
+    out.printf(ROW, "nodes", layout.nodeCount());
+    printMeasures(out, result.measures());
     result
-        .measures()
+        .flows()
         .forEach(
-            (measure, value) -> {
-              if (!value.isNaN()) {
-                out.printf(row, measure.key(), Numbers.text(value, DIGITS));
-              }
+            (name, measures) -> {
+              out.printf("%nflow %s%n", name);
+              printMeasures(out, measures);
             });
     out.printf("%nrouter counters that are not zero%n");
     result
@@ -174,7 +208,7 @@ public final class SimulateCommand implements Runnable {
         .forEach(
             (key, value) -> {
               if (value != 0) {
-                out.printf(row, key, value);
+                out.printf(ROW, key, value);
               }
             });
   }

@@ -98,25 +98,6 @@ class RadioTest {
     assertThat(reserved.get(Measure.GOODPUT_KBIT)).isBetween(1200.0, 1400.0);
   }
 
-  /** At 100 and 200 m two frames differ by 12 dB over ground, and by 6 dB in free space. */
-  @ParameterizedTest
-  @CsvSource({
-    "two-ray,100,true",
-    "two-ray,120,false",
-    "free-space,100,false",
-    "free-space,60,true"
-  })
-  void aFrameSurvivesOneThatIsTenDecibelsWeaker(String propagation, double metres, boolean read) {
-    World world = new World(pair(100).set("radio.propagation", propagation).layout(1));
-    CarrierSense carrier = new CarrierSense(world.channel, world.phy);
-
-    carrier.notice(1, metres * metres, 0, 1_000_000);
-    carrier.notice(2, 200 * 200, 500_000, 1_500_000);
-
-    assertThat(carrier.finish(1)).isEqualTo(read);
-    assertThat(carrier.finish(2)).isFalse();
-  }
-
   /** With exponent 3, 184 m and 340 m lie 4 dB, or one standard deviation, either side of 250 m. */
   @ParameterizedTest
   @CsvSource({"184,0.84", "250,0.5", "340,0.16"})

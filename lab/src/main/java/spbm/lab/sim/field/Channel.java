@@ -19,7 +19,7 @@ public final class Channel {
   private final Obstacles obstacles;
   private final @Nullable Shadowing shadowing;
   private final double range;
-  private final double senseRange;
+  private final double exponent;
   private final double crossoverSquare;
   private final double captureRatio;
   private double partitionX = Double.NaN;
@@ -29,9 +29,8 @@ public final class Channel {
     Scenario scenario = layout.scenario();
     obstacles = layout.obstacles();
     range = scenario.range();
-    senseRange = range * scenario.get(ScenarioKeys.SENSE_FACTOR);
     String model = scenario.get(ScenarioKeys.PROPAGATION);
-    double exponent =
+    exponent =
         switch (model) {
           case "two-ray" -> 4;
           case "free-space" -> 2;
@@ -48,9 +47,22 @@ public final class Channel {
             : null;
   }
 
-  /** Finds the nodes that notice one frame, for {@link #listener} and {@link #weakness}. */
-  public int sense(int speaker) {
-    return search(speaker, senseRange, true);
+  /** Power falls with this power of the distance. */
+  public double exponent() {
+    return exponent;
+  }
+
+  /** Up to this weakness it falls as in free space. */
+  public double crossoverSquare() {
+    return crossoverSquare;
+  }
+
+  /**
+   * Finds the nodes at which one frame is as strong as it usually is within a radius, for {@link
+   * #listener} and {@link #weakness}.
+   */
+  public int sense(int speaker, double radius) {
+    return search(speaker, radius, true);
   }
 
   /** Finds the nodes that read at least half of a speaker's frames on quiet air. */

@@ -9,9 +9,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import spbm.lab.scenario.Layout;
 import spbm.lab.scenario.Scenario;
+import spbm.lab.scenario.ScenarioKeys;
+import spbm.lab.scenario.TrafficFlow;
 import spbm.lab.sim.field.LinkGraph;
 import spbm.lab.sim.time.EventQueue;
 import spbm.routing.wire.Bytes;
@@ -26,10 +29,8 @@ public final class DeliveryLog {
   public final List<Packet> packets = new ArrayList<>();
   public final DoubleSummaryStatistics goodTrees = new DoubleSummaryStatistics();
   public final DoubleSummaryStatistics neighbours = new DoubleSummaryStatistics();
-  public final BitSet everMembers = new BitSet();
   public long duplicates;
   public long hops;
-  public long arrivedBeforeStop;
   public long nonMemberFrames;
 
   /** Packets times the nodes that were neither their sender nor a member. */
@@ -38,7 +39,6 @@ public final class DeliveryLog {
   private final EventQueue agenda;
   private final LinkGraph topology;
   private final int nodeCount;
-  private final long stopNanos;
   private final int treeStride;
   private final Audience[] audiences;
   private final List<Double> joinLatencies = new ArrayList<>();
@@ -49,9 +49,18 @@ public final class DeliveryLog {
   /** The members of one group that are up. */
   private static final class Audience {
     final BitSet members = new BitSet();
+    final BitSet everMembers = new BitSet();
+    final long stopNanos;
+    final int payloadBytes;
     final Map<Integer, Long> waitingSinceNanos = new TreeMap<>();
     int @Nullable [] snapshot;
     boolean flowing;
+    long bytesBeforeStop;
+
+    Audience(TrafficFlow flow) {
+      stopNanos = EventQueue.nanos(flow.stop());
+      payloadBytes = flow.get(ScenarioKeys.PAYLOAD);
+    }
   }
 
   public DeliveryLog(Layout layout, EventQueue agenda, LinkGraph topology) {
@@ -59,10 +68,9 @@ public final class DeliveryLog {
     this.topology = topology;
     Scenario scenario = layout.scenario();
     nodeCount = layout.nodeCount();
-    stopNanos = EventQueue.nanos(scenario.trafficStop());
     treeStride = (int) Math.max(1, Math.ceil(scenario.packetCount() / TREE_SAMPLES));
-    audiences = new Audience[layout.groups().size()];
-    Arrays.setAll(audiences, group -> new Audience());
+    audiences =
+        layout.groups().stream().map(group -> new Audience(group.flow())).toArray(Audience[]::new);
   }
 
   /** The number that a simulated program wrote at the start of its payload, or -1. */
@@ -82,15 +90,15 @@ public final class DeliveryLog {
     if (!listening) {
       audience.waitingSinceNanos.remove(node);
     } else {
-      everMembers.set(node);
-      if (audience.flowing && agenda.nowNanos() < stopNanos) {
+      audience.everMembers.set(node);
+      if (audience.flowing && agenda.nowNanos() < audience.stopNanos) {
         audience.waitingSinceNanos.put(node, agenda.nowNanos());
       }
     }
   }
 
   /** {@code round} counts this sender's packets to this group. */
-  public Packet onSent(int sender, int group, long round) {
+  public Packet onSent(int sender, int group, long round, boolean opensSpurt) {
     Audience audience = audiences[group];
     audience.flowing = true;
     if (audience.snapshot == null) {
@@ -98,6 +106,7 @@ public final class DeliveryLog {
     }
     int[] members = audience.snapshot;
     Packet packet = new Packet(packets.size(), sender, group, agenda.nowNanos(), members, topology);
+    packet.opensSpurt = opensSpurt;
     packets.add(packet);
     nonMembers += nodeCount - members.length - (audience.members.get(sender) ? 0 : 1);
     neighbours.accept(topology.meanNeighbours());
@@ -121,7 +130,8 @@ public final class DeliveryLog {
       return;
     }
     Packet packet = packets.get(number);
-    Map<Integer, Long> waiting = audiences[packet.group()].waitingSinceNanos;
+    Audience audience = audiences[packet.group()];
+    Map<Integer, Long> waiting = audience.waitingSinceNanos;
     Long joinedNanos = waiting.isEmpty() ? null : waiting.remove(node);
     if (joinedNanos != null) {
       joinLatencies.add((agenda.nowNanos() - joinedNanos) / 1e9);
@@ -135,8 +145,19 @@ public final class DeliveryLog {
     } else {
       packet.arrive(slot, agenda.nowNanos());
       hops += hopsTaken;
-      arrivedBeforeStop += agenda.nowNanos() <= stopNanos ? 1 : 0;
+      audience.bytesBeforeStop +=
+          agenda.nowNanos() <= audience.stopNanos ? audience.payloadBytes : 0;
     }
+  }
+
+  /** Every node that has been a member of a group. */
+  public IntStream everMembers(int group) {
+    return audiences[group].everMembers.stream();
+  }
+
+  /** The payload that reached a group's members while its senders sent. */
+  public long bytesBeforeStop(int group) {
+    return audiences[group].bytesBeforeStop;
   }
 
   public int joinsUnserved() {
@@ -148,7 +169,10 @@ public final class DeliveryLog {
     DoubleSummaryStatistics all = new DoubleSummaryStatistics();
     joinLatencies.forEach(all::accept);
     for (Audience audience : audiences) {
-      audience.waitingSinceNanos.values().forEach(since -> all.accept((stopNanos - since) / 1e9));
+      audience
+          .waitingSinceNanos
+          .values()
+          .forEach(since -> all.accept((audience.stopNanos - since) / 1e9));
     }
     return all;
   }

@@ -10,6 +10,7 @@ public enum Measure {
   DELIVERY_RATIO("delivered over expected"),
   PATH_RATIO("the share of expected whose receiver had a path when the packet was sent"),
   DELIVERY_RATIO_WITH_PATH("the delivery ratio among those"),
+  DELIVERY_RATIO_IN_TIME("the same by the deadline, in the flows that have one"),
   DUPLICATES("surplus copies handed to programs"),
   GOODPUT_KBIT("kbit/s of payload for each receiver, while senders send"),
   DELAY_MS_MEDIAN("milliseconds from sending to delivery, median"),
@@ -48,6 +49,11 @@ public enum Measure {
 
   public String key() {
     return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Its name as a measure of one flow. */
+  public String keyIn(String flow) {
+    return "flows." + flow + "." + key();
   }
 
   public String description() {

@@ -16,6 +16,11 @@ public final class Numbers {
     return rounded.scale() < 0 ? rounded.setScale(0) : rounded;
   }
 
+  /** NaN if there is no whole. */
+  public static double ratio(double part, double whole) {
+    return whole > 0 ? part / whole : Double.NaN;
+  }
+
   /** Empty for a value that was not measured. */
   public static String text(double value, int digits) {
     return Double.isFinite(value) ? round(value, digits).toPlainString() : "";

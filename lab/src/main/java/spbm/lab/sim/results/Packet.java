@@ -20,6 +20,9 @@ public final class Packet {
   private final int[] delaysMicros;
   private final BitSet cutOff = new BitSet(0);
 
+  /** Whether a silence of its sender came before it. */
+  boolean opensSpurt;
+
   Packet(int number, int sender, int group, long sentNanos, int[] members, LinkGraph topology) {
     this.number = number;
     this.sender = sender;

@@ -10,10 +10,14 @@ import spbm.routing.node.Metric;
  * What one run measured.
  *
  * @param measures NaN where there was nothing to measure
+ * @param flows the measures of delivery for each named flow
  * @param counters every router counter by its name in {@code stats}, summed over the nodes
  */
 public record Result(
-    Map<Measure, Double> measures, Map<String, Long> counters, List<Packet> packets) {
+    Map<Measure, Double> measures,
+    Map<String, Map<Measure, Double>> flows,
+    Map<String, Long> counters,
+    List<Packet> packets) {
   public double get(Measure measure) {
     return measures.getOrDefault(measure, Double.NaN);
   }
@@ -29,10 +33,11 @@ public record Result(
     return drops;
   }
 
-  /** The measures and then the counters, by name. */
+  /** The measures, those of flows as {@code flows.NAME.MEASURE}, and the counters, by name. */
   public Map<String, Double> values() {
     Map<String, Double> values = new LinkedHashMap<>();
     measures.forEach((measure, value) -> values.put(measure.key(), value));
+    flows.forEach((name, own) -> own.forEach((each, value) -> values.put(each.keyIn(name), value)));
     counters.forEach((key, value) -> values.putIfAbsent(key, (double) value));
     return values;
   }

@@ -1,15 +1,16 @@
-package spbm.lab.sim;
+package spbm.lab.sim.radio;
 
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.SplittableRandom;
 import spbm.lab.scenario.ScenarioKeys;
 import spbm.lab.sim.field.Channel;
+import spbm.lab.sim.phy.Rate;
 import spbm.lab.sim.time.EventQueue;
 import spbm.routing.wire.NodeId;
 
 /** 802.11's distributed coordination function: queue, backoff, acknowledgement, retry, RTS/CTS. */
-final class DcfMac implements Mac {
+final class DcfMac extends SimulatedRadio {
   /** Twice the longest way of a signal, by which a reply may be late. */
   private static final long REPLY_SLACK_NANOS = 4_000;
 
@@ -20,12 +21,7 @@ final class DcfMac implements Mac {
     CTS
   }
 
-  private final World world;
-  private final EventQueue agenda;
-  private final Phy phy;
-  private final Station station;
   private final CarrierSense carrier;
-  private final DcfMac[] all;
   private final SplittableRandom random;
   private final int queueLimit;
   private final boolean usesRts;
@@ -37,7 +33,7 @@ final class DcfMac implements Mac {
   /** Its first frame is the one being tried. */
   private final ArrayDeque<QueuedFrame> queue = new ArrayDeque<>();
 
-  private int window = Phy.MIN_WINDOW;
+  private int window;
   private int shortTries;
   private int longTries;
   private boolean sentBefore;
@@ -51,22 +47,25 @@ final class DcfMac implements Mac {
   /** What is on the air from here, or due after SIFS, and the frame whose exchange it serves. */
   private Kind kind = Kind.FRAME;
 
-  private QueuedFrame subject = new QueuedFrame(NodeId.BROADCAST, new byte[0], false);
+  private QueuedFrame subject = new QueuedFrame(NodeId.BROADCAST, new byte[0], false, 0);
   private long addressee;
-  private int[] inRange = new int[16];
+
+  /** The exchange's place in the unicast rates. */
+  private int step;
+
+  /** The radios that would read what is on the air from here if nothing disturbed it. */
+  private DcfMac[] inRange = new DcfMac[16];
+
+  private double[] weaknesses = new double[16];
   private int inRangeCount;
 
-  /** The array holds every node's MAC by the time that a frame is sent. */
-  DcfMac(World world, Station station, DcfMac[] all, SplittableRandom random) {
-    this.world = world;
-    this.station = station;
-    this.all = all;
-    this.random = random;
-    agenda = world.agenda;
-    phy = world.phy;
-    carrier = new CarrierSense(world.channel, phy);
-    queueLimit = world.scenario.get(ScenarioKeys.QUEUE);
-    usesRts = world.scenario.get(ScenarioKeys.RTS);
+  DcfMac(Spectrum spectrum, int node, long address, RadioOwner owner) {
+    super(spectrum, node, address, owner);
+    random = spectrum.random("backoff", node);
+    carrier = spectrum.newReceiver(node);
+    queueLimit = spectrum.scenario.get(ScenarioKeys.QUEUE);
+    usesRts = spectrum.scenario.get(ScenarioKeys.RTS);
+    window = phy.profile.minWindow;
     backoffEnd = agenda.alarm(this::onBackoffEnd);
     sendingEnd = agenda.alarm(this::onSent);
     replyDue = agenda.alarm(this::emit);
@@ -79,9 +78,9 @@ final class DcfMac implements Mac {
   }
 
   @Override
-  public void send(QueuedFrame frame) {
+  void send(QueuedFrame frame) {
     if (!ready()) {
-      world.tally.queueDrops++;
+      spectrum.tally.queueDrops++;
       return;
     }
     queue.add(frame);
@@ -96,8 +95,9 @@ final class DcfMac implements Mac {
 
   @Override
   public void reset() {
+    super.reset();
     for (int i = 0; i < inRangeCount; i++) {
-      all[inRange[i]].carrier.finish(station.index);
+      inRange[i].carrier.finish(node);
     }
     inRangeCount = 0;
     List.of(backoffEnd, sendingEnd, replyDue, timeout).forEach(EventQueue.Alarm::cancel);
@@ -106,69 +106,89 @@ final class DcfMac implements Mac {
     forgetTries();
   }
 
+  @Override
+  double surveyedShare() {
+    return carrier.busyShare(agenda.nowNanos());
+  }
+
   private void onBackoffEnd() {
     if (agenda.nowNanos() < carrier.backoffEndNanos()) {
       backoffEnd.setAt(carrier.backoffEndNanos());
     } else {
-      QueuedFrame frame = queue.element();
-      prepare(usesRts && !frame.broadcast() ? Kind.RTS : Kind.FRAME, frame, frame.to());
+      subject = queue.element();
+      addressee = subject.to();
+      kind = usesRts && !subject.broadcast() ? Kind.RTS : Kind.FRAME;
+      step = rates.step(addressee, shortTries + longTries, agenda.nowNanos());
       emit();
     }
   }
 
-  private void prepare(Kind newKind, QueuedFrame newSubject, long to) {
-    kind = newKind;
-    subject = newSubject;
-    addressee = to;
-  }
-
   private void emit() {
     long now = agenda.nowNanos();
-    long end = now + account();
-    carrier.send(now, end);
-    Channel channel = world.channel;
-    int listeners = channel.sense(station.index);
+    Rate rate = rate(kind);
+    int bytes = bytes(kind);
+    long nanos =
+        kind == Kind.FRAME
+            ? countFrame(subject, rate, sentBefore)
+            : countBytes(subject, rate, bytes);
+    sentBefore |= kind == Kind.FRAME;
+    carrier.send(now, now + nanos);
+    double neededPower = spectrum.hasBitErrors() ? SinrReceiver.neededPower(rate, bytes) : 0;
+    Channel channel = spectrum.channel;
+    int listeners = channel.sense(node, spectrum.noticeMetres);
     if (inRange.length < listeners) {
-      inRange = new int[2 * listeners];
+      inRange = new DcfMac[2 * listeners];
+      weaknesses = new double[2 * listeners];
     }
-    int readers = 0;
+    inRangeCount = 0;
     for (int i = 0; i < listeners; i++) {
-      int listener = channel.listener(i);
       double weakness = channel.weakness(i);
-      all[listener].carrier.notice(station.index, weakness, now, end);
-      inRange[readers] = listener;
-      readers += channel.readable(weakness) ? 1 : 0;
+      if (spectrum.radios[channel.listener(i)] instanceof DcfMac other
+          && other.carrier.notice(node, weakness, neededPower, now, now + nanos)) {
+        weaknesses[inRangeCount] = weakness;
+        inRange[inRangeCount++] = other;
+      }
     }
-    inRangeCount = readers;
-    sendingEnd.setAt(end);
+    sendingEnd.setAt(now + nanos);
   }
 
-  /** Counts what is about to be sent, and gives its airtime. */
-  private long account() {
-    if (kind == Kind.FRAME) {
-      long nanos = phy.frameNanos(subject);
-      station.onAir(subject, nanos, sentBefore);
-      sentBefore = true;
-      return nanos;
+  private Rate rate(Kind of) {
+    if (of != Kind.FRAME) {
+      return phy.replyRates.get(step);
     }
-    long nanos = kind == Kind.RTS ? phy.rtsNanos : phy.ackNanos;
-    world.tally.addBytes(subject, kind == Kind.RTS ? Phy.RTS_BYTES : Phy.ACK_BYTES, nanos);
-    return nanos;
+    return subject.broadcast() ? phy.broadcastRate : phy.unicastRates.get(step);
+  }
+
+  private int bytes(Kind of) {
+    return switch (of) {
+      case FRAME -> subject.macBytes();
+      case RTS -> Phy.RTS_BYTES;
+      case ACK, CTS -> Phy.ACK_BYTES;
+    };
+  }
+
+  /** A part of the present exchange, with the gap before it. */
+  private long partNanos(Kind part) {
+    return phy.sifsNanos + rate(part).frameNanos(bytes(part));
   }
 
   private void onSent() {
     boolean broadcast = addressee == NodeId.BROADCAST;
+    long restNanos = broadcast ? 0 : restOfExchangeNanos();
     for (int i = 0; i < inRangeCount; i++) {
-      DcfMac other = all[inRange[i]];
-      boolean meant = broadcast || other.station.id == addressee;
-      if (!other.carrier.finish(station.index)) {
-        world.tally.collisions += meant ? 1 : 0;
-      } else if (broadcast) {
-        other.station.onFrame(station, subject);
-      } else if (meant) {
-        other.onUnicast(this);
+      DcfMac other = inRange[i];
+      boolean meant = broadcast || other.address == addressee;
+      if (!other.carrier.finish(node)) {
+        spectrum.tally.collisions += meant ? 1 : 0;
+      } else if (!meant) {
+        other.reserve(restNanos);
       } else {
-        other.reserve(restOfExchangeNanos());
+        other.rates.onHeard(address, weaknesses[i], agenda.nowNanos());
+        if (broadcast) {
+          other.owner.onFrame(address, true, subject.bytes());
+        } else {
+          other.onUnicast(this);
+        }
       }
     }
     inRangeCount = 0;
@@ -176,18 +196,17 @@ final class DcfMac implements Mac {
       nextFrame();
     } else if (kind == Kind.FRAME || kind == Kind.RTS) {
       awaited = kind == Kind.RTS ? Kind.CTS : Kind.ACK;
-      timeout.setAt(agenda.nowNanos() + Phy.SIFS_NANOS + phy.ackNanos + REPLY_SLACK_NANOS);
+      timeout.setAt(agenda.nowNanos() + partNanos(awaited) + REPLY_SLACK_NANOS);
     }
   }
 
   /** The duration field: how long bystanders must keep quiet. */
   private long restOfExchangeNanos() {
-    long reply = Phy.SIFS_NANOS + phy.ackNanos;
     return switch (kind) {
       case ACK -> 0;
-      case FRAME -> reply;
-      case CTS -> Phy.SIFS_NANOS + phy.frameNanos(subject) + reply;
-      case RTS -> reply + Phy.SIFS_NANOS + phy.frameNanos(subject) + reply;
+      case FRAME -> partNanos(Kind.ACK);
+      case CTS -> partNanos(Kind.FRAME) + partNanos(Kind.ACK);
+      case RTS -> partNanos(Kind.CTS) + partNanos(Kind.FRAME) + partNanos(Kind.ACK);
     };
   }
 
@@ -201,7 +220,7 @@ final class DcfMac implements Mac {
       reply(Kind.ACK, from);
       if (!from.handedUp) {
         from.handedUp = true;
-        station.onFrame(from.station, from.subject);
+        owner.onFrame(from.address, false, from.subject.bytes());
       }
     } else if (from.kind == Kind.RTS) {
       if (reservedUntilNanos <= agenda.nowNanos()) {
@@ -213,17 +232,28 @@ final class DcfMac implements Mac {
         shortTries = 0;
         reply(Kind.FRAME, from);
       } else {
+        reportTry(true);
         nextFrame();
       }
     }
   }
 
   private void reply(Kind answer, DcfMac to) {
-    prepare(answer, to.subject, to.station.id);
-    replyDue.setAt(agenda.nowNanos() + Phy.SIFS_NANOS);
+    kind = answer;
+    subject = to.subject;
+    step = to.step;
+    addressee = to.address;
+    replyDue.setAt(agenda.nowNanos() + phy.sifsNanos);
+  }
+
+  private void reportTry(boolean acknowledged) {
+    if (awaited == Kind.ACK && shortTries + longTries == 0) {
+      rates.onFirstTry(queue.element().to(), acknowledged);
+    }
   }
 
   private void onTimeout() {
+    reportTry(false);
     boolean reserved = usesRts && awaited == Kind.ACK;
     if (reserved ? ++longTries < Phy.LONG_TRIES : ++shortTries < Phy.SHORT_TRIES) {
       window = Math.min(Phy.MAX_WINDOW, 2 * window + 1);
@@ -232,7 +262,7 @@ final class DcfMac implements Mac {
     } else {
       QueuedFrame lost = queue.element();
       nextFrame();
-      station.onUnacknowledged(lost);
+      giveUp(lost);
     }
   }
 
@@ -245,12 +275,12 @@ final class DcfMac implements Mac {
       backoffEnd.setAt(carrier.backoffEndNanos());
     }
     if (wasFull) {
-      station.onRadioReady();
+      owner.onRadioReady();
     }
   }
 
   private void forgetTries() {
-    window = Phy.MIN_WINDOW;
+    window = phy.profile.minWindow;
     shortTries = 0;
     longTries = 0;
     sentBefore = false;
