@@ -1,10 +1,13 @@
 package spbm.routing.link;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.node.Counters;
 import spbm.routing.node.LinkCounter;
 import spbm.routing.node.LongMap;
+import spbm.routing.wire.Bundle;
 import spbm.routing.wire.Writer;
 
 /**
@@ -32,10 +35,19 @@ final class FairQueue {
   private int bytes;
 
   private static final class Flow {
-    final ArrayDeque<QueuedBody> waiting = new ArrayDeque<>();
+    final List<QueuedBody> waiting = new ArrayList<>();
     long key;
     int bytes;
     int creditBytes;
+
+    int indexOf(long to, int from) {
+      for (int i = from; i < waiting.size(); i++) {
+        if (waiting.get(i).to == to) {
+          return i;
+        }
+      }
+      return -1;
+    }
   }
 
   FairQueue(int maxBodies, long maxWaitNanos, Buffers buffers, Counters counters) {
@@ -49,11 +61,20 @@ final class FairQueue {
     return bodies + (current == null ? 0 : 1);
   }
 
+  /** When the oldest body came; the largest long if there is none. */
+  long oldestNanos() {
+    long oldest = current == null ? Long.MAX_VALUE : current.queuedNanos;
+    for (int i = 0; i < flows.size(); i++) {
+      oldest = Math.min(oldest, flows.valueAt(i).waiting.get(0).queuedNanos);
+    }
+    return oldest;
+  }
+
   /** Copies the body. */
   void add(QueuedBody body, long flowKey, long nowNanos) {
     QueuedBody copy = idleBodies.isEmpty() ? new QueuedBody() : idleBodies.pop();
     copy.describe(body, buffers.copyOf(body.bytes, 0, body.length));
-    copy.deadlineNanos = nowNanos + maxWaitNanos;
+    copy.queuedNanos = nowNanos;
     if (copy.sentBytes > 0 && current == null) {
       current = copy;
       return;
@@ -65,29 +86,38 @@ final class FairQueue {
     bodies++;
     while (bodies > maxBodies || bytes > MAX_BYTES) {
       counters.increment(LinkCounter.DROP_QUEUE_FULL);
-      recycle(takeFrom(greediest()));
+      recycle(takeFrom(greediest(), 0));
     }
   }
 
-  /** The body whose turn it is. It stays so until {@link #removeIfDone} finds it sent. */
-  @Nullable QueuedBody peek(long nowNanos) {
+  /** Drops stale bodies until it finds one worth sending, and says whether it did. */
+  boolean hasFreshBody(long nowNanos) {
     // A radio that was away for long must not resume a body that its receivers have given up.
-    if (current != null && nowNanos > current.deadlineNanos + Reassembly.LIFETIME_NANOS) {
-      counters.increment(LinkCounter.DROP_QUEUE_STALE);
-      recycle(current);
+    if (current != null && isStale(current, nowNanos - Reassembly.LIFETIME_NANOS)) {
+      dropStale(current);
       current = null;
     }
-    while (current == null && bodies > 0) {
+    while (bodies > 0 && isStale(turns.getFirst().waiting.get(0), nowNanos)) {
+      dropStale(takeFrom(turns.getFirst(), 0));
+    }
+    return size() > 0;
+  }
+
+  /**
+   * After {@link #hasFreshBody}: the body whose turn it is. A frame of it must leave now, and it
+   * keeps its turn until {@link #removeIfDone} finds it sent.
+   */
+  QueuedBody take(long nowNanos) {
+    while (current == null) {
       Flow flow = turns.getFirst();
-      if (nowNanos > flow.waiting.getFirst().deadlineNanos) {
-        counters.increment(LinkCounter.DROP_QUEUE_STALE);
-        recycle(takeFrom(flow));
+      if (isStale(flow.waiting.get(0), nowNanos)) {
+        dropStale(takeFrom(flow, 0));
       } else if (flow.creditBytes <= 0) {
         flow.creditBytes += QUANTUM_BYTES;
         turns.add(turns.removeFirst());
       } else {
-        flow.creditBytes -= flow.waiting.getFirst().length;
-        current = takeFrom(flow);
+        flow.creditBytes -= flow.waiting.get(0).length;
+        current = takeFrom(flow, 0);
       }
     }
     return current;
@@ -100,21 +130,57 @@ final class FairQueue {
     }
   }
 
-  /** Moves one waiting body for a neighbour into {@code out}, and says whether there was one. */
-  boolean recall(long to, Writer out) {
-    for (int i = 0; i < flows.size(); i++) {
+  /** Moves bodies for one address into a bundle, each flow's in order, and charges their flows. */
+  void fill(Bundle bundle, long to, long nowNanos) {
+    for (int i = flows.size() - 1; i >= 0; i--) {
       Flow flow = flows.valueAt(i);
-      for (QueuedBody body : flow.waiting) {
-        if (body.to == to) {
-          flow.waiting.remove(body);
-          flow.waiting.addFirst(body);
-          out.clear().bytes(body.bytes, 0, body.length);
-          recycle(takeFrom(flow));
-          return true;
+      for (int at = flow.indexOf(to, 0); at >= 0; at = flow.indexOf(to, at)) {
+        QueuedBody body = flow.waiting.get(at);
+        if (isStale(body, nowNanos)) {
+          dropStale(takeFrom(flow, at));
+        } else if (bundle.add(body.bytes, body.length)) {
+          flow.creditBytes -= body.length;
+          recycle(takeFrom(flow, at));
+        } else {
+          break;
         }
       }
     }
-    return false;
+  }
+
+  /** Moves one body for a neighbour into {@code out}, whole, and says whether there was one. */
+  boolean recall(long to, Writer out) {
+    QueuedBody found = null;
+    if (current != null && current.to == to) {
+      found = current;
+      current = null;
+    }
+    for (int i = 0; found == null && i < flows.size(); i++) {
+      int at = flows.valueAt(i).indexOf(to, 0);
+      found = at < 0 ? null : takeFrom(flows.valueAt(i), at);
+    }
+    if (found != null) {
+      out.clear().bytes(found.bytes, 0, found.length);
+      recycle(found);
+    }
+    return found != null;
+  }
+
+  /** Drops what is left of the body whose fragments bear that number. */
+  void abandon(int number) {
+    if (current != null && current.number == number) {
+      recycle(current);
+      current = null;
+    }
+  }
+
+  private boolean isStale(QueuedBody body, long nowNanos) {
+    return nowNanos > body.queuedNanos + maxWaitNanos;
+  }
+
+  private void dropStale(QueuedBody body) {
+    counters.increment(LinkCounter.DROP_QUEUE_STALE);
+    recycle(body);
   }
 
   private Flow flow(long key) {
@@ -142,8 +208,8 @@ final class FairQueue {
     return most;
   }
 
-  private QueuedBody takeFrom(Flow flow) {
-    QueuedBody body = flow.waiting.removeFirst();
+  private QueuedBody takeFrom(Flow flow, int index) {
+    QueuedBody body = flow.waiting.remove(index);
     flow.bytes -= body.length;
     bytes -= body.length;
     bodies--;

@@ -2,11 +2,14 @@ package spbm.routing.link;
 
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.LongFunction;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Counters;
 import spbm.routing.node.LinkCounter;
+import spbm.routing.node.LinkStatus;
+import spbm.routing.node.Priority;
 import spbm.routing.node.Timers;
 import spbm.routing.sealing.Aead;
 import spbm.routing.sealing.KeyWarnings;
@@ -15,6 +18,7 @@ import spbm.routing.sealing.ReplayGuard;
 import spbm.routing.sealing.Sealer;
 import spbm.routing.sealing.Session;
 import spbm.routing.settings.Settings;
+import spbm.routing.wire.Bundle;
 import spbm.routing.wire.Bytes;
 import spbm.routing.wire.Envelope;
 import spbm.routing.wire.NodeId;
@@ -32,7 +36,6 @@ public final class Link {
   /** The least MTU of IPv4. A radio that claims less, as one that is gone may, is not believed. */
   private static final int MIN_MTU = 68;
 
-  private final long id;
   private final Settings settings;
   private final Radio radio;
   private final Listener listener;
@@ -42,6 +45,13 @@ public final class Link {
   private final KeyWarnings keyWarnings = new KeyWarnings();
   private final QueuedBody direct = new QueuedBody();
   private final Writer frame = new Writer();
+  private final Bundle bundle = new Bundle();
+  private final Writer bundled = new Writer();
+  private final QueuedBody bundleBody = new QueuedBody();
+  private final FragmentedBodies fragmented = new FragmentedBodies(buffers);
+  private final Receivers receivers;
+  private final LinkView status;
+  private long id;
   private @Nullable SendQueue queue;
   private @Nullable Reassembly reassembly;
   private @Nullable Keyed keyed;
@@ -52,7 +62,7 @@ public final class Link {
   public interface Listener {
     void onBody(long from, boolean broadcast, byte[] bytes, int offset, int length);
 
-    /** The length is zero when the body that was lost cannot be had. */
+    /** The length is zero when the body that was lost cannot be had, or came back already. */
     void onUnicastFailed(long to, byte[] bytes, int offset, int length);
   }
 
@@ -72,6 +82,8 @@ public final class Link {
     this.timers = timers;
     this.counters = counters;
     nextNumber = epoch;
+    receivers = new Receivers(timers, counters);
+    status = new LinkView(radio);
     counters.register(LinkCounter.values());
   }
 
@@ -80,11 +92,33 @@ public final class Link {
     if (keys.isEmpty() || keys.size() > MeshKey.MAX_AT_ONCE) {
       throw new IllegalArgumentException("a node takes one or two keys, not " + keys.size());
     }
-    Sealer sealer = new Sealer(id, keys, cipher);
+    LongFunction<Sealer> sealerFor = mac -> new Sealer(mac, keys, cipher);
     if (keyed == null) {
-      keyed = new Keyed(sealer, entropy);
+      keyed = new Keyed(sealerFor, entropy);
+    } else {
+      keyed.sealerFor = sealerFor;
+      setMac(id);
     }
-    keyed.sealer = sealer;
+  }
+
+  public long mac() {
+    return id;
+  }
+
+  /** Follows the interface's MAC address, from which the key that seals is derived. */
+  public void setMac(long mac) {
+    id = mac;
+    if (keyed != null) {
+      keyed.sealer = keyed.sealerFor.apply(mac);
+    }
+  }
+
+  public LinkStatus status() {
+    return status;
+  }
+
+  public Receivers receivers() {
+    return receivers;
   }
 
   public boolean isSealed() {
@@ -100,6 +134,11 @@ public final class Link {
     return queue == null ? 0 : queue.size();
   }
 
+  /** How long the oldest of them has waited. */
+  public long delayNanos() {
+    return queue == null ? 0 : queue.delayNanos(timers.nowNanos());
+  }
+
   /** Takes one body that waits for a neighbour back into {@code out}. False if none waits. */
   public boolean recall(long to, Writer out) {
     return queue != null && queue.recall(to, out);
@@ -112,7 +151,7 @@ public final class Link {
   }
 
   /** Bodies with the same flow number share one fair part of the air. */
-  public void send(long to, Writer body, Priority priority, long flow) {
+  public void send(long to, Writer body, Priority priority, long flow, boolean data) {
     if (body.length() > MAX_BODY_BYTES) {
       counters.increment(LinkCounter.DROP_TOO_LARGE);
       return;
@@ -121,7 +160,8 @@ public final class Link {
     direct.length = body.length();
     direct.sentBytes = 0;
     direct.to = to;
-    direct.data = priority != Priority.CONTROL;
+    direct.data = data;
+    direct.priority = priority;
     boolean othersWait = waiting() > 0;
     while (!othersWait && !direct.isDone() && radio.ready()) {
       sendNextFrame(direct);
@@ -131,7 +171,7 @@ public final class Link {
         queue = new SendQueue(settings, buffers, counters);
       }
       counters.increment(LinkCounter.PACKETS_QUEUED);
-      queue.add(direct, priority, flow, timers.nowNanos());
+      queue.add(direct, flow, timers.nowNanos());
     }
     if (othersWait) {
       onRadioReady();
@@ -146,7 +186,7 @@ public final class Link {
     while (queue != null && queue.size() > 0 && radio.ready()) {
       QueuedBody body = queue.next(timers.nowNanos());
       if (body != null) {
-        sendNextFrame(body);
+        sendNextFrame(withCompany(body, queue));
         queue.removeDone();
       }
     }
@@ -176,17 +216,36 @@ public final class Link {
   }
 
   public void onUnicastFailed(long to, byte[] bytes, int offset, int length) {
+    status.onFailureReported();
     int frameBytes = Envelope.frameBytes(bytes, offset, length);
     int flags = frameBytes < 0 ? -1 : Bytes.u8(bytes, offset) ^ Envelope.VERSION_1;
-    if (flags == 0) {
-      listener.onUnicastFailed(to, bytes, offset + Envelope.BYTES, frameBytes - Envelope.BYTES);
-    } else if (flags == Envelope.SEALED
+    int sealing = flags & ~Envelope.FRAGMENT;
+    if (sealing == 0) {
+      handBack(to, flags, bytes, offset + Envelope.BYTES, frameBytes - Envelope.BYTES);
+    } else if (sealing == Envelope.SEALED
         && keyed != null
         && keyed.sealer.open(id, to, bytes, offset, frameBytes, keyed.opened)) {
-      listener.onUnicastFailed(to, keyed.opened.array(), 0, keyed.opened.length());
+      handBack(to, flags, keyed.opened.array(), 0, keyed.opened.length());
     } else {
       listener.onUnicastFailed(to, bytes, offset, 0);
     }
+  }
+
+  private void handBack(long to, int flags, byte[] content, int offset, int length) {
+    if ((flags & Envelope.FRAGMENT) == 0) {
+      listener.onUnicastFailed(to, content, offset, length);
+      return;
+    }
+    QueuedBody body = length < 2 ? null : fragmented.take(to, Bytes.u16(content, offset));
+    if (body == null) {
+      listener.onUnicastFailed(to, content, offset, 0);
+      return;
+    }
+    if (queue != null) {
+      queue.abandon(body.number);
+    }
+    listener.onUnicastFailed(to, body.bytes, 0, body.length);
+    fragmented.recycle(body);
   }
 
   private void refuse(LinkCounter reason, KeyWarnings.Kind warning, long from) {
@@ -206,14 +265,34 @@ public final class Link {
     reassembly.onFragment(from, broadcast, content, offset, length);
   }
 
-  private int contentRoomBytes() {
-    int mtu = Math.max(MIN_MTU, Math.min(Envelope.MAX_FRAME_BYTES, radio.mtu()));
+  /** The body itself, or a bundle of it and others that wait. */
+  private QueuedBody withCompany(QueuedBody body, SendQueue waiting) {
+    if (body.sentBytes > 0 || waiting.size() == 1 || !receivers.readsBundles(body.to)) {
+      return body;
+    }
+    bundle.begin(contentRoomBytes(body.to));
+    if (bundle.add(body.bytes, body.length)) {
+      waiting.fill(bundle, body, timers.nowNanos());
+    }
+    if (bundle.size() < 2) {
+      return body;
+    }
+    counters.add(LinkCounter.PACKETS_BUNDLED, bundle.size());
+    bundle.writeTo(bundled.clear());
+    bundleBody.describe(body, bundled.array());
+    bundleBody.length = bundled.length();
+    body.sentBytes = body.length;
+    return bundleBody;
+  }
+
+  private int contentRoomBytes(long to) {
+    int mtu = Math.max(MIN_MTU, Math.min(receivers.mtu(to), radio.mtu()));
     return mtu
         - (keyed == null ? Envelope.BYTES : Envelope.SEALED_HEADER_BYTES + Envelope.TAG_BYTES);
   }
 
   private void sendNextFrame(QueuedBody body) {
-    int roomBytes = contentRoomBytes();
+    int roomBytes = contentRoomBytes(body.to);
     int flags = body.sentBytes == 0 && body.length <= roomBytes ? 0 : Envelope.FRAGMENT;
     if (keyed == null) {
       frame.clear().u8(Envelope.VERSION_1 | flags).u16(0);
@@ -223,7 +302,7 @@ public final class Link {
       cut(body, flags, roomBytes, keyed.plain.clear());
       keyed.seal(flags, body.to, keyed.plain);
     }
-    transmit(body.to, body.data);
+    transmit(body.to, body.priority, body.data);
   }
 
   private void cut(QueuedBody body, int flags, int roomBytes, Writer out) {
@@ -232,6 +311,9 @@ public final class Link {
       if (body.sentBytes == 0) {
         body.number = nextNumber++;
         counters.increment(LinkCounter.PACKETS_FRAGMENTED);
+        if (body.to != NodeId.BROADCAST) {
+          fragmented.keep(body);
+        }
       }
       out.u16(body.number).u48((long) body.sentBytes << 24 | body.length);
       count = Math.min(body.length - body.sentBytes, roomBytes - Envelope.FRAGMENT_HEADER_BYTES);
@@ -240,9 +322,10 @@ public final class Link {
     body.sentBytes += count;
   }
 
-  private void transmit(long to, boolean data) {
+  private void transmit(long to, Priority priority, boolean data) {
     counters.increment(data ? Counter.DATA_FRAMES_SENT : Counter.CONTROL_FRAMES_SENT);
     counters.add(Counter.BYTES_SENT, frame.length());
+    radio.setPriority(priority);
     radio.transmit(to, frame.array(), 0, frame.length(), data);
   }
 
@@ -253,9 +336,11 @@ public final class Link {
     final Session session;
     final ReplayGuard guard;
     Sealer sealer;
+    LongFunction<Sealer> sealerFor;
 
-    Keyed(Sealer sealer, RandomGenerator entropy) {
-      this.sealer = sealer;
+    Keyed(LongFunction<Sealer> sealerFor, RandomGenerator entropy) {
+      this.sealerFor = sealerFor;
+      sealer = sealerFor.apply(id);
       session = new Session(entropy, timers);
       RandomGenerator jitter = new SplittableRandom(entropy.nextLong());
       guard = new ReplayGuard(session, this, jitter, timers, counters);
@@ -271,7 +356,7 @@ public final class Link {
       if (echoes.length() > 0) {
         seal(Envelope.HANDSHAKE, NodeId.BROADCAST, echoes);
         counters.increment(LinkCounter.HANDSHAKES_SENT);
-        transmit(NodeId.BROADCAST, false);
+        transmit(NodeId.BROADCAST, Priority.CONTROL, false);
       }
     }
 
@@ -299,7 +384,7 @@ public final class Link {
 
     @Override
     public int roomBytes() {
-      return contentRoomBytes();
+      return contentRoomBytes(NodeId.BROADCAST);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package spbm.routing.link;
 
+import spbm.routing.node.Priority;
+
 /** A body on its way out, and how much of it has left. Instances are reused. */
 final class QueuedBody {
   static final byte[] NO_BYTES = new byte[0];
@@ -9,11 +11,12 @@ final class QueuedBody {
   int sentBytes;
   long to;
   boolean data;
+  Priority priority = Priority.CONTROL;
 
   /** Names the body in its fragments. It is set when the first one leaves. */
   int number;
 
-  long deadlineNanos;
+  long queuedNanos;
 
   void describe(QueuedBody other, byte[] ownBytes) {
     bytes = ownBytes;
@@ -21,6 +24,7 @@ final class QueuedBody {
     sentBytes = other.sentBytes;
     to = other.to;
     data = other.data;
+    priority = other.priority;
     number = other.number;
   }
 

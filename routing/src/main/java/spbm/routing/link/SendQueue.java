@@ -2,7 +2,9 @@ package spbm.routing.link;
 
 import org.jspecify.annotations.Nullable;
 import spbm.routing.node.Counters;
+import spbm.routing.node.Priority;
 import spbm.routing.settings.Settings;
+import spbm.routing.wire.Bundle;
 import spbm.routing.wire.Writer;
 
 /** What waits for the radio: control first, then voice, then bulk. */
@@ -33,15 +35,15 @@ final class SendQueue {
     return size;
   }
 
-  void add(QueuedBody body, Priority priority, long flow, long nowNanos) {
-    queues[priority.ordinal()].add(body, flow, nowNanos);
+  void add(QueuedBody body, long flow, long nowNanos) {
+    queues[body.priority.ordinal()].add(body, flow, nowNanos);
   }
 
   /** The body that the next frame is cut from. Send that frame, then call {@link #removeDone}. */
   @Nullable QueuedBody next(long nowNanos) {
     int chosen = -1;
     for (int i = 0; i < queues.length; i++) {
-      if (queues[i].peek(nowNanos) == null) {
+      if (!queues[i].hasFreshBody(nowNanos)) {
         passes[i] = 0;
       } else if (chosen < 0 || ++passes[i] > MAX_PASSES) {
         chosen = i;
@@ -51,7 +53,26 @@ final class SendQueue {
       return null;
     }
     passes[chosen] = 0;
-    return queues[chosen].peek(nowNanos);
+    return queues[chosen].take(nowNanos);
+  }
+
+  /** Moves the bodies that may share a frame with that one into the bundle. */
+  void fill(Bundle bundle, QueuedBody first, long nowNanos) {
+    queues[first.priority.ordinal()].fill(bundle, first.to, nowNanos);
+  }
+
+  long delayNanos(long nowNanos) {
+    long oldestNanos = nowNanos;
+    for (FairQueue queue : queues) {
+      oldestNanos = Math.min(oldestNanos, queue.oldestNanos());
+    }
+    return nowNanos - oldestNanos;
+  }
+
+  void abandon(int number) {
+    for (FairQueue queue : queues) {
+      queue.abandon(number);
+    }
   }
 
   boolean recall(long to, Writer out) {

@@ -4,6 +4,7 @@ package spbm.routing.node;
 public enum LinkCounter implements Metric {
   PACKETS_FRAGMENTED("messages that were split over several frames"),
   PACKETS_REASSEMBLED("messages that were put together from several frames"),
+  PACKETS_BUNDLED("messages that shared a frame with others"),
   PACKETS_QUEUED("messages that had to wait for the radio"),
   HANDSHAKES_SENT("frames that challenged neighbours or answered their challenges"),
   FRAMES_HELD("sealed frames that waited for their sender to answer a challenge"),

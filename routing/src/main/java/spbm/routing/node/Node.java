@@ -1,9 +1,11 @@
 package spbm.routing.node;
 
+import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import spbm.routing.geo.Area;
 import spbm.routing.settings.Settings;
 import spbm.routing.wire.DataPacket;
+import spbm.routing.wire.Frame;
 import spbm.routing.wire.Writer;
 
 /** All that a {@link Router} can see and do. */
@@ -32,7 +34,7 @@ public interface Node {
 
   Counters counters();
 
-  /** Whether the radio is known to report unicasts that went unacknowledged. */
+  /** Whether the first interface is known to report unicasts that went unacknowledged. */
   boolean radioReportsFailures();
 
   /** How many interfaces the node has. The number stays, though one may be down. */
@@ -43,11 +45,40 @@ public interface Node {
   /** The MAC address that neighbours see on an interface. The first one's is the node's ID. */
   long linkMac(int link);
 
-  /** How many messages wait for the radio. */
+  /** How many messages wait, on all interfaces. */
   int sendBacklog();
 
-  /** Starts a control message of a type from 1 to 239. {@link #sendControl} ends it. */
+  int sendBacklog(int link);
+
+  /** How long the oldest message that waits for an interface has done so; 0 if none waits. */
+  long queueDelayNanos(int link);
+
+  /** Unicasts to that address are cut to the lesser of this and the interface's own MTU. */
+  void setNeighbourMtu(long address, int mtu);
+
+  /** The same for an interface's broadcasts. */
+  void setBroadcastMtu(int link, int mtu);
+
+  /**
+   * Lets messages of one priority that wait for a neighbour, or for an interface's broadcast
+   * address, share a frame. Release 1.0 cannot read such a frame.
+   */
+  void setBundling(long address, boolean allowed);
+
+  /** Starts a control message of a type from 1 to 127. {@link #sendControl} ends it. */
   Writer beginControl(int type);
+
+  /**
+   * Starts a message of a type from 1 to 111 that leaves out this node's position: its receivers
+   * keep the one that they know. Release 1.0 cannot read it.
+   */
+  Writer beginBare(int type);
+
+  /**
+   * Sends the message that was begun to a {@code LinkAddress}. Messages of one {@code flow} share a
+   * fair part of the air, and {@code data} says whether it counts as payload.
+   */
+  void sendMessage(long to, Priority priority, long flow, boolean data);
 
   /** Sends the message that was begun, to a neighbour or to {@code NodeId.BROADCAST}. */
   void sendControl(long to);
@@ -66,6 +97,9 @@ public interface Node {
    * in messages of its own calls this for each.
    */
   void noteSent(DataPacket packet, long to);
+
+  /** Takes back all that waits for a neighbour. The taker may send, also to that neighbour. */
+  void recall(long neighbour, Consumer<Frame> taker);
 
   /** Hands a packet to local programs if they joined its group and have not had it yet. */
   void deliver(DataPacket packet);

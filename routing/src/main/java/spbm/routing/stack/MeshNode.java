@@ -18,6 +18,7 @@ import spbm.routing.node.GroupSet;
 import spbm.routing.node.LongMap;
 import spbm.routing.node.MemberEntry;
 import spbm.routing.node.MeshSettings;
+import spbm.routing.node.Neighbour;
 import spbm.routing.node.NeighbourLink;
 import spbm.routing.node.Node;
 import spbm.routing.node.NodeMessages;
@@ -26,14 +27,18 @@ import spbm.routing.node.Router;
 import spbm.routing.sealing.Aead;
 import spbm.routing.sealing.MeshKey;
 import spbm.routing.settings.Settings;
+import spbm.routing.wire.Bundle;
 import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Frame;
 import spbm.routing.wire.GroupAddress;
 import spbm.routing.wire.IpPacket;
+import spbm.routing.wire.LinkAddress;
 import spbm.routing.wire.NodeId;
+import spbm.routing.wire.Reader;
 
 /**
- * One whole node without its I/O: a Router on a link. The daemon and the simulator both run this.
+ * One whole node without its I/O: a Router on its links. The daemon and the simulator both run
+ * this.
  *
  * <p>Call {@link #start} first, and then the other methods in any order, on one thread, with a
  * monotonic time that is not negative. After any call, {@link #nextWakeNanos} may have changed:
@@ -49,7 +54,8 @@ public final class MeshNode {
   private final LongMap<Boolean> denied = new LongMap<>();
   private final boolean filtersByRange;
   private final int hopLimit;
-  private final Frame frame = new Frame();
+  private final Frame whole = new Frame();
+  private final Frame part = new Frame();
   private final DataPacket packet = new DataPacket();
   private final IpPacket localPacket = new IpPacket();
   private BiConsumer<Frame, DataPacket> dataObserver = (unusedFrame, unusedPacket) -> {};
@@ -67,8 +73,19 @@ public final class MeshNode {
       RandomGenerator random,
       Radio radio,
       Host host) {
+    this(id, settings, protocol, random, List.of(radio), host);
+  }
+
+  /** A node with several interfaces. Each has the ID as its address until {@link #setLinkMac}. */
+  public MeshNode(
+      long id,
+      Settings settings,
+      Protocol protocol,
+      RandomGenerator random,
+      List<? extends Radio> radios,
+      Host host) {
     this.protocol = protocol;
-    state = new NodeState(id, settings, protocol, random, radio, host, new Inbound());
+    state = new NodeState(id, settings, protocol, random, radios, host, Inbound::new);
     carried = new CarriedGroups(settings);
     limits = new RateLimits(state);
     filtersByRange = settings.get(MeshSettings.TESTBED_FILTER);
@@ -91,17 +108,31 @@ public final class MeshNode {
    */
   public void setKeys(long nowNanos, List<MeshKey> keys, RandomGenerator entropy, Aead cipher) {
     state.timers().setNow(nowNanos);
-    state.link.setKeys(keys, entropy, cipher);
+    for (Link link : state.links) {
+      link.setKeys(keys, entropy, cipher);
+    }
+  }
+
+  /** Sets the address of an interface other than the first, also before {@link #start}. */
+  public void setLinkMac(int link, long mac) {
+    state.links[link].setMac(mac);
+  }
+
+  /** An interface has gained or lost its carrier, or has another MTU or MAC address. */
+  public void onInterfaceChanged(long nowNanos, int link) {
+    state.timers().setNow(nowNanos);
+    router.onInterfaceChanged(link);
+    state.links[link].onRadioReady();
   }
 
   /** Whether the node has a key. Without one the mesh is open. */
   public boolean isSealed() {
-    return state.link.isSealed();
+    return state.links[0].isSealed();
   }
 
   /** How many messages wait for the radio. */
   public int waitingMessages() {
-    return state.link.waiting();
+    return state.sendBacklog();
   }
 
   /** Fires the timers that are due. */
@@ -115,30 +146,36 @@ public final class MeshNode {
     return state.timers().nextDeadlineNanos();
   }
 
-  /** A frame came, for this node or for all. The bytes start after the Ethernet header. */
+  /**
+   * A frame came from a {@link LinkAddress}, for this node or for all. The bytes start after the
+   * Ethernet header.
+   */
   public void onRadioFrame(
       long nowNanos, long from, boolean broadcast, byte[] bytes, int offset, int length) {
     state.timers().setNow(nowNanos);
-    if (denied.get(from) != null) {
+    long mac = LinkAddress.mac(from);
+    if (denied.get(mac) != null) {
       state.count(Counter.SUPPRESSED_TESTBED);
-    } else if (from == state.id() || from == NodeId.BROADCAST) {
+    } else if (isOwn(mac) || mac == NodeId.BROADCAST) {
       state.count(Counter.DROP_MALFORMED);
     } else {
-      state.link.onFrame(from, broadcast, bytes, offset, length);
+      state.linkTo(from).onFrame(mac, broadcast, bytes, offset, length);
     }
   }
 
-  /** The radio takes frames again. */
+  /** A radio takes frames again. */
   public void onRadioReady(long nowNanos) {
     state.timers().setNow(nowNanos);
-    state.link.onRadioReady();
+    for (Link link : state.links) {
+      link.onRadioReady();
+    }
   }
 
-  /** The radio gave up on a unicast frame, which it hands back as it was transmitted. */
+  /** A radio gave up on a frame for a {@link LinkAddress}, and hands it back as it was sent. */
   public void onUnicastFailed(long nowNanos, long to, byte[] bytes, int offset, int length) {
     state.timers().setNow(nowNanos);
     state.count(Counter.UNICASTS_FAILED);
-    state.link.onUnicastFailed(to, bytes, offset, length);
+    state.linkTo(to).onUnicastFailed(LinkAddress.mac(to), bytes, offset, length);
   }
 
   /** A local program sent an IP packet. False, and counted, if the mesh does not carry it. */
@@ -218,7 +255,9 @@ public final class MeshNode {
   /** What the user should put right, one line each. */
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>(mismatches.warnings(state.nowNanos()));
-    warnings.addAll(state.link.warnings());
+    for (Link link : state.links) {
+      warnings.addAll(link.warnings());
+    }
     return warnings;
   }
 
@@ -237,7 +276,16 @@ public final class MeshNode {
     return carried.includes(ip.groupHigh(), ip.groupLow());
   }
 
-  private boolean outOfVirtualRange() {
+  private boolean isOwn(long mac) {
+    for (Link link : state.links) {
+      if (link.mac() == mac) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean outOfVirtualRange(Frame frame) {
     return filtersByRange
         && frame.position() != Position.NONE
         && state.position != Position.NONE
@@ -245,11 +293,15 @@ public final class MeshNode {
             > state.area().rangeMetres();
   }
 
-  private void dispatch() {
+  private void dispatch(Frame frame) {
+    if (frame.omitsPosition()) {
+      Neighbour known = state.neighbours().get(frame.sender());
+      frame.assumePosition(known == null ? Position.NONE : known.position());
+    }
     state.flows.setSender(frame.sender());
     if (frame.foreignArea()) {
       state.count(Counter.FRAMES_OTHER_AREA);
-      mismatches.otherArea(state.nowNanos(), frame.sender());
+      mismatches.otherArea(state.nowNanos(), LinkAddress.mac(frame.sender()));
     }
     if (frame.type() == Tracer.ANSWER) {
       state.tracer.onAnswer(frame);
@@ -265,26 +317,64 @@ public final class MeshNode {
     }
   }
 
+  private void handBack(long to, Frame message) {
+    if (message.type() >= Frame.FIRST_NODE_TYPE) {
+      return;
+    }
+    Reader in = message.message();
+    int offset = in.offset();
+    int length = in.remaining();
+    if (state.readOwnData(message, packet)) {
+      router.onDataFailed(to, packet);
+    }
+    in.wrap(in.array(), offset, length);
+    router.onMessageFailed(to, message);
+  }
+
+  /** Takes one interface's bodies, and puts the interface's index above their MAC addresses. */
   private final class Inbound implements Link.Listener {
+    private final int link;
+
+    Inbound(int link) {
+      this.link = link;
+    }
+
     @Override
     public void onBody(long from, boolean broadcast, byte[] bytes, int offset, int length) {
-      if (!frame.wrap(from, broadcast, state.area().fingerprint(), bytes, offset, length)) {
+      long sender = LinkAddress.of(link, from);
+      if (!whole.wrap(sender, broadcast, state.area().fingerprint(), bytes, offset, length)) {
         state.count(Counter.DROP_MALFORMED);
-      } else if (outOfVirtualRange()) {
+      } else if (outOfVirtualRange(whole)) {
         state.count(Counter.SUPPRESSED_TESTBED);
-      } else if (frame.protocol() != protocol.id()) {
+      } else if (whole.protocol() != protocol.id()) {
         state.count(Counter.DROP_OTHER_PROTOCOL);
-        mismatches.otherProtocol(state.nowNanos(), from, frame.protocol());
+        mismatches.otherProtocol(state.nowNanos(), from, whole.protocol());
+      } else if (whole.type() != Bundle.TYPE) {
+        dispatch(whole);
       } else {
-        dispatch();
+        do {
+          if (!part.wrapNextPart(whole)) {
+            state.count(Counter.DROP_MALFORMED);
+            return;
+          }
+          dispatch(part);
+        } while (whole.message().remaining() > 0);
       }
     }
 
     @Override
-    public void onUnicastFailed(long to, byte[] bytes, int offset, int length) {
+    public void onUnicastFailed(long mac, byte[] bytes, int offset, int length) {
+      long to = LinkAddress.of(link, mac);
       router.onLinkFailed(to);
-      if (state.readOwnData(bytes, offset, length, packet)) {
-        router.onDataFailed(to, packet);
+      if (!state.wrapOwn(whole, bytes, offset, length)) {
+        return;
+      }
+      if (whole.type() != Bundle.TYPE) {
+        handBack(to, whole);
+      } else {
+        while (part.wrapNextPart(whole)) {
+          handBack(to, part);
+        }
       }
     }
   }

@@ -1,11 +1,14 @@
 package spbm.routing.stack;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
 import spbm.routing.flows.FlowTable;
 import spbm.routing.geo.Area;
 import spbm.routing.geo.Position;
 import spbm.routing.link.Link;
-import spbm.routing.link.Priority;
 import spbm.routing.link.Radio;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Counters;
@@ -17,16 +20,19 @@ import spbm.routing.node.MeshSettings;
 import spbm.routing.node.Neighbours;
 import spbm.routing.node.Node;
 import spbm.routing.node.NodeMessages;
+import spbm.routing.node.Priority;
 import spbm.routing.node.Protocol;
 import spbm.routing.node.Timers;
 import spbm.routing.settings.Settings;
 import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Frame;
+import spbm.routing.wire.LinkAddress;
+import spbm.routing.wire.NodeId;
 import spbm.routing.wire.Writer;
 
 /** The side of a node that its Router sees: shared state, and the way out. */
 final class NodeState implements Node {
-  final Link link;
+  final Link[] links;
   final Tracer tracer;
   final FlowTable flows = new FlowTable(this);
   final NodeMessages messages;
@@ -39,10 +45,10 @@ final class NodeState implements Node {
   private final Settings settings;
   private final Area area;
   private final RandomGenerator random;
-  private final Radio radio;
   private final Host host;
   private final int protocolId;
   private final boolean sendsPosition;
+  private final boolean filtersByRange;
   private final Timers timers = new Timers();
   private final Counters counters = new Counters();
   private final Neighbours neighbours = new Neighbours(timers, counters);
@@ -56,20 +62,23 @@ final class NodeState implements Node {
       Settings settings,
       Protocol protocol,
       RandomGenerator random,
-      Radio radio,
+      List<? extends Radio> radios,
       Host host,
-      Link.Listener listener) {
+      IntFunction<Link.Listener> listeners) {
     this.id = id;
     this.settings = settings;
     this.random = random;
-    this.radio = radio;
     this.host = host;
     epoch = random.nextInt();
     area = MeshSettings.area(settings);
     protocolId = protocol.id();
-    sendsPosition = protocol.usesPositions() || settings.get(MeshSettings.TESTBED_FILTER);
+    filtersByRange = settings.get(MeshSettings.TESTBED_FILTER);
+    sendsPosition = protocol.usesPositions() || filtersByRange;
     counters.register(Counter.values());
-    link = new Link(id, epoch, settings, radio, listener, timers, counters);
+    links = new Link[radios.size()];
+    for (int i = 0; i < links.length; i++) {
+      links[i] = new Link(id, epoch, settings, radios.get(i), listeners.apply(i), timers, counters);
+    }
     messages = new NodeMessages(timers, counters);
     tracer = new Tracer(this, messages);
   }
@@ -131,27 +140,56 @@ final class NodeState implements Node {
 
   @Override
   public boolean radioReportsFailures() {
-    return radio.reportsFailures();
+    return linkStatus(0).reportsFailures();
   }
 
   @Override
   public int linkCount() {
-    return 1;
+    return links.length;
   }
 
   @Override
   public LinkStatus linkStatus(int link) {
-    return radio;
+    return links[link].status();
   }
 
   @Override
   public long linkMac(int link) {
-    return id;
+    return links[link].mac();
   }
 
   @Override
   public int sendBacklog() {
-    return link.waiting();
+    int waiting = 0;
+    for (Link link : links) {
+      waiting += link.waiting();
+    }
+    return waiting;
+  }
+
+  @Override
+  public int sendBacklog(int link) {
+    return links[link].waiting();
+  }
+
+  @Override
+  public long queueDelayNanos(int link) {
+    return links[link].delayNanos();
+  }
+
+  @Override
+  public void setNeighbourMtu(long address, int mtu) {
+    linkTo(address).receivers().setMtu(LinkAddress.mac(address), mtu);
+  }
+
+  @Override
+  public void setBroadcastMtu(int link, int mtu) {
+    links[link].receivers().setMtu(NodeId.BROADCAST, mtu);
+  }
+
+  @Override
+  public void setBundling(long address, boolean allowed) {
+    linkTo(address).receivers().setReadsBundles(LinkAddress.mac(address), allowed);
   }
 
   @Override
@@ -166,8 +204,24 @@ final class NodeState implements Node {
   }
 
   @Override
+  public Writer beginBare(int type) {
+    if (Frame.BARE + type >= Frame.FIRST_NODE_TYPE) {
+      throw new IllegalArgumentException("type " + type + " cannot be sent bare");
+    }
+    // The virtual range must be able to judge every frame by itself.
+    long told = filtersByRange ? position : Position.NONE;
+    Frame.writeHeader(body.clear(), protocolId, Frame.BARE + type, area.fingerprint(), told);
+    return body;
+  }
+
+  @Override
+  public void sendMessage(long to, Priority priority, long flow, boolean data) {
+    linkTo(to).send(LinkAddress.mac(to), body, priority, flow, data);
+  }
+
+  @Override
   public void sendControl(long to) {
-    link.send(to, body, Priority.CONTROL, 0);
+    sendMessage(to, Priority.CONTROL, 0, false);
   }
 
   @Override
@@ -185,7 +239,7 @@ final class NodeState implements Node {
     }
     noteSent(packet, to);
     long flow = packet.origin() << 12 | packet.groupBit();
-    link.send(to, body, Priority.ofDscp(packet.ip().dscp()), flow);
+    sendMessage(to, Priority.ofDscp(packet.ip().dscp()), flow, true);
     return true;
   }
 
@@ -196,20 +250,39 @@ final class NodeState implements Node {
 
   @Override
   public boolean recallData(long neighbour, DataPacket into) {
-    while (link.recall(neighbour, recalled)) {
-      if (readOwnData(recalled.array(), 0, recalled.length(), into)) {
+    while (linkTo(neighbour).recall(LinkAddress.mac(neighbour), recalled)) {
+      if (wrapOwn(ownFrame, recalled.array(), 0, recalled.length())
+          && readOwnData(ownFrame, into)) {
         return true;
       }
     }
     return false;
   }
 
-  /** Reads a body that did not get through, and says whether it was data. */
-  boolean readOwnData(byte[] bytes, int offset, int length, DataPacket into) {
-    boolean data =
-        ownFrame.wrap(id, false, area.fingerprint(), bytes, offset, length)
-            && ownFrame.type() == Frame.DATA
-            && into.read(ownFrame.message());
+  @Override
+  public void recall(long neighbour, Consumer<Frame> taker) {
+    // All come out first, so that what the taker sends to the same neighbour stays sent.
+    List<byte[]> bodies = new ArrayList<>();
+    while (linkTo(neighbour).recall(LinkAddress.mac(neighbour), recalled)) {
+      bodies.add(recalled.toBytes());
+    }
+    for (int i = 0; i < bodies.size(); i++) {
+      Frame frame = new Frame();
+      if (wrapOwn(frame, bodies.get(i), 0, bodies.get(i).length)
+          && frame.type() < Frame.FIRST_NODE_TYPE) {
+        taker.accept(frame);
+      }
+    }
+  }
+
+  /** Makes a view of a body that did not get through. */
+  boolean wrapOwn(Frame view, byte[] bytes, int offset, int length) {
+    return view.wrap(id, false, area.fingerprint(), bytes, offset, length);
+  }
+
+  /** Reads a message that did not get through, and says whether it was data. */
+  boolean readOwnData(Frame message, DataPacket into) {
+    boolean data = message.type() == Frame.DATA && into.read(message.message());
     if (data) {
       into.refundHop();
     }
@@ -229,6 +302,14 @@ final class NodeState implements Node {
   }
 
   int tableEntries() {
-    return neighbours.size() + delivered.size() + link.tableEntries();
+    int entries = neighbours.size() + delivered.size();
+    for (Link link : links) {
+      entries += link.tableEntries();
+    }
+    return entries;
+  }
+
+  Link linkTo(long address) {
+    return links[LinkAddress.link(address)];
   }
 }

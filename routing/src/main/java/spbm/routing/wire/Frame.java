@@ -10,6 +10,9 @@ import spbm.routing.geo.Position;
  * | P | protocol  | type   | area        | x     | y     | message ...
  *                            fingerprint   only when P is set
  * </pre>
+ *
+ * Types from 128 to 239 are types 0 to 111 sent <em>bare</em>: their sender leaves its position out
+ * to save air, and so does not say that it has none.
  */
 public final class Frame {
   /** The type of a {@link DataPacket}, in every protocol. */
@@ -18,6 +21,10 @@ public final class Frame {
   /** Types from here on belong to the node, whichever protocol it runs. */
   public static final int FIRST_NODE_TYPE = 0xf0;
 
+  /** Added to a type on the air. */
+  public static final int BARE = 0x80;
+
+  public static final int MIN_HEADER_BYTES = 4;
   public static final int MAX_HEADER_BYTES = 8;
 
   private static final int HAS_POSITION = 0x80;
@@ -55,7 +62,34 @@ public final class Frame {
     return reader.ok();
   }
 
-  /** The neighbour that transmitted this frame. */
+  /** Makes this a view of a {@link Bundle}'s next part. False if that is cut short or nested. */
+  public boolean wrapNextPart(Frame bundle) {
+    sender = bundle.sender;
+    broadcast = bundle.broadcast;
+    protocol = bundle.protocol;
+    fingerprint = bundle.fingerprint;
+    foreignArea = bundle.foreignArea;
+    position = bundle.position;
+    Reader in = bundle.reader;
+    type = in.u8();
+    int length = in.u8();
+    if (length >= Bundle.LONG_LENGTH) {
+      length = (length - Bundle.LONG_LENGTH) << 8 | in.u8();
+    }
+    reader.wrap(in.array(), in.offset(), length);
+    return in.skip(length) && in.ok() && type != Bundle.TYPE;
+  }
+
+  /** Whether the sender left its position out, so that the one last heard from it holds. */
+  public boolean omitsPosition() {
+    return isBare() && position == Position.NONE && !foreignArea;
+  }
+
+  public void assumePosition(long lastHeard) {
+    position = lastHeard;
+  }
+
+  /** The neighbour that transmitted this frame, as a {@link LinkAddress}. */
   public long sender() {
     return sender;
   }
@@ -69,7 +103,7 @@ public final class Frame {
   }
 
   public int type() {
-    return type;
+    return isBare() ? type - BARE : type;
   }
 
   /** The fingerprint of the sender's area settings. */
@@ -90,5 +124,9 @@ public final class Frame {
   /** The cursor that stands after the header. */
   public Reader message() {
     return reader;
+  }
+
+  private boolean isBare() {
+    return type >= BARE && type < FIRST_NODE_TYPE;
   }
 }

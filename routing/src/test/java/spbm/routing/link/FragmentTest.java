@@ -14,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import spbm.routing.node.Counter;
 import spbm.routing.node.LinkCounter;
+import spbm.routing.node.Priority;
 import spbm.routing.wire.NodeId;
 
 class FragmentTest {
@@ -137,12 +138,12 @@ class FragmentTest {
   }
 
   @Test
-  void aFailedUnicastComesBackOnlyIfItWasWhole() {
+  void aFailedUnicastComesBackWholeAndOnce() {
     sender.send(2, body(1, 100), Priority.BULK, 0);
     sender.send(2, body(1, 2000), Priority.BULK, 0);
     sender.sent.forEach(
         each -> sender.link.onUnicastFailed(2, each.bytes(), 0, each.bytes().length));
-    assertThat(sender.failed).containsExactly(body(1, 100), new byte[0], new byte[0]);
+    assertThat(sender.failed).containsExactly(body(1, 100), body(1, 2000), new byte[0]);
   }
 
   private static TestLink.Sent frame(long from, String hex) {

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import spbm.routing.node.LinkCounter;
+import spbm.routing.node.Priority;
 import spbm.routing.node.Timers;
 import spbm.routing.sealing.JdkAead;
 import spbm.routing.sealing.MeshKey;

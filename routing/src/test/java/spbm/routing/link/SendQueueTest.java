@@ -7,6 +7,7 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import spbm.routing.node.LinkCounter;
+import spbm.routing.node.Priority;
 import spbm.routing.node.Timers;
 
 class SendQueueTest {

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import spbm.routing.node.Counters;
 import spbm.routing.node.Metric;
+import spbm.routing.node.Priority;
 import spbm.routing.node.Timers;
 import spbm.routing.settings.Settings;
 import spbm.routing.wire.NodeId;
@@ -43,7 +44,7 @@ final class TestLink implements Radio, Link.Listener {
   }
 
   void send(long to, byte[] body, Priority priority, long flow) {
-    link.send(to, new Writer().bytes(body, 0, body.length), priority, flow);
+    link.send(to, new Writer().bytes(body, 0, body.length), priority, flow, true);
   }
 
   void broadcast(byte[] body) {

@@ -12,6 +12,7 @@ import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import spbm.routing.geo.Position;
 import spbm.routing.link.Radio;
+import spbm.routing.node.LinkType;
 import spbm.routing.node.Metric;
 import spbm.routing.node.Protocol;
 import spbm.routing.node.Timers;
@@ -24,6 +25,7 @@ import spbm.routing.stack.Protocols;
 import spbm.routing.wire.Bytes;
 import spbm.routing.wire.GroupAddress;
 import spbm.routing.wire.IpPacket;
+import spbm.routing.wire.LinkAddress;
 import spbm.routing.wire.NodeId;
 import spbm.routing.wire.Reader;
 import spbm.routing.wire.UdpPackets;
@@ -52,7 +54,7 @@ public final class TestMesh {
   private long nextOrder;
   private int nextPacket;
 
-  /** A frame on the air. */
+  /** A frame on the air. {@code to} is a {@link LinkAddress} of its sender. */
   public record Transmission(Station from, long to, byte[] bytes, boolean data) {}
 
   private record Event(long nanos, long order, Runnable action) implements Comparable<Event> {
@@ -116,6 +118,21 @@ public final class TestMesh {
     return stations();
   }
 
+  /** Gives each of the nodes one more interface, on one cable, and restarts them. */
+  public TestMedium cable(Station... ends) {
+    return medium(LinkType.WIRED, Double.POSITIVE_INFINITY, ends).rates(100_000, 100_000);
+  }
+
+  /** Gives each of the nodes one more interface, on a channel of their own, and restarts them. */
+  public TestMedium medium(LinkType type, double rangeMetres, Station... members) {
+    TestMedium medium = new TestMedium(this, type, rangeMetres);
+    for (Station station : members) {
+      station.ports.add(medium.attach(station, 1 + station.ports.size()));
+      station.restart();
+    }
+    return medium;
+  }
+
   public List<Station> stations() {
     return List.copyOf(stations);
   }
@@ -139,6 +156,12 @@ public final class TestMesh {
     return stations.stream().mapToLong(station -> station.count(metric)).sum();
   }
 
+  /** Shows a frame to the tap, and lets it arrive when its time is over. */
+  void carry(Transmission frame, Runnable arrival) {
+    tap.accept(frame);
+    at(nowNanos + FRAME_NANOS, arrival);
+  }
+
   private void at(long nanos, Runnable action) {
     events.add(new Event(Math.max(nowNanos, nanos), nextOrder++, action));
   }
@@ -150,6 +173,8 @@ public final class TestMesh {
     private final Set<Station> deafTo = new HashSet<>();
     private final Set<GroupAddress> groups = new HashSet<>();
     private final List<Integer> received = new ArrayList<>();
+    private final List<TestMedium.Port> ports = new ArrayList<>();
+    private int mtu = 1500;
     private double x;
     private double y;
     private double errorX;
@@ -240,12 +265,24 @@ public final class TestMesh {
     }
 
     public boolean hears(Station other) {
+      return isWithin(RANGE_METRES, other) && other != this && alive && !deafTo.contains(other);
+    }
+
+    /** The first interface neither sends nor takes longer frames. */
+    public Station mtu(int bytes) {
+      mtu = bytes;
+      call(() -> node.onInterfaceChanged(nowNanos, 0));
+      return this;
+    }
+
+    boolean isWithin(double metres, Station other) {
       double dx = x - other.x;
       double dy = y - other.y;
-      return dx * dx + dy * dy <= RANGE_METRES * RANGE_METRES
-          && other != this
-          && alive
-          && !deafTo.contains(other);
+      return dx * dx + dy * dy <= metres * metres;
+    }
+
+    boolean isAlive() {
+      return alive;
     }
 
     public void kill() {
@@ -260,7 +297,10 @@ public final class TestMesh {
     /** Starts afresh, with the same place and groups. */
     public void restart() {
       alive = true;
-      node = new MeshNode(id, ownSettings, protocol, generators.get(), this, this::onDelivered);
+      List<Radio> radios = new ArrayList<>(ports);
+      radios.add(0, this);
+      node = new MeshNode(id, ownSettings, protocol, generators.get(), radios, this::onDelivered);
+      ports.forEach(port -> node.setLinkMac(port.link, port.mac));
       if (!keys.isEmpty()) {
         node.setKeys(nowNanos, keys, random.split(), new JdkAead());
       }
@@ -276,7 +316,7 @@ public final class TestMesh {
 
     @Override
     public int mtu() {
-      return 1500;
+      return mtu;
     }
 
     @Override
@@ -292,8 +332,7 @@ public final class TestMesh {
     @Override
     public void transmit(long to, byte[] frame, int offset, int length, boolean data) {
       byte[] bytes = Arrays.copyOfRange(frame, offset, offset + length);
-      tap.accept(new Transmission(this, to, bytes, data));
-      at(nowNanos + FRAME_NANOS, () -> arrive(to, bytes));
+      carry(new Transmission(this, to, bytes, data), () -> arrive(to, bytes));
     }
 
     /** A damaged frame may bring a packet too short to hold a number. */
@@ -306,7 +345,9 @@ public final class TestMesh {
       boolean acknowledged = false;
       for (Station other : stations) {
         if ((to == NodeId.BROADCAST || to == other.id) && other.hears(this)) {
-          other.inject(id, to == NodeId.BROADCAST, bytes);
+          if (bytes.length <= other.mtu) {
+            other.inject(id, to == NodeId.BROADCAST, bytes);
+          }
           acknowledged = hears(other);
         }
       }
@@ -321,7 +362,7 @@ public final class TestMesh {
           : node.node().area().position(x + errorX, y + errorY);
     }
 
-    private void call(Runnable action) {
+    void call(Runnable action) {
       if (!alive) {
         return;
       } else if (nowNanos < stalledUntilNanos) {

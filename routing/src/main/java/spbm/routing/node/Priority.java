@@ -1,4 +1,4 @@
-package spbm.routing.link;
+package spbm.routing.node;
 
 /** The order in which waiting frames get the air. */
 public enum Priority {
