@@ -66,6 +66,12 @@ public final class BenchCommand implements Runnable {
   private @Nullable Path peer;
 
   @Option(
+      names = "--release",
+      paramLabel = "DIST",
+      description = "The dist/ folder of another release to measure in turns with this one.")
+  private @Nullable Path release;
+
+  @Option(
       names = "--ns2",
       paramLabel = "FOLDER",
       description =
@@ -125,6 +131,8 @@ public final class BenchCommand implements Runnable {
     if (peer != null && !(Files.isRegularFile(peer) && Files.isExecutable(peer))) {
       throw new UsageException(
           peer + " is not a program; give --peer the path of an nrlsmf binary");
+    } else if (release != null && !Files.isExecutable(release.resolve("bin/spbmd"))) {
+      throw new UsageException(release + " has no bin/spbmd; give --release a dist/ folder");
     } else if (rounds < 1 || rounds > MAX_ROUNDS) {
       throw new UsageException("--rounds is " + rounds + "; give 1 to " + MAX_ROUNDS);
     } else if (!(seconds >= MIN_SECONDS && seconds <= MAX_SECONDS)) {
@@ -136,7 +144,8 @@ public final class BenchCommand implements Runnable {
     if (protocol != null) {
       all.add("protocol=" + protocol);
     }
-    return new BenchOptions(peer, ns2, all, rounds, seconds);
+    return new BenchOptions(
+        peer, release == null ? null : release.toAbsolutePath(), ns2, all, rounds, seconds);
   }
 
   private List<Part> parts() {

@@ -12,11 +12,17 @@ import spbm.routing.stack.Protocols;
 /**
  * What one run of the benchmark was asked for.
  *
+ * @param release the {@code dist/} of another release to compare with
  * @param assignments settings of the daemons, each as KEY=VALUE
  * @param seconds the length of one sample of traffic
  */
 record BenchOptions(
-    @Nullable Path peer, @Nullable Path ns2, List<String> assignments, int rounds, double seconds) {
+    @Nullable Path peer,
+    @Nullable Path release,
+    @Nullable Path ns2,
+    List<String> assignments,
+    int rounds,
+    double seconds) {
   static final String PEER_NAME = "nrlsmf";
 
   /** A daemon's arguments, with some more settings. */

@@ -7,12 +7,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import spbm.common.FailureException;
 import spbm.lab.testbed.Commands;
+import spbm.lab.testbed.DistPrograms;
 import spbm.lab.testbed.Testbed;
 import spbm.lab.testbed.TestbedNode;
 import spbm.lab.testbed.Topology;
@@ -34,12 +36,18 @@ final class Chain implements AutoCloseable {
 
   /** spbmd on every node. */
   static Chain ofSpbm(List<String> arguments) {
+    return ofSpbm(DistPrograms.folder(), arguments);
+  }
+
+  /** The spbmd in that {@code bin/} on every node. */
+  static Chain ofSpbm(Path programs, List<String> arguments) {
     return started(
         chain -> {
           // This flag only adds to what a thread dump says.
           String options =
               System.getenv().getOrDefault("SPBM_JAVA_OPTS", "") + " -XX:+PrintExtendedThreadInfo";
           chain.testbed.nodes().forEach(node -> node.environment("SPBM_JAVA_OPTS", options));
+          chain.testbed.nodes().forEach(node -> node.usePrograms(programs));
           chain.testbed.startDaemons(arguments);
           chain.testbed.nodes().forEach(node -> chain.daemons.put(node.number(), node.daemon()));
         });
@@ -68,6 +76,10 @@ final class Chain implements AutoCloseable {
 
   Traffic traffic() {
     return traffic;
+  }
+
+  Set<Integer> nodesWithDaemon() {
+    return daemons.keySet();
   }
 
   Process daemon(int node) {
