@@ -27,11 +27,25 @@ final class Checks {
 
   static void run(Scenario scenario) {
     Checks checks = new Checks(scenario);
+    checks.links();
     checks.sources();
     checks.nodeNumbers();
     checks.radio();
     scenario.flows().forEach(checks::traffic);
     checks.size();
+  }
+
+  private void links() {
+    if (scenario.isSet(ScenarioKeys.LINKS)) {
+      demand(
+          !scenario.isSet(ScenarioKeys.TRACE) && !scenario.movesAtRandom(),
+          ScenarioKeys.LINKS,
+          "measured links do not follow movement; leave nodes.trace and [mobility] out");
+      demand(
+          scenario.givenPlaces().size() == count,
+          ScenarioKeys.POSITIONS,
+          "the links file has " + count + " nodes; give a place for each");
+    }
   }
 
   private void sources() {

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import spbm.routing.geo.Area;
 import spbm.routing.geo.Position;
@@ -163,6 +164,7 @@ public final class Layout {
       order = Stream.concat(chosen, lastly(order, members).stream()).distinct().toList();
     }
     scenario.get(ScenarioKeys.UNPLACED).resolve(nodeCount(), order).forEach(unplaced::set);
+    IntStream.range(0, nodeCount()).filter(scenario::lacksPlace).forEach(unplaced::set);
     // A position outside the area has no virtual coordinates, so the router is told none.
     select(ScenarioKeys.OUTSIDE).forEach(unplaced::set);
     select(ScenarioKeys.OTHER_AREA).forEach(otherArea::set);

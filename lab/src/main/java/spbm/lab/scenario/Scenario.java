@@ -14,6 +14,7 @@ import spbm.common.TextFiles;
 import spbm.common.TomlFile;
 import spbm.common.UsageException;
 import spbm.common.place.Origin;
+import spbm.lab.measured.MeasuredMesh;
 import spbm.lab.sim.phy.RadioProfile;
 import spbm.lab.sim.phy.Rate;
 import spbm.routing.geo.Position;
@@ -42,18 +43,21 @@ public final class Scenario {
   private final List<Assignment> assignments;
   private final @Nullable Protocol ownProtocol;
   private final @Nullable MovementFile movement;
+  private final @Nullable LinksFile links;
 
   private Scenario(
       String name,
       Settings settings,
       List<Assignment> assignments,
       @Nullable Protocol ownProtocol,
-      @Nullable MovementFile movement) {
+      @Nullable MovementFile movement,
+      @Nullable LinksFile links) {
     this.name = name;
     this.settings = settings;
     this.assignments = assignments;
     this.ownProtocol = ownProtocol;
     this.movement = movement;
+    this.links = links;
   }
 
   /** Every key at its default: 100 nodes at rest on a square kilometre. */
@@ -63,7 +67,7 @@ public final class Scenario {
 
   /** As {@link #defaults}. The name stands in messages about keys that were not set. */
   public static Scenario named(String name) {
-    return new Scenario(name, Settings.defaults(known()), List.of(), null, null);
+    return new Scenario(name, Settings.defaults(known()), List.of(), null, null, null);
   }
 
   /** From texts such as {@code nodes.count=50}, as {@code --set} takes them. */
@@ -101,7 +105,7 @@ public final class Scenario {
     return with(assignment, Path.of(""));
   }
 
-  /** A movement file is looked for beside the file in which the assignment stands. */
+  /** A file of movement or links is looked for beside the file in which the assignment stands. */
   public Scenario with(Assignment typed, Path source) {
     Assignment assignment = Origin.inDegrees(typed);
     Settings changed =
@@ -113,12 +117,16 @@ public final class Scenario {
         traces
             ? readMovement(source, changed.get(ScenarioKeys.TRACE), assignment.where())
             : movement;
-    return new Scenario(name, changed, all, ownProtocol, moves);
+    LinksFile measured =
+        assignment.key().equalsIgnoreCase(ScenarioKeys.LINKS.key())
+            ? readLinks(source, changed.get(ScenarioKeys.LINKS), assignment.where())
+            : links;
+    return new Scenario(name, changed, all, ownProtocol, moves, measured);
   }
 
   /** Runs a protocol that need not be in any list. Its settings can be set from here on. */
   public Scenario withProtocol(Protocol protocol) {
-    return new Scenario(name, widened(protocol.settings()), assignments, protocol, movement);
+    return new Scenario(name, widened(protocol.settings()), assignments, protocol, movement, links);
   }
 
   public Scenario check() {
@@ -148,9 +156,14 @@ public final class Scenario {
     return assignments;
   }
 
-  /** Tells the contents of one movement file from another's; zero without one. */
-  public int movementHash() {
-    return movement == null ? 0 : movement.textHash();
+  /** Tells the contents of one file of movement or links from another's; zero without one. */
+  public int filesHash() {
+    return links != null ? links.hashCode() : movement == null ? 0 : movement.textHash();
+  }
+
+  /** The links that stand in place of geometry, if any do. */
+  public @Nullable MeasuredMesh measuredMesh() {
+    return links == null ? null : links.mesh();
   }
 
   /** What a daemon must be told, by key, with {@code area.size} as the routers' own. */
@@ -184,6 +197,9 @@ public final class Scenario {
   }
 
   public int nodeCount() {
+    if (links != null) {
+      return links.mesh().nodeCount();
+    }
     return movement != null
         ? movement.starts().size()
         : isSet(ScenarioKeys.POSITIONS)
@@ -265,9 +281,16 @@ public final class Scenario {
   List<Point> givenPlaces() {
     if (movement != null) {
       return movement.starts();
+    } else if (links != null && !overridesPlaces()) {
+      return links.places();
     }
     double spacing = get(ScenarioKeys.GRID_SPACING);
     return spacing > 0 ? Placement.grid(nodeCount(), spacing) : get(ScenarioKeys.POSITIONS);
+  }
+
+  /** Whether a links file gives the node no place, and neither does any key. */
+  boolean lacksPlace(int node) {
+    return links != null && !overridesPlaces() && !links.mesh().places().containsKey(node);
   }
 
   Trajectory route(int node, SplittableRandom random) {
@@ -319,6 +342,18 @@ public final class Scenario {
     } catch (UsageException | InvalidPathException e) {
       throw new SettingsException(where + ": " + ScenarioKeys.TRACE.key() + ": " + e.getMessage());
     }
+  }
+
+  private static LinksFile readLinks(Path source, String typed, String where) {
+    try {
+      return LinksFile.read(source.resolveSibling(typed));
+    } catch (UsageException | InvalidPathException e) {
+      throw new SettingsException(where + ": " + ScenarioKeys.LINKS.key() + ": " + e.getMessage());
+    }
+  }
+
+  private boolean overridesPlaces() {
+    return isSet(ScenarioKeys.POSITIONS) || get(ScenarioKeys.GRID_SPACING) > 0;
   }
 
   /** The first setting with a key wins, so the scenario's own hide a router's. */

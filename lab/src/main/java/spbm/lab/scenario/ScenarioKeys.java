@@ -84,6 +84,8 @@ public final class ScenarioKeys {
       add(Setting.list("nodes.positions", Point::read, "[x, y] of each node"));
   public static final Setting<String> TRACE =
       add(Setting.text("nodes.trace", "", "an ns-2 movement file"));
+  public static final Setting<String> LINKS =
+      add(Setting.text("nodes.links", "", "a file of measured links, in place of geometry"));
   public static final Setting<Double> GRID_SPACING =
       number("nodes.grid_spacing", 0, 0, MAX_METRES, "put the nodes on a square grid");
   public static final Setting<Boolean> CONNECTED =

@@ -98,8 +98,11 @@ public final class SimulateCommand implements Runnable {
   /** The files are opened first, so that a wrong name does not cost a whole run. */
   private Result runAndRecord(Simulation simulation) {
     List<Path> inUse = new ArrayList<>(List.of(file));
-    String trace = simulation.layout().scenario().get(ScenarioKeys.TRACE);
-    inUse.addAll(List.of(Path.of(trace), file.resolveSibling(trace)));
+    Scenario scenario = simulation.layout().scenario();
+    for (String read :
+        List.of(scenario.get(ScenarioKeys.TRACE), scenario.get(ScenarioKeys.LINKS))) {
+      inUse.addAll(List.of(Path.of(read), file.resolveSibling(read)));
+    }
     try (OutputStream frames = create(pcap, "--pcap", inUse);
         OutputStream page = create(replay, "--replay", inUse)) {
       if (pcap != null) {

@@ -46,7 +46,7 @@ final class Runs {
 
   /** The same for two runs with the same keys, movement file and seed. */
   static String fingerprint(Study.Cell cell, long seed) {
-    long hash = RandomStreams.mix(seed) + cell.scenario().movementHash();
+    long hash = RandomStreams.mix(seed) + cell.scenario().filesHash();
     for (char letter : keysOf(cell).toString().toCharArray()) {
       hash = RandomStreams.mix(hash + letter);
     }

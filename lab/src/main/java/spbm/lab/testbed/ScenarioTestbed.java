@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import spbm.control.client.Json;
+import spbm.lab.measured.MeasuredMesh;
 import spbm.lab.scenario.Layout;
 import spbm.lab.scenario.Obstacles;
 import spbm.lab.scenario.Point;
@@ -17,6 +18,9 @@ import spbm.routing.node.MeshSettings;
 public final class ScenarioTestbed {
   private static final Duration STEP = Duration.ofMillis(200);
 
+  /** 802.11 tries a unicast this often, and the testbed's links only once. */
+  private static final int UNICAST_TRIES = 7;
+
   private ScenarioTestbed() {}
 
   /** The places, links and wrong or missing positions at the scenario's start. */
@@ -25,6 +29,10 @@ public final class ScenarioTestbed {
     layout.places().forEach(place -> topology.add(place.x(), place.y()));
     if (layout.scenario().get(MeshSettings.TESTBED_FILTER)) {
       topology.onOneDesk();
+    }
+    MeasuredMesh mesh = layout.scenario().measuredMesh();
+    if (mesh != null) {
+      mesh.links().forEach(link -> addMeasured(link, topology));
     }
     Obstacles obstacles = layout.obstacles();
     for (int node = 0; node < topology.size(); node++) {
@@ -68,6 +76,12 @@ public final class ScenarioTestbed {
       double now = seconds;
       testbed.change(topology -> walkers.forEach(walker -> walker.advance(now, topology)));
     }
+  }
+
+  private static void addMeasured(MeasuredMesh.Direction link, Topology topology) {
+    double lost = 1 - link.delivery();
+    Topology.Loss loss = new Topology.Loss(lost, Math.pow(lost, UNICAST_TRIES));
+    topology.list(link.from(), link.to()).loseOneWay(link.from(), link.to(), loss);
   }
 
   private static final class Walker {

@@ -39,6 +39,16 @@ class ScenarioTestbedTest {
   }
 
   @Test
+  void listedLinksAndTheirLossesOutlastSaving() {
+    Topology.Loss loss = new Topology.Loss(0.25, 1e-9);
+    Topology saved =
+        Topology.fromProperties(Topology.chain(3).list(0, 2).lose(0, 2, loss).toProperties());
+    assertThat(saved.describeHeard(1)).isEqualTo("nobody");
+    assertThat(saved.describeHeard(2)).isEqualTo("0");
+    assertThat(saved.loss(0, 2)).isEqualTo(loss);
+  }
+
+  @Test
   void aDeafNodeIsStillHeard() {
     Topology topology = topology("nodes.positions=[[0,0],[100,0]]", "nodes.deaf=[[0,1]]");
     assertThat(topology.describeHeard(0)).isEqualTo("nobody");

@@ -1,6 +1,7 @@
 package spbm.lab.sim.field;
 
 import org.jspecify.annotations.Nullable;
+import spbm.lab.measured.MeasuredMesh;
 import spbm.lab.scenario.Layout;
 import spbm.lab.scenario.Obstacles;
 import spbm.lab.scenario.RandomStreams;
@@ -18,6 +19,7 @@ public final class Channel {
   private final Field field;
   private final Obstacles obstacles;
   private final @Nullable Shadowing shadowing;
+  private final @Nullable MeasuredLinks measured;
   private final double range;
   private final double exponent;
   private final double crossoverSquare;
@@ -29,11 +31,17 @@ public final class Channel {
     Scenario scenario = layout.scenario();
     obstacles = layout.obstacles();
     range = scenario.range();
-    String model = scenario.get(ScenarioKeys.PROPAGATION);
+    MeasuredMesh mesh = scenario.measuredMesh();
+    measured =
+        mesh == null
+            ? null
+            : new MeasuredLinks(mesh, range, RandomStreams.of(layout.seed(), "fading"));
+    String model = mesh == null ? scenario.get(ScenarioKeys.PROPAGATION) : "measured";
     exponent =
         switch (model) {
           case "two-ray" -> 4;
           case "free-space" -> 2;
+          case "measured" -> MeasuredLinks.EXPONENT;
           default -> scenario.get(ScenarioKeys.SHADOWING_EXPONENT);
         };
     crossoverSquare = model.equals("two-ray") ? CROSSOVER_METRES * CROSSOVER_METRES : 0;
@@ -99,6 +107,8 @@ public final class Channel {
     double weakness = weakness(index);
     if (shadowing != null) {
       weakness *= shadowing.steady(speaker, listener) / shadowing.steady(listener, speaker);
+    } else if (measured != null) {
+      weakness = measured.medianWeakness(speaker, listener);
     }
     return readable(weakness) && !blocked(speaker, listener);
   }
@@ -115,8 +125,11 @@ public final class Channel {
   }
 
   private int search(int speaker, double radius, boolean fades) {
-    int size = field.near(speaker, shadowing == null ? radius : radius * shadowing.reachFactor());
-    if (shadowing == null && !obstacles.any() && Double.isNaN(partitionX)) {
+    int size =
+        measured != null
+            ? measured.near(speaker, fades, field)
+            : field.near(speaker, shadowing == null ? radius : radius * shadowing.reachFactor());
+    if (shadowing == null && measured == null && !obstacles.any() && Double.isNaN(partitionX)) {
       return size;
     }
     int kept = 0;
