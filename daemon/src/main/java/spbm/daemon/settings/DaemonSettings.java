@@ -112,6 +112,7 @@ public final class DaemonSettings {
     }
     KeyFile.named(settings.get(KEY_FILE));
     checkTap(settings);
+    Protocols.check(Protocols.named(settings.get(Protocols.PROTOCOL)), settings);
     CarriedGroups carried = new CarriedGroups(settings);
     for (GroupAddress group : settings.get(GROUPS_JOIN)) {
       if (!carried.includes(group.high(), group.low())) {

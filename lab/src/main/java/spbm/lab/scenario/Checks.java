@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import spbm.lab.sim.phy.RadioProfile;
+import spbm.routing.node.MeshSettings;
 import spbm.routing.settings.Setting;
 
 /** What must hold between a scenario's keys, and the limits on a run's size. */
@@ -160,6 +161,11 @@ final class Checks {
             count,
             senders,
             drawn));
+    demand(
+        !flow.get(ScenarioKeys.UNICAST)
+            || (flow.members() == 1 && scenario.get(MeshSettings.UNICAST_CARRY)),
+        flow.own(ScenarioKeys.UNICAST),
+        "it needs unicast.carry = true, and one receiver for each group");
     demand(
         !flow.get(ScenarioKeys.LOCATE) || flow.get(ScenarioKeys.PAYLOAD) >= LOCATED_PAYLOAD_BYTES,
         flow.own(ScenarioKeys.PAYLOAD),

@@ -24,6 +24,7 @@ import spbm.routing.wire.GroupAddress;
 public final class Layout {
   private static final long FIRST_ID = 0x0200_0000_0001L;
   private static final int FIRST_GROUP = 0xef010101;
+  private static final int FIRST_ADDRESS = 0x0a4d0001;
 
   private final Scenario scenario;
   private final long seed;
@@ -59,6 +60,11 @@ public final class Layout {
   /** The node's ID, which is its MAC address. */
   public static long id(int node) {
     return FIRST_ID + node;
+  }
+
+  /** The node's IPv4 address. */
+  public static GroupAddress address(int node) {
+    return GroupAddress.ipv4(FIRST_ADDRESS + node);
   }
 
   /** The inverse of {@link #id}; negative if no node has that ID. */
@@ -148,7 +154,10 @@ public final class Layout {
       if (flow.get(ScenarioKeys.SENDERS_LISTEN)) {
         receivers.addAll(senders);
       }
-      GroupAddress address = GroupAddress.ipv4(FIRST_GROUP + groups.size());
+      GroupAddress address =
+          flow.get(ScenarioKeys.UNICAST)
+              ? address(receivers.iterator().next())
+              : GroupAddress.ipv4(FIRST_GROUP + groups.size());
       groups.add(new Group(flow, address, senders, List.copyOf(receivers)));
     }
   }

@@ -132,6 +132,8 @@ public final class ScenarioKeys {
       selection("traffic.receivers", 10, "the members of each group");
   public static final Setting<Boolean> SENDERS_LISTEN =
       flag("traffic.senders_listen", false, "whether senders are members too");
+  public static final Setting<Boolean> UNICAST =
+      flag("traffic.unicast", false, "send to the address of each group's one receiver");
   public static final Setting<Integer> GROUPS =
       integer("traffic.groups", 1, 1, 1000, "groups, from 239.1.1.1 upward");
   public static final Setting<Double> RATE =

@@ -14,8 +14,6 @@ import spbm.routing.wire.UdpPackets;
 
 /** The simulated programs: they join and leave groups, and send steadily or in spurts. */
 final class Applications {
-  private static final int FIRST_ADDRESS = 0x0a4d0001;
-
   private final World world;
   private final List<Layout.Group> groups;
 
@@ -116,7 +114,8 @@ final class Applications {
       if (station.isUp()) {
         Packet packet = world.ledger.onSent(node, group, schedule.round(), schedule.opensSpurt());
         GroupAddress address = groups.get(group).address();
-        station.sendPacket(UdpPackets.ipv4(FIRST_ADDRESS + node, address, dscp, payload(packet)));
+        station.sendPacket(
+            UdpPackets.ipv4((int) Layout.address(node).low(), address, dscp, payload(packet)));
       }
       planNext();
     }

@@ -81,6 +81,11 @@ public final class Simulation {
     world.stations[index].onFrame(from, broadcast, frame);
   }
 
+  /** Hands a node an IP packet as if a program had sent it. The result does not count it. */
+  public void send(int index, byte[] packet) {
+    world.stations[index].sendPacket(packet);
+  }
+
   /** How many events have been simulated. */
   public long eventCount() {
     return world.agenda.rung();

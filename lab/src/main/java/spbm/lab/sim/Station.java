@@ -21,6 +21,8 @@ import spbm.routing.node.MeshSettings;
 import spbm.routing.sealing.JdkAead;
 import spbm.routing.sealing.MeshKey;
 import spbm.routing.stack.MeshNode;
+import spbm.routing.unicast.Subnet;
+import spbm.routing.unicast.Unicast;
 import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Frame;
 import spbm.routing.wire.GroupAddress;
@@ -83,6 +85,10 @@ final class Station implements RadioOwner {
     if (world.scenario.get(ScenarioKeys.SEALED)) {
       MeshKey key = MeshKey.random(RandomStreams.of(world.layout.seed(), "key"));
       fresh.setKeys(agenda.nowNanos(), List.of(key), random.split(), new JdkAead());
+    }
+    Unicast unicast = fresh.unicast();
+    if (unicast != null) {
+      unicast.setSubnets(List.of(Subnet.of(Layout.address(index))));
     }
     fresh.start(agenda.nowNanos());
     fresh.setPosition(agenda.nowNanos(), position);

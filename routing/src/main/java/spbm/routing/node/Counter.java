@@ -20,7 +20,7 @@ public enum Counter implements Metric {
   DROP_MALFORMED("frames that could not be read"),
   DROP_UNKNOWN_TYPE("frames of a type that this release does not know"),
   DROP_OTHER_PROTOCOL("frames of another routing protocol"),
-  DROP_NOT_CARRIED("packets that are not UDP for a carried multicast group"),
+  DROP_NOT_CARRIED("packets of a kind, or for a group or port, that the mesh does not carry"),
   DROP_RATE_LIMIT("local packets above their group's rate in groups.limit"),
   DROP_HOP_LIMIT("packets that used up their hops"),
   DROP_NO_ROUTE("packets or destinations with no next hop"),

@@ -25,6 +25,13 @@ public final class MeshSettings {
       groups("groups.carry", "link-local groups to carry after all");
   public static final Setting<List<GroupAddress>> GROUPS_IGNORE =
       groups("groups.ignore", "groups to leave alone");
+  public static final Setting<Boolean> UNICAST_CARRY =
+      Setting.flag("unicast.carry", false, "carry unicast IP between the mesh's nodes too");
+  public static final Setting<List<Integer>> BROADCAST_PORTS =
+      Setting.list(
+          "broadcast.ports",
+          value -> Setting.readInteger(value, 1, 65_535),
+          "UDP ports whose broadcasts cross the mesh");
   public static final Setting<Boolean> TESTBED_FILTER =
       Setting.flag(
           "testbed.filter", false, "drop frames whose sender's position is beyond radio.range");
@@ -42,6 +49,8 @@ public final class MeshSettings {
           HOP_LIMIT,
           GROUPS_CARRY,
           GROUPS_IGNORE,
+          UNICAST_CARRY,
+          BROADCAST_PORTS,
           TESTBED_FILTER,
           TESTBED_DENY);
 

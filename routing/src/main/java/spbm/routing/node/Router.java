@@ -39,6 +39,11 @@ public interface Router {
   /** An interface has gained or lost its carrier, or has another MTU or MAC address. */
   default void onInterfaceChanged(int link) {}
 
+  /** Whether a packet for a group with this bit would now leave for some other node. */
+  default boolean hasMembers(int groupBit) {
+    return true;
+  }
+
   default List<MemberEntry> memberTable() {
     return List.of();
   }

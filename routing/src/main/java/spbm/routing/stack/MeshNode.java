@@ -6,15 +6,13 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 import spbm.routing.flows.FlowTable;
 import spbm.routing.flows.RateLimits;
 import spbm.routing.geo.Position;
 import spbm.routing.link.Link;
 import spbm.routing.link.Radio;
-import spbm.routing.node.CarriedGroups;
 import spbm.routing.node.Counter;
-import spbm.routing.node.GroupBits;
-import spbm.routing.node.GroupSet;
 import spbm.routing.node.LongMap;
 import spbm.routing.node.MemberEntry;
 import spbm.routing.node.MeshSettings;
@@ -27,6 +25,7 @@ import spbm.routing.node.Router;
 import spbm.routing.sealing.Aead;
 import spbm.routing.sealing.MeshKey;
 import spbm.routing.settings.Settings;
+import spbm.routing.unicast.Unicast;
 import spbm.routing.wire.Bundle;
 import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Frame;
@@ -48,8 +47,8 @@ public final class MeshNode {
   private final Protocol protocol;
   private final NodeState state;
   private final Router router;
-  private final CarriedGroups carried;
   private final RateLimits limits;
+  private final Memberships memberships;
   private final Mismatches mismatches = new Mismatches();
   private final LongMap<Boolean> denied = new LongMap<>();
   private final boolean filtersByRange;
@@ -84,9 +83,9 @@ public final class MeshNode {
       RandomGenerator random,
       List<? extends Radio> radios,
       Host host) {
+    Protocols.check(protocol, settings);
     this.protocol = protocol;
     state = new NodeState(id, settings, protocol, random, radios, host, Inbound::new);
-    carried = new CarriedGroups(settings);
     limits = new RateLimits(state);
     filtersByRange = settings.get(MeshSettings.TESTBED_FILTER);
     hopLimit = settings.get(MeshSettings.HOP_LIMIT);
@@ -94,6 +93,12 @@ public final class MeshNode {
     nextSequence = random.nextInt();
     router = protocol.factory().apply(state);
     state.messages.sendThrough(this::originate);
+    memberships = new Memberships(state, router, this::originate);
+    if (settings.get(MeshSettings.UNICAST_CARRY)) {
+      state.unicast =
+          new Unicast(
+              state, state.messages, memberships, (ip, from, to, routed) -> host.deliver(ip));
+    }
   }
 
   public void start(long nowNanos) {
@@ -181,7 +186,11 @@ public final class MeshNode {
   /** A local program sent an IP packet. False, and counted, if the mesh does not carry it. */
   public boolean onLocalPacket(long nowNanos, byte[] bytes, int offset, int length) {
     state.timers().setNow(nowNanos);
-    if (!localPacket.wrap(bytes, offset, length) || !carries(localPacket)) {
+    boolean wellFormed = localPacket.wrap(bytes, offset, length);
+    if (wellFormed && localPacket.isUnicast() && state.unicast != null) {
+      state.unicast.send(localPacket, NodeId.NONE);
+      return true;
+    } else if (!wellFormed || !state.carried.includes(localPacket)) {
       state.count(Counter.DROP_NOT_CARRIED);
       return false;
     }
@@ -195,6 +204,11 @@ public final class MeshNode {
   /** What this node says to others, and hears from them, beyond its neighbours. */
   public NodeMessages messages() {
     return state.messages;
+  }
+
+  /** None unless {@code unicast.carry} is set. Its clock is that of the node's last call. */
+  public @Nullable Unicast unicast() {
+    return state.unicast;
   }
 
   /** Sends a probe to a group as if it were data. Each member that it reaches answers. */
@@ -216,14 +230,7 @@ public final class MeshNode {
   /** All the groups that local programs want. Those that the mesh does not carry are left out. */
   public void setGroups(long nowNanos, Collection<GroupAddress> groups) {
     state.timers().setNow(nowNanos);
-    GroupSet wanted =
-        new GroupSet(
-            groups.stream().filter(each -> carried.includes(each.high(), each.low())).toList());
-    if (!wanted.addresses().equals(state.groups.addresses())) {
-      state.groups = wanted;
-      state.groupBits = GroupBits.of(wanted);
-      router.onGroupsChanged();
-    }
+    memberships.setGroups(groups);
   }
 
   /** Shows each data message to an observer before the Router gets it, for statistics. */
@@ -258,22 +265,22 @@ public final class MeshNode {
     for (Link link : state.links) {
       warnings.addAll(link.warnings());
     }
+    if (state.unicast != null) {
+      warnings.addAll(state.unicast.warnings());
+    }
     return warnings;
   }
 
   /** How many entries all tables hold. */
   public int tableEntries() {
-    return state.tableEntries() + router.tableEntries();
+    int addresses = state.unicast == null ? 0 : state.unicast.tableEntries();
+    return state.tableEntries() + router.tableEntries() + addresses;
   }
 
   private void originate(IpPacket ip) {
     packet.originate(state.id(), state.epoch(), nextSequence++, hopLimit, ip);
     state.flows.onOriginated(packet);
     router.onLocalPacket(packet);
-  }
-
-  private boolean carries(IpPacket ip) {
-    return carried.includes(ip.groupHigh(), ip.groupLow());
   }
 
   private boolean isOwn(long mac) {
@@ -313,6 +320,9 @@ public final class MeshNode {
     } else {
       state.neighbours().heard(frame);
       dataObserver.accept(frame, packet);
+      if (state.unicast != null && packet.ip().isUnicast()) {
+        state.unicast.inspect(packet.ip());
+      }
       router.onData(frame, packet);
     }
   }

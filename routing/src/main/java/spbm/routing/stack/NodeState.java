@@ -5,11 +5,13 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 import spbm.routing.flows.FlowTable;
 import spbm.routing.geo.Area;
 import spbm.routing.geo.Position;
 import spbm.routing.link.Link;
 import spbm.routing.link.Radio;
+import spbm.routing.node.CarriedGroups;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Counters;
 import spbm.routing.node.Duplicates;
@@ -24,8 +26,10 @@ import spbm.routing.node.Priority;
 import spbm.routing.node.Protocol;
 import spbm.routing.node.Timers;
 import spbm.routing.settings.Settings;
+import spbm.routing.unicast.Unicast;
 import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Frame;
+import spbm.routing.wire.IpPacket;
 import spbm.routing.wire.LinkAddress;
 import spbm.routing.wire.NodeId;
 import spbm.routing.wire.Writer;
@@ -36,6 +40,8 @@ final class NodeState implements Node {
   final Tracer tracer;
   final FlowTable flows = new FlowTable(this);
   final NodeMessages messages;
+  final CarriedGroups carried;
+  @Nullable Unicast unicast;
   long position = Position.NONE;
   GroupSet groups = GroupSet.EMPTY;
   GroupBits groupBits = GroupBits.EMPTY;
@@ -79,6 +85,7 @@ final class NodeState implements Node {
     for (int i = 0; i < links.length; i++) {
       links[i] = new Link(id, epoch, settings, radios.get(i), listeners.apply(i), timers, counters);
     }
+    carried = new CarriedGroups(settings);
     messages = new NodeMessages(timers, counters);
     tracer = new Tracer(this, messages);
   }
@@ -291,12 +298,19 @@ final class NodeState implements Node {
 
   @Override
   public void deliver(DataPacket packet) {
-    boolean wanted = groups.contains(packet.ip()) || packet.ip().isForEveryone();
-    if (packet.origin() != id && wanted && delivered.firstTime(packet)) {
-      if (!messages.consume(packet)) {
-        count(Counter.PACKETS_DELIVERED);
-        flows.onDelivered(packet);
-        host.deliver(packet.ip());
+    IpPacket ip = packet.ip();
+    boolean wanted =
+        ip.isBroadcast() ? carried.includes(ip) : groups.contains(ip) || ip.isForEveryone();
+    if (packet.origin() != id
+        && wanted
+        && delivered.firstTime(packet)
+        && !messages.consume(packet)) {
+      count(Counter.PACKETS_DELIVERED);
+      flows.onDelivered(packet);
+      if (unicast != null && ip.isUnicast()) {
+        unicast.deliver(packet);
+      } else {
+        host.deliver(ip);
       }
     }
   }

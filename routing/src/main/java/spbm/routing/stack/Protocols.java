@@ -14,6 +14,8 @@ import spbm.routing.protocols.maodv.MaodvRouter;
 import spbm.routing.protocols.odmrp.OdmrpRouter;
 import spbm.routing.protocols.spbm.SpbmRouter;
 import spbm.routing.settings.Setting;
+import spbm.routing.settings.Settings;
+import spbm.routing.settings.SettingsException;
 
 /** The protocols that users can choose. */
 public final class Protocols {
@@ -38,6 +40,19 @@ public final class Protocols {
 
   public static Protocol named(String name) {
     return ALL.stream().filter(each -> each.name().equals(name)).findFirst().orElseThrow();
+  }
+
+  /** Refuses the settings that a protocol cannot serve. */
+  public static void check(Protocol protocol, Settings settings) {
+    boolean unicast = settings.get(MeshSettings.UNICAST_CARRY);
+    if (protocol.id() != SpbmRouter.PROTOCOL.id()
+        && (unicast || !settings.get(MeshSettings.BROADCAST_PORTS).isEmpty())) {
+      throw new SettingsException(
+          "protocol "
+              + protocol.name()
+              + " carries multicast only; use spbm, or set "
+              + (unicast ? "unicast.carry = false" : "broadcast.ports = []"));
+    }
   }
 
   /** The name of a protocol number seen on the air. */

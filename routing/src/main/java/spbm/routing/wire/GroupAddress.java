@@ -4,7 +4,10 @@ import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.util.StringJoiner;
 
-/** A multicast address as 128 bits. IPv4 takes the mapped form, {@code ::ffff:a.b.c.d}. */
+/**
+ * A multicast address as 128 bits, or a host's address as a group of one. IPv4 takes the mapped
+ * form, {@code ::ffff:a.b.c.d}.
+ */
 public record GroupAddress(long high, long low) implements Comparable<GroupAddress> {
   /** How many membership bits groups hash to. */
   public static final int BITS = 4096;
@@ -45,6 +48,20 @@ public record GroupAddress(long high, long low) implements Comparable<GroupAddre
 
   public static boolean isMulticast(long high, long low) {
     return high == 0 ? low >>> 28 == (IPV4_PREFIX >>> 28 | 0xe) : high >>> 56 == 0xff;
+  }
+
+  /**
+   * Whether another host can have this address. The kernel would turn 0.0.0.0 into the node's own,
+   * and programs trust 127.0.0.0/8.
+   */
+  public static boolean isHost(long high, long low) {
+    int ipv4 = (int) low;
+    return !isMulticast(high, low)
+        && (high != 0 || (low >>> 32 == 0xffff && ipv4 != 0 && ipv4 != -1 && ipv4 >>> 24 != 127));
+  }
+
+  public boolean isHost() {
+    return isHost(high, low);
   }
 
   /** 224.0.0.0/24, and the IPv6 scopes up to the link. */

@@ -16,21 +16,34 @@ public final class UdpPackets {
 
   /** A packet from and for port 0, in the group's family. */
   public static byte[] betweenNodes(GroupAddress group, byte[] payload) {
-    if (group.isIpv4()) {
-      byte[] packet = ipv4(IPV4_DUMMY, group, 0, payload);
-      Bytes.put(packet, IPV4_PAYLOAD_OFFSET - 8, 4, 0);
-      return packet;
-    }
-    int udpBytes = 8 + payload.length;
-    Writer out = new Writer().u32(6L << 28).u16(udpBytes).u8(17).u8(1).i64(IPV6_DUMMY_HIGH).i64(1);
-    out.i64(group.high()).i64(group.low()).u32(0).u16(udpBytes).u16(0);
+    Writer out = beginBetweenNodes(new Writer(), group, 0, payload.length);
     return out.bytes(payload, 0, payload.length).toBytes();
+  }
+
+  /** Starts the writer afresh with the headers of such a packet. */
+  public static Writer beginBetweenNodes(
+      Writer out, GroupAddress group, int dscp, int payloadBytes) {
+    int udpBytes = 8 + payloadBytes;
+    if (group.isIpv4()) {
+      beginIpv4(out, IPV4_DUMMY, group, dscp, payloadBytes);
+    } else {
+      out.clear().u32(6L << 28 | (long) dscp << 22).u16(udpBytes).u8(17).u8(1);
+      out.i64(IPV6_DUMMY_HIGH).i64(1).i64(group.high()).i64(group.low());
+    }
+    return out.u32(0).u16(udpBytes).u16(0);
   }
 
   /** An IPv4 packet with a TTL of 1 and no UDP checksum. */
   public static byte[] ipv4(int source, GroupAddress group, int dscp, byte[] payload) {
     Writer out = new Writer();
-    out.u8(0x45).u8(dscp << 2).u16(IPV4_PAYLOAD_OFFSET + payload.length).u32(0);
+    beginIpv4(out, source, group, dscp, payload.length);
+    out.u16(PORT).u16(PORT).u16(8 + payload.length).u16(0);
+    return out.bytes(payload, 0, payload.length).toBytes();
+  }
+
+  private static void beginIpv4(
+      Writer out, int source, GroupAddress group, int dscp, int payloadBytes) {
+    out.clear().u8(0x45).u8(dscp << 2).u16(IPV4_PAYLOAD_OFFSET + payloadBytes).u32(0);
     out.u8(1).u8(17).u16(0).u32(source).u32(group.low());
     int sum = 0;
     for (int at = 0; at < out.length(); at += 2) {
@@ -38,7 +51,5 @@ public final class UdpPackets {
     }
     sum = (sum & 0xffff) + (sum >>> 16);
     Bytes.put(out.array(), 10, 2, ~(sum + (sum >>> 16)));
-    out.u16(PORT).u16(PORT).u16(8 + payload.length).u16(0);
-    return out.bytes(payload, 0, payload.length).toBytes();
   }
 }

@@ -231,6 +231,12 @@ public final class TestMesh {
       return nextPacket++;
     }
 
+    /** Does something with the node at the mesh's time, and then looks at its timers again. */
+    public void act(Consumer<MeshNode> action) {
+      call(() -> node.advance(nowNanos));
+      call(() -> action.accept(node));
+    }
+
     public void moveTo(double newX, double newY) {
       x = newX;
       y = newY;

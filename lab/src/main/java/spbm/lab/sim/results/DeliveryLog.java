@@ -75,7 +75,7 @@ public final class DeliveryLog {
 
   /** The number that a simulated program wrote at the start of its payload, or -1. */
   public static int numberOf(IpPacket ip) {
-    return ip.length() < UdpPackets.IPV4_PAYLOAD_OFFSET + Integer.BYTES
+    return ip.isNodeMessage() || ip.length() < UdpPackets.IPV4_PAYLOAD_OFFSET + Integer.BYTES
         ? -1
         : Bytes.i32(ip.array(), ip.offset() + UdpPackets.IPV4_PAYLOAD_OFFSET);
   }

@@ -126,6 +126,11 @@ public final class SpbmRouter implements Router {
   }
 
   @Override
+  public boolean hasMembers(int groupBit) {
+    return !plans.planFor(arrived.clear(), NodeId.NONE, groupBit).isEmpty();
+  }
+
+  @Override
   public List<MemberEntry> memberTable() {
     return membership.memberTable();
   }
