@@ -16,12 +16,12 @@ final class Chart {
   private static final int BOTTOM = HEIGHT - 44;
 
   /** Mostly Okabe and Ito's, which colour-blind readers can tell apart. */
-  private static final List<String> COLOURS =
+  static final List<String> COLOURS =
       List.of(
           "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7f7f7f", "#6f4e9c",
           "#8c564b", "#a3a500", "#d6204b", "#17484f");
 
-  private final StringBuilder out = new StringBuilder();
+  private final Svg out = new Svg();
   private final List<Study.Point> points;
   private final List<Line> lines = new ArrayList<>();
   private final boolean bars;
@@ -33,7 +33,7 @@ final class Chart {
   private Chart(Study study, Study.Experiment experiment, List<String> metrics, Runs runs) {
     points = experiment.points();
     bars = points.size() == 1 || points.stream().anyMatch(point -> !Double.isFinite(point.x()));
-    List<Study.Series> series = experiment.series();
+    List<Study.Series> series = experiment.chartedSeries();
     for (Study.Series each : series) {
       for (String metric : metrics) {
         String label =
@@ -77,35 +77,33 @@ final class Chart {
   }
 
   private String figure(String title, String axisLabel) {
-    add("<figure><figcaption>%s</figcaption>", Html.escape(title));
-    add("<svg viewBox='0 0 %d %d' role='img' aria-label='%s'>", WIDTH, HEIGHT, Html.escape(title));
-    for (double tick : up.ticks()) {
-      add("<path class='grid' d='M%d %.1fH%d'/>", LEFT, y(tick), RIGHT);
-      text(LEFT - 6, y(tick) + 4, "end", Axis.label(tick));
-    }
+    out.begin(title, WIDTH, HEIGHT);
+    up.ticks().forEach(tick -> out.level(LEFT, RIGHT, y(tick), up.tickLabel(tick)));
     if (bars) {
       for (int i = 0; i < points.size(); i++) {
-        text(LEFT + (i + 0.5) * groupWidth(), BOTTOM + 18, "middle", points.get(i).name());
+        out.text(LEFT + (i + 0.5) * groupWidth(), BOTTOM + 18, "middle", points.get(i).name());
       }
     } else {
-      across.ticks().forEach(tick -> text(x(tick), BOTTOM + 18, "middle", Axis.label(tick)));
+      across
+          .ticks()
+          .forEach(tick -> out.text(x(tick), BOTTOM + 18, "middle", across.tickLabel(tick)));
     }
-    text((LEFT + RIGHT) / 2.0, HEIGHT - 6, "middle", axisLabel);
+    out.text((LEFT + RIGHT) / 2.0, HEIGHT - 6, "middle", axisLabel);
     for (int i = 0; i < lines.size(); i++) {
       draw(lines.get(i), i);
     }
-    add("</svg><p class='legend'>");
+    out.add("</svg><p class='legend'>");
     for (Line line : lines) {
-      add(
+      out.add(
           "<span><i style='border-top:3px %s %s'></i>%s</span> ",
           line.dashed && !bars ? "dotted" : "solid", line.colour, Html.escape(line.label));
     }
-    add("</p></figure>\n");
+    out.add("</p></figure>\n");
     return out.toString();
   }
 
   private void draw(Line line, int place) {
-    add("<g stroke='%s' fill='%<s'>", line.colour);
+    out.add("<g stroke='%s' fill='%<s'>", line.colour);
     StringJoiner path = new StringJoiner(" ");
     double barWidth = 0.8 * groupWidth() / lines.size();
     for (int i = 0; i < points.size(); i++) {
@@ -116,25 +114,25 @@ final class Chart {
       double x =
           bars ? LEFT + (i + 0.1) * groupWidth() + (place + 0.5) * barWidth : x(points.get(i).x());
       double y = y(value.mean());
-      add(
+      out.add(
           "<g><title>%s</title>",
           Html.escape(line.label + " " + points.get(i).name() + ": " + value.text()));
       if (bars) {
-        add(
+        out.add(
             "<path stroke-width='%.1f' d='M%.1f %.1fV%.1f'/>",
             Math.min(60, 0.9 * barWidth), x, y(0), y);
       } else {
-        add("<circle cx='%.1f' cy='%.1f' r='3'/>", x, y);
+        out.add("<circle cx='%.1f' cy='%.1f' r='3'/>", x, y);
         path.add(String.format(Locale.ROOT, "%.1f,%.1f", x, y));
       }
       whisker(x, value);
-      add("</g>");
+      out.add("</g>");
     }
     if (!bars) {
       String dashes = line.dashed ? " stroke-dasharray='4 4'" : "";
-      add("<polyline fill='none' stroke-width='2'%s points='%s'/>", dashes, path);
+      out.add("<polyline fill='none' stroke-width='2'%s points='%s'/>", dashes, path);
     }
-    add("</g>");
+    out.add("</g>");
   }
 
   /** An end that lies off the chart gets no cap. */
@@ -142,18 +140,14 @@ final class Chart {
     if (margin(value) > 0) {
       double low = value.mean() - value.margin();
       double high = value.mean() + value.margin();
-      add("<path%s d='M%.1f %.1fV%.1f", bars ? " class='whisker'" : "", x, y(low), y(high));
+      out.add("<path%s d='M%.1f %.1fV%.1f", bars ? " class='whisker'" : "", x, y(low), y(high));
       for (double end : List.of(low, high)) {
         if (end >= up.least() && end <= up.most()) {
-          add("M%.1f %.1fh8", x - 4, y(end));
+          out.add("M%.1f %.1fh8", x - 4, y(end));
         }
       }
-      add("'/>");
+      out.add("'/>");
     }
-  }
-
-  private void text(double x, double y, String anchor, String words) {
-    add("<text x='%.1f' y='%.1f' text-anchor='%s'>%s</text>", x, y, anchor, Html.escape(words));
   }
 
   private double groupWidth() {
@@ -170,9 +164,5 @@ final class Chart {
 
   private static double margin(Estimate value) {
     return Double.isNaN(value.margin()) ? 0 : value.margin();
-  }
-
-  private void add(String format, Object... arguments) {
-    out.append(String.format(Locale.ROOT, format, arguments));
   }
 }

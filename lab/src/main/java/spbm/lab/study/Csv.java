@@ -50,7 +50,7 @@ final class Csv {
     Csv csv = new Csv(Stream.concat(RUN_COLUMNS.stream(), metrics.stream()).toList());
     for (Run run : rows.values()) {
       csv.text.append(run.name).append(',').append(run.fingerprint).append(',');
-      csv.row(metrics.stream().map(each -> run.values.getOrDefault(each, 0.0)).toList());
+      csv.row(metrics.stream().map(each -> Metrics.valueIn(run.values, each)).toList());
     }
     return csv.text.toString();
   }

@@ -17,7 +17,9 @@ final class Formula {
   private static final int MAX_CHARACTERS = 500;
   private static final Pattern NUMBER = Pattern.compile("(\\d+(\\.\\d*)?|\\.\\d+)([eE][-+]?\\d+)?");
   private static final Pattern NAME =
-      Pattern.compile("([A-Za-z_]\\w*)(?:\\.(\\w+))?(?:\\[([^\\],]*)(?:,([^\\]]*))?\\])?");
+      Pattern.compile(
+          "((?:flows\\.[\\w-]+\\.)?[A-Za-z_]\\w*)"
+              + "(?:\\.(\\w+))?(?:\\[([^\\],]*)(?:,([^\\]]*))?\\])?");
   private static final Map<String, DoubleUnaryOperator> UNARY =
       Map.of(
           "abs", Math::abs,
@@ -25,7 +27,7 @@ final class Formula {
           "ceil", Math::ceil,
           "log2", value -> StrictMath.log(value) / StrictMath.log(2));
   private static final Map<String, DoubleBinaryOperator> BINARY =
-      Map.of("min", Math::min, "max", Math::max);
+      Map.of("min", Math::min, "max", Math::max, "first", (a, b) -> Double.isNaN(a) ? b : a);
 
   private final String text;
   private final List<Reference> references = new ArrayList<>();
@@ -129,9 +131,14 @@ final class Formula {
     if (unary != null) {
       return results -> unary.applyAsDouble(first.value(results));
     } else if (binary != null && take(',')) {
-      return join(first, sum(), binary);
+      Term all = first;
+      do {
+        all = join(all, sum(), binary);
+      } while (take(','));
+      return all;
     }
-    throw Setting.expected("abs(a), sqrt(a), ceil(a), log2(a), min(a, b) or max(a, b)", function);
+    throw Setting.expected(
+        "abs(a), sqrt(a), ceil(a), log2(a), min(a, b), max(a, b) or first(a, b)", function);
   }
 
   private Term closed(Term inner) {

@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import spbm.lab.scenario.LabProtocols;
 import spbm.lab.scenario.Scenario;
 import spbm.lab.sim.Simulation;
+import spbm.lab.sim.results.Deliveries;
 import spbm.routing.node.Protocol;
 import spbm.routing.settings.Setting;
 import spbm.routing.settings.Settings;
@@ -45,12 +46,17 @@ final class Metrics {
     }
   }
 
+  /** A counter that a protocol does not have is zero, but a flow that is not there has no value. */
+  static double valueIn(Map<String, Double> values, String metric) {
+    return values.getOrDefault(metric, metric.startsWith("flows.") ? Double.NaN : 0);
+  }
+
   String label(String metric) {
     return labels.getOrDefault(metric, metric.replace('_', ' '));
   }
 
   void demandKnown(String metric, Table table, Setting<?> key) {
-    if (!known.contains(metric)) {
+    if (!isKnown(metric)) {
       String stem = metric.substring(0, Math.min(5, metric.length()));
       String like =
           known.stream()
@@ -72,9 +78,15 @@ final class Metrics {
     values.put("nodes", (double) cell.scenario().nodeCount());
     values.put("seconds", cell.scenario().duration() - cell.scenario().trafficStart());
     formulas.forEach(
-        (name, formula) ->
-            values.put(name, formula.value(used -> values.getOrDefault(used.metric(), 0.0))));
+        (name, formula) -> values.put(name, formula.value(used -> valueIn(values, used.metric()))));
     return values;
+  }
+
+  private boolean isKnown(String metric) {
+    String[] parts = metric.split("\\.", -1);
+    return parts.length == 3
+        ? Deliveries.MEASURES.stream().anyMatch(each -> each.keyIn(parts[1]).equals(metric))
+        : known.contains(metric);
   }
 
   private void define(Table table, Formula formula) {

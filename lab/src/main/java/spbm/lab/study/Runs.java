@@ -44,6 +44,17 @@ final class Runs {
     known.forEach(run -> byFingerprint.put(run.fingerprint(), run.values()));
   }
 
+  /** Has the runs of these series made again. */
+  void forget(List<String> series) {
+    for (Study.Experiment experiment : study.experiments()) {
+      for (Study.Cell cell : experiment.cells()) {
+        if (series.stream().anyMatch(word -> Study.isCalled(cell.series().name(), word))) {
+          experiment.seeds().forEach(seed -> byFingerprint.remove(fingerprint(cell, seed)));
+        }
+      }
+    }
+  }
+
   /** The same for two runs with the same keys, movement file and seed. */
   static String fingerprint(Study.Cell cell, long seed) {
     long hash = RandomStreams.mix(seed) + cell.scenario().filesHash();
@@ -90,12 +101,11 @@ final class Runs {
     return byFingerprint.getOrDefault(fingerprint(cell, seed), Map.of());
   }
 
-  /** A counter that a protocol does not have is zero. */
   Estimate estimate(Study.Experiment experiment, Study.Cell cell, String metric) {
     return Estimate.of(
         experiment.seeds().stream()
             .map(seed -> study.metrics().complete(measured(cell, seed), cell))
-            .mapToDouble(values -> values.getOrDefault(metric, 0.0))
+            .mapToDouble(values -> Metrics.valueIn(values, metric))
             .toArray());
   }
 

@@ -1,10 +1,15 @@
 package spbm.lab.study;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import spbm.lab.scenario.Scenario;
 
-/** A study as its file describes it, with every scenario built and checked. */
+/**
+ * A study as its file describes it, with every scenario built and checked.
+ *
+ * @param leftOut a sentence for each experiment that lacks an input
+ */
 record Study(
     String name,
     String title,
@@ -12,10 +17,16 @@ record Study(
     boolean quick,
     Metrics metrics,
     List<Experiment> experiments,
-    List<Claim> claims) {
+    List<Claim> claims,
+    List<String> leftOut) {
+
+  /** Whether a word is a name, or a part of it between hyphens. */
+  static boolean isCalled(String name, String word) {
+    return ("-" + name.toLowerCase(Locale.ROOT) + "-").contains("-" + word + "-");
+  }
 
   /** One line of a chart. Its index in the whole study gives its colour. */
-  record Series(String name, String label, int index) {}
+  record Series(String name, String label, int index, boolean charted) {}
 
   /** One step of a sweep. {@code x} is NaN when the steps have names instead of numbers. */
   record Point(String name, double x) {}
@@ -23,7 +34,10 @@ record Study(
   /** One series at one point: a scenario that is run with each seed. */
   record Cell(Point point, Series series, Scenario scenario) {}
 
-  /** Each chart is a list of metrics. The columns are all metrics that are charted or listed. */
+  /** Metrics over the points; or, if it is a scatter, the first metric over the second. */
+  record Plot(List<String> metrics, boolean scatter) {}
+
+  /** The columns are all metrics that are charted or listed. */
   record Experiment(
       String name,
       String title,
@@ -31,7 +45,7 @@ record Study(
       String axisLabel,
       List<Long> seeds,
       List<Cell> cells,
-      List<List<String>> charts,
+      List<Plot> charts,
       List<String> columns) {
     List<Point> points() {
       return cells.stream().map(Cell::point).distinct().toList();
@@ -39,6 +53,10 @@ record Study(
 
     List<Series> series() {
       return cells.stream().map(Cell::series).distinct().toList();
+    }
+
+    List<Series> chartedSeries() {
+      return series().stream().filter(Series::charted).toList();
     }
 
     Optional<Cell> cell(String series, String point) {
@@ -49,13 +67,22 @@ record Study(
     }
   }
 
-  /** It is tested at the points named, or else at all of its experiment's. */
+  /**
+   * It is tested in each experiment, at the points named or else at all.
+   *
+   * @param against the series that {@link #EACH} stands for in turn; if none, one empty name
+   * @param conditions it is tested only where all of these hold
+   */
   record Claim(
       String name,
       String says,
-      Experiment experiment,
+      List<Experiment> experiments,
+      List<String> against,
+      List<Comparison> conditions,
       List<Comparison> tests,
       List<String> points,
       String note,
-      String otherwise) {}
+      String otherwise) {
+    static final String EACH = "each";
+  }
 }

@@ -40,10 +40,10 @@ public final class StudyCommand implements Callable<Integer> {
 
   @Option(
       names = "--out",
-      required = true,
       paramLabel = "FOLDER",
-      description = "Where report.html, runs.csv, summary.csv and claims.csv go.")
-  private Path folder = Path.of("");
+      description =
+          "Where report.html, runs.csv, summary.csv and claims.csv go. Default: results/NAME.")
+  private @Nullable Path out;
 
   @Option(names = "--quick", description = "Fewer seeds, points and seconds: a first look.")
   private boolean quick;
@@ -60,6 +60,26 @@ public final class StudyCommand implements Callable<Integer> {
       split = ",",
       description = "Leaves the other experiments out.")
   private List<String> only = new ArrayList<>();
+
+  @Option(
+      names = "--at",
+      paramLabel = "POINT",
+      split = ",",
+      description = "Leaves the other points out, such as all radios but pi.")
+  private List<String> at = new ArrayList<>();
+
+  @Option(names = "--first-seed", paramLabel = "N", description = "Runs on other seeds.")
+  private @Nullable Integer firstSeed;
+
+  @Option(names = "--strict", description = "Exits with 1 if a claim fails.")
+  private boolean strict;
+
+  @Option(
+      names = "--rerun",
+      paramLabel = "SERIES",
+      split = ",",
+      description = "As --reuse, but makes the runs of these series again.")
+  private List<String> rerun = new ArrayList<>();
 
   @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Overrides a key in every run.")
   private List<String> overrides = new ArrayList<>();
@@ -79,11 +99,16 @@ public final class StudyCommand implements Callable<Integer> {
             new StudyFile.Options(
                 quick,
                 seeds == null ? 0 : seeds,
-                only.stream().map(each -> each.toLowerCase(Locale.ROOT)).toList(),
+                firstSeed,
+                lower(only),
+                lower(at),
                 overrides.stream().map(Assignment::parse).toList()));
-    prepareFolder();
-    List<Csv.Run> earlier = earlierRuns();
+    demandSeries(study);
+    Path folder = out == null ? Path.of("results", study.name()) : out;
+    prepareFolder(folder);
+    List<Csv.Run> earlier = earlierRuns(folder);
     Runs runs = new Runs(study, earlier);
+    runs.forget(lower(rerun));
     try {
       runs.simulate(
           threads, new ProgressBar(spec.commandLine().getErr(), System.console() != null));
@@ -95,8 +120,30 @@ public final class StudyCommand implements Callable<Integer> {
     Files.writeString(folder.resolve("summary.csv"), Csv.summary(study, runs));
     Files.writeString(folder.resolve("claims.csv"), Csv.claims(verdicts));
     Files.writeString(folder.resolve("report.html"), StudyReport.html(study, runs, verdicts));
-    print(study, runs, verdicts);
+    print(study, runs, verdicts, folder);
+    long failed = verdicts.stream().filter(each -> !each.failures().isEmpty()).count();
+    if (strict && failed > 0) {
+      throw new FailureException(failed + " of " + verdicts.size() + " claims failed; see above");
+    }
     return 0;
+  }
+
+  private void demandSeries(Study study) {
+    List<String> names =
+        study.experiments().stream()
+            .flatMap(each -> each.series().stream())
+            .map(Study.Series::name)
+            .distinct()
+            .toList();
+    for (String word : lower(rerun)) {
+      if (names.stream().noneMatch(each -> Study.isCalled(each, word))) {
+        throw new UsageException("--rerun: " + Table.unknown("series", word, names));
+      }
+    }
+  }
+
+  private static List<String> lower(List<String> words) {
+    return words.stream().map(each -> each.toLowerCase(Locale.ROOT)).toList();
   }
 
   /** A study that is shipped wins over a folder of the same name, but not over a file. */
@@ -123,7 +170,7 @@ public final class StudyCommand implements Callable<Integer> {
     }
   }
 
-  private void prepareFolder() {
+  private static void prepareFolder(Path folder) {
     try {
       Files.createDirectories(folder);
       Files.delete(Files.createTempFile(folder, ".study", ""));
@@ -134,30 +181,33 @@ public final class StudyCommand implements Callable<Integer> {
     }
   }
 
-  private List<Csv.Run> earlierRuns() {
+  private List<Csv.Run> earlierRuns(Path folder) {
     Path file = folder.resolve(RUNS_FILE);
-    return reuse && Files.exists(file)
+    return (reuse || !rerun.isEmpty()) && Files.exists(file)
         ? Csv.readRuns(file.toString(), TextFiles.read(file, MAX_CSV_BYTES))
         : List.of();
   }
 
-  private void print(Study study, Runs runs, List<Verdict> verdicts) {
-    PrintWriter out = spec.commandLine().getOut();
+  private void print(Study study, Runs runs, List<Verdict> verdicts, Path folder) {
+    PrintWriter text = spec.commandLine().getOut();
     for (Study.Experiment experiment : study.experiments()) {
-      out.printf("%s%n%n", Errors.oneLine(experiment.title()));
-      out.printf("%s%n%n", Figures.markdown(Figures.rows(study, experiment, runs)));
+      text.printf("%s%n%n", Errors.oneLine(experiment.title()));
+      text.printf("%s%n%n", Figures.markdown(Figures.rows(study, experiment, runs)));
     }
     for (Verdict verdict : verdicts) {
-      out.printf("%-14s %s%n", verdict.word(), Errors.oneLine(verdict.claim().says()));
-      verdict.readings().stream()
-          .filter(reading -> !reading.holds())
-          .forEach(
-              reading ->
-                  out.printf(
-                      "%-14s   %s%n", "", Errors.oneLine(reading.test() + ", " + reading.text())));
+      text.printf("%-14s %s%n", verdict.word(), Errors.oneLine(verdict.claim().says()));
+      Comparison shown = null;
+      for (Verdict.Reading reading : verdict.failures()) {
+        if (!reading.test().equals(shown)) {
+          shown = reading.test();
+          text.printf("%-14s   %s%n", "", Errors.oneLine(shown.toString().replaceAll("\\s+", " ")));
+        }
+        text.printf("%-14s     %s%n", "", Errors.oneLine(reading.text()));
+      }
     }
-    out.printf("%nreport: %s%n", folder.resolve("report.html"));
-    out.flush();
+    study.leftOut().forEach(line -> text.printf("%n%s%n", Errors.oneLine(line)));
+    text.printf("%nreport: %s%n", folder.resolve("report.html"));
+    text.flush();
   }
 
   private static void demandBetweenOneAnd(int most, String option, int value) {

@@ -1,17 +1,25 @@
 package spbm.lab.study;
 
+import static spbm.lab.study.Table.names;
+import static spbm.lab.study.Table.text;
+
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import spbm.common.Assignment;
 import spbm.common.TomlFile;
+import spbm.common.UsageException;
 import spbm.lab.scenario.Scenario;
 import spbm.routing.settings.Setting;
 import spbm.routing.settings.Settings;
@@ -38,12 +46,12 @@ final class StudyFile {
   private static final Setting<List<String>> QUICK_X = names("quick_x");
   private static final Setting<List<String>> CHARTS = names("charts");
   private static final Setting<List<String>> COLUMNS = names("columns");
-  private static final Setting<String> EXPERIMENT = text("experiment");
-  private static final Setting<String> SAYS = text("says");
-  private static final Setting<List<Comparison>> TEST = Setting.list("test", Comparison::read, "");
-  private static final Setting<List<String>> AT = names("at");
-  private static final Setting<String> NOTE = text("note");
-  private static final Setting<String> OTHERWISE = text("otherwise");
+  private static final Setting<Integer> QUICK_FIRST_SEED =
+      Setting.integer("quick_first_seed", 1, 0, Integer.MAX_VALUE, "");
+  private static final Setting<Boolean> CHARTED = Setting.flag("charted", true, "");
+  private static final Setting<String> LIKE = text("like");
+  private static final Setting<String> SCENARIO = text("scenario");
+  private static final Setting<List<String>> NEEDS = names("needs");
 
   private final Path file;
   private final Options options;
@@ -58,8 +66,19 @@ final class StudyFile {
   private int cellCount;
   private int runCount;
 
-  /** What the command line asks for. Zero seeds leaves their number to the file. */
-  record Options(boolean quick, int seeds, List<String> only, List<Assignment> overrides) {}
+  /** Keys that some experiment needs from the command line. The others do not get them. */
+  private final Set<String> inputs = new HashSet<>();
+
+  private final List<String> leftOut = new ArrayList<>();
+
+  /** What the command line asks for. Zero seeds, or no first one, leaves that to the file. */
+  record Options(
+      boolean quick,
+      int seeds,
+      @Nullable Integer firstSeed,
+      List<String> only,
+      List<String> at,
+      List<Assignment> overrides) {}
 
   private StudyFile(Path file, Options options) {
     this.file = file;
@@ -67,7 +86,7 @@ final class StudyFile {
     root = new Table("", file + ":1", TomlFile.read(file));
     top =
         root.without("base", "quick", "series", "experiment", "metric", "claim")
-            .read(TITLE, ABOUT, SEEDS, QUICK_SEEDS, FIRST_SEED);
+            .read(TITLE, ABOUT, SEEDS, QUICK_SEEDS, FIRST_SEED, QUICK_FIRST_SEED);
     metrics = new Metrics(root.each("metric"));
     for (Table table : root.each("series")) {
       Object label =
@@ -77,8 +96,9 @@ final class StudyFile {
               .findFirst()
               .orElse(table.name());
       series.put(
-          new Study.Series(table.name(), label.toString(), series.size()),
-          table.without(LABEL.key()).entries());
+          new Study.Series(
+              table.name(), label.toString(), series.size(), table.peek(CHARTED).get(CHARTED)),
+          table.without(LABEL.key(), CHARTED.key()).entries());
     }
   }
 
@@ -90,16 +110,25 @@ final class StudyFile {
     if (series.isEmpty() || root.each("experiment").isEmpty()) {
       throw root.wrong("a study needs a table [series.NAME] and a table [experiment.NAME]");
     }
+    Map<String, Table> tables = experimentTables();
     Map<String, Study.Experiment> experiments = new LinkedHashMap<>();
-    root.each("experiment").forEach(table -> experiments.put(table.name(), experiment(table)));
+    tables.forEach((name, table) -> experiments.put(name, experiment(table)));
     for (String wanted : options.only()) {
-      if (!experiments.containsKey(wanted)) {
+      if (tables.keySet().stream().noneMatch(name -> isOnly(name, wanted))) {
         throw new SettingsException(
-            "--only: " + unknown("experiment", wanted, experiments.keySet()));
+            "--only: " + Table.unknown("experiment", wanted, experiments.keySet()));
+      }
+    }
+    List<String> points = pointNames.values().stream().flatMap(List::stream).distinct().toList();
+    for (String wanted : options.at()) {
+      if (!points.contains(wanted)) {
+        throw new SettingsException("--at: " + Table.unknown("point", wanted, points));
       }
     }
     List<Study.Claim> claims =
-        root.each("claim").stream().map(table -> claim(table, experiments)).toList();
+        root.each("claim").stream()
+            .map(table -> new ClaimReader(table, metrics, pointNames).read(experiments))
+            .toList();
     String name = String.valueOf(file.getFileName()).replaceFirst("(?i)\\.toml$", "");
     return new Study(
         name,
@@ -108,7 +137,35 @@ final class StudyFile {
         options.quick(),
         metrics,
         experiments.values().stream().filter(each -> !each.cells().isEmpty()).toList(),
-        claims);
+        claims,
+        leftOut);
+  }
+
+  /** Each with what it takes over from an earlier one. */
+  private Map<String, Table> experimentTables() {
+    Map<String, Table> tables = new LinkedHashMap<>();
+    for (Table own : root.each("experiment")) {
+      Settings keys = own.peek(LIKE, NEEDS);
+      Table model = tables.get(lower(keys.get(LIKE)));
+      if (keys.isSet(LIKE)) {
+        own.demandOneOf(LIKE, "earlier experiment", lower(keys.get(LIKE)), tables.keySet());
+      }
+      tables.put(own.name(), model == null ? own : own.over(model.without("title", "about")));
+      inputs.addAll(keys.get(NEEDS));
+    }
+    return tables;
+  }
+
+  /** A word that is no experiment's whole name stands for all that have it between hyphens. */
+  private boolean isOnly(String experiment, String word) {
+    return root.child("experiment").child(word).entries().isEmpty()
+        ? Study.isCalled(experiment, word)
+        : experiment.equals(word);
+  }
+
+  private static Study.Plot plot(String text) {
+    boolean scatter = text.matches("[^\\s,]+\\s+vs\\s+[^\\s,]+");
+    return new Study.Plot(List.of(text.split(scatter ? "\\s+vs\\s+" : "[\\s,]+", -1)), scatter);
   }
 
   private Study.Experiment experiment(Table table) {
@@ -124,13 +181,17 @@ final class StudyFile {
                 QUICK_X,
                 CHARTS,
                 COLUMNS,
+                LIKE,
+                SCENARIO,
+                NEEDS,
                 Sweep.VARY,
                 Sweep.VALUES,
                 Sweep.X);
-    List<List<String>> charts =
+    List<Study.Plot> charts =
         (keys.isSet(CHARTS) ? keys.get(CHARTS) : List.of("delivery_ratio", "mac_bytes"))
-            .stream().map(chart -> List.of(chart.split("[\\s,]+", -1))).toList();
-    charts.forEach(chart -> chart.forEach(each -> metrics.demandKnown(each, table, CHARTS)));
+            .stream().map(StudyFile::plot).toList();
+    List<String> charted = charts.stream().flatMap(chart -> chart.metrics().stream()).toList();
+    charted.forEach(each -> metrics.demandKnown(each, table, CHARTS));
     keys.get(COLUMNS).forEach(each -> metrics.demandKnown(each, table, COLUMNS));
     List<Long> seeds = seeds(keys);
     List<Study.Cell> cells = cells(table, keys);
@@ -148,59 +209,83 @@ final class StudyFile {
         seeds,
         cells,
         charts,
-        Stream.concat(charts.stream().flatMap(List::stream), keys.get(COLUMNS).stream())
-            .distinct()
-            .toList());
+        Stream.concat(charted.stream(), keys.get(COLUMNS).stream()).distinct().toList());
   }
 
   private List<Long> seeds(Settings keys) {
     int full = (keys.isSet(SEEDS) ? keys : top).get(SEEDS);
     int count = options.quick() ? Math.min(full, top.get(QUICK_SEEDS)) : full;
+    Setting<Integer> key =
+        options.quick() && top.isSet(QUICK_FIRST_SEED) ? QUICK_FIRST_SEED : FIRST_SEED;
+    int first = Objects.requireNonNullElse(options.firstSeed(), top.get(key));
     return LongStream.range(0, options.seeds() > 0 ? options.seeds() : count)
-        .mapToObj(i -> top.get(FIRST_SEED) + i)
+        .mapToObj(i -> first + i)
         .toList();
   }
 
   private List<Study.Cell> cells(Table table, Settings keys) {
     Map<Study.Point, List<Assignment>> points = Sweep.read(table, keys);
-    pointNames.put(table.name(), points.keySet().stream().map(each -> lower(each.name())).toList());
-    keys.get(QUICK_X).forEach(name -> demandPoint(table.name(), name, table, QUICK_X));
+    List<String> names = points.keySet().stream().map(each -> lower(each.name())).toList();
+    pointNames.put(table.name(), names);
+    keys.get(QUICK_X).forEach(name -> table.demandOneOf(QUICK_X, "point", name, names));
     List<Study.Series> chosen = chosenSeries(table, keys);
     cellCount += points.size() * chosen.size();
     if (cellCount > MAX_CELLS) {
       throw table.wrong("the study passes the limit of " + MAX_CELLS + " scenarios here; split it");
     }
     Scenario shared =
-        apply(
-            Scenario.named(table.where()),
-            root.child("base").entries(),
-            table.child("set").entries());
+        apply(start(table, keys), root.child("base").entries(), table.child("set").entries());
     Scenario quick = apply(shared, root.child("quick").entries(), table.child("quick").entries());
-    boolean wanted = options.only().isEmpty() || options.only().contains(table.name());
+    boolean wanted = isWanted(table.name(), keys);
     List<Study.Cell> cells = new ArrayList<>();
     points.forEach(
         (point, steps) -> {
-          boolean skipped =
-              options.quick()
-                  && keys.isSet(QUICK_X)
-                  && !keys.get(QUICK_X).contains(lower(point.name()));
+          boolean skipped = isSkipped(table.name(), lower(point.name()), keys);
           for (Study.Series line : wanted && !skipped ? chosen : List.<Study.Series>of()) {
             Scenario own =
                 apply(
                     options.quick() ? quick : shared, series.getOrDefault(line, List.of()), steps);
-            cells.add(new Study.Cell(point, line, override(own).check()));
+            cells.add(new Study.Cell(point, line, override(own, keys).check()));
           }
         });
     return cells;
   }
 
-  private List<Study.Series> chosenSeries(Table table, Settings keys) {
-    List<String> names = series.keySet().stream().map(Study.Series::name).toList();
-    for (String name : keys.get(SERIES)) {
-      if (!names.contains(name)) {
-        throw table.wrong(SERIES, unknown("series", name, names));
+  private Scenario start(Table table, Settings keys) {
+    try {
+      return keys.isSet(SCENARIO)
+          ? Scenario.read(file.resolveSibling(keys.get(SCENARIO)))
+          : Scenario.named(table.where());
+    } catch (UsageException | InvalidPathException e) {
+      throw table.wrong(SCENARIO, String.valueOf(e.getMessage()));
+    }
+  }
+
+  private boolean isWanted(String experiment, Settings keys) {
+    if (!options.only().isEmpty()
+        && options.only().stream().noneMatch(word -> isOnly(experiment, word))) {
+      return false;
+    }
+    for (String key : keys.get(NEEDS)) {
+      if (options.overrides().stream().noneMatch(each -> each.key().equalsIgnoreCase(key))) {
+        leftOut.add("Left out: " + experiment + ", which needs --set " + key + "=...");
+        return false;
       }
     }
+    return true;
+  }
+
+  private boolean isSkipped(String experiment, String point, Settings keys) {
+    boolean asked =
+        options.at().isEmpty()
+            || options.at().stream()
+                .anyMatch(word -> point.equals(word) || Study.isCalled(experiment, word));
+    return !asked || (options.quick() && keys.isSet(QUICK_X) && !keys.get(QUICK_X).contains(point));
+  }
+
+  private List<Study.Series> chosenSeries(Table table, Settings keys) {
+    List<String> names = series.keySet().stream().map(Study.Series::name).toList();
+    keys.get(SERIES).forEach(name -> table.demandOneOf(SERIES, "series", name, names));
     return series.keySet().stream()
         .filter(each -> !keys.isSet(SERIES) || keys.get(SERIES).contains(each.name()))
         .toList();
@@ -214,66 +299,14 @@ final class StudyFile {
     return changed;
   }
 
-  private Scenario override(Scenario scenario) {
+  private Scenario override(Scenario scenario, Settings keys) {
     Scenario changed = scenario;
     for (Assignment each : options.overrides()) {
-      changed = changed.with(each);
+      String key = lower(each.key());
+      changed =
+          inputs.contains(key) && !keys.get(NEEDS).contains(key) ? changed : changed.with(each);
     }
     return changed;
-  }
-
-  private Study.Claim claim(Table table, Map<String, Study.Experiment> experiments) {
-    Settings keys = table.read(EXPERIMENT, SAYS, TEST, AT, NOTE, OTHERWISE);
-    Study.Experiment experiment = experiments.get(lower(keys.get(EXPERIMENT)));
-    if (experiment == null) {
-      throw table.wrong(
-          EXPERIMENT, unknown("experiment", keys.get(EXPERIMENT), experiments.keySet()));
-    } else if (keys.get(SAYS).isEmpty() || keys.get(TEST).isEmpty()) {
-      throw table.wrong("claim '" + table.name() + "' needs the keys says and test");
-    }
-    keys.get(AT).forEach(name -> demandPoint(experiment.name(), name, table, AT));
-    keys.get(TEST)
-        .forEach(test -> test.references().forEach(used -> check(used, experiment, table)));
-    return new Study.Claim(
-        table.name(),
-        keys.get(SAYS),
-        experiment,
-        keys.get(TEST),
-        keys.get(AT),
-        keys.get(NOTE),
-        keys.get(OTHERWISE));
-  }
-
-  private void check(Formula.Reference used, Study.Experiment experiment, Table table) {
-    metrics.demandKnown(used.metric(), table, TEST);
-    List<String> names = experiment.series().stream().map(Study.Series::name).toList();
-    if (!names.isEmpty() && !names.contains(used.series()) && !used.metric().equals("x")) {
-      throw table.wrong(
-          TEST, "write " + used.metric() + "[SERIES]: " + unknown("series", used.series(), names));
-    } else if (!List.of("", "min", "max").contains(used.statistic())) {
-      throw table.wrong(TEST, "after a metric and a dot comes min or max");
-    } else if (!used.point().isEmpty()) {
-      demandPoint(experiment.name(), used.point(), table, TEST);
-    }
-  }
-
-  private void demandPoint(String experiment, String name, Table table, Setting<?> key) {
-    List<String> names = pointNames.getOrDefault(experiment, List.of());
-    if (!names.contains(name)) {
-      throw table.wrong(key, unknown("point", name, names));
-    }
-  }
-
-  private static String unknown(String kind, String name, Collection<String> known) {
-    return "there is no " + kind + " '" + name + "'; choose from " + String.join(", ", known);
-  }
-
-  private static Setting<String> text(String key) {
-    return Setting.text(key, "", "");
-  }
-
-  private static Setting<List<String>> names(String key) {
-    return Setting.list(key, value -> lower(Sweep.nameOf(value)), "");
   }
 
   private static String lower(String text) {

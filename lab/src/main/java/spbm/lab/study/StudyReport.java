@@ -25,12 +25,15 @@ final class StudyReport {
       .holds { color: #12864b } .holds-in-part { color: #b07100 } .does-not-hold, .short { color: #d0342c }
       .note, .not-measured, summary { color: var(--faint) }
       .charts { display: grid; gap: 1rem 2rem; grid-template-columns: repeat(auto-fill, minmax(min(26rem, 100%), 1fr)) }
+      .small { grid-template-columns: repeat(auto-fill, minmax(min(20rem, 100%), 1fr)) }
       figure { margin: 0 } figcaption { font-weight: 600 }
       svg text { font-size: 12px; fill: currentColor } .grid { stroke: var(--line) } .whisker { stroke: currentColor }
       .legend { margin: 0; font-size: .85rem } .legend span { display: inline-block; margin-right: .8rem }
       .legend i { display: inline-block; width: 1.2rem; margin-right: .3rem; vertical-align: middle }
       details { margin-top: .6rem } summary { cursor: pointer }
       """;
+
+  private static final int MOST_READINGS_SHOWN = 12;
 
   private final StringBuilder out = new StringBuilder();
   private final Study study;
@@ -61,6 +64,7 @@ final class StudyReport {
         .append(Html.escape(Version.number()))
         .append(
             ". Figures are means over seeds; bars and ± give the 95% confidence interval.</p>\n");
+    study.leftOut().forEach(line -> out.append("<p class='short'>" + Html.escape(line) + "</p>\n"));
     if (study.quick()) {
       out.append(
           "<p class='short'>This is a quick run, with fewer seeds, points and seconds."
@@ -80,6 +84,10 @@ final class StudyReport {
       out.append(Html.paragraphs(claim.note()));
       out.append(verdict.fallsShort() ? Html.paragraphs(claim.otherwise()) : "");
       out.append("</div></td><td>");
+      claim
+          .conditions()
+          .forEach(
+              each -> out.append("<p>Where " + Html.element("code", each.toString()) + "</p>"));
       claim.tests().forEach(test -> readings(verdict, test));
       out.append("</td><td class='verdict ").append(verdict.word().replace(' ', '-')).append("'>");
       out.append(verdict.word()).append("</td></tr>\n");
@@ -89,23 +97,34 @@ final class StudyReport {
 
   private void readings(Verdict verdict, Comparison test) {
     out.append("<p>").append(Html.element("code", test.toString()));
-    for (Verdict.Reading reading : verdict.readings()) {
-      if (reading.test().equals(test)) {
-        out.append(reading.holds() ? "<br><span>✓ " : "<br><span class='short'>✗ ");
-        out.append(Html.escape(reading.text())).append("</span>");
-      }
+    List<Verdict.Reading> readings =
+        verdict.readings().stream().filter(each -> each.test().equals(test)).toList();
+    boolean many = readings.size() > MOST_READINGS_SHOWN;
+    if (many) {
+      long held = readings.stream().filter(Verdict.Reading::holds).count();
+      out.append("</p><details><summary>" + held + " of " + readings.size() + " hold</summary><p>");
     }
-    if (verdict.readings().stream().noneMatch(reading -> reading.test().equals(test))) {
+    for (Verdict.Reading reading : readings) {
+      out.append(reading.holds() ? "<br><span>✓ " : "<br><span class='short'>✗ ");
+      out.append(Html.escape(reading.text())).append("</span>");
+    }
+    if (readings.isEmpty()) {
       out.append("<br><span class='note'>left out of this run</span>");
     }
-    out.append("</p>");
+    out.append(many ? "</p></details>" : "</p>");
   }
 
   private void experiment(Study.Experiment experiment) {
     out.append("<section id='").append(experiment.name()).append("'>");
     out.append(Html.element("h2", experiment.title())).append(Html.paragraphs(experiment.about()));
-    out.append("<div class='charts'>\n");
-    experiment.charts().forEach(chart -> out.append(Chart.html(study, experiment, chart, runs)));
+    boolean scatters = experiment.charts().stream().anyMatch(Study.Plot::scatter);
+    out.append(scatters ? "<div class='charts small'>\n" : "<div class='charts'>\n");
+    for (Study.Plot plot : experiment.charts()) {
+      out.append(
+          plot.scatter()
+              ? Scatter.html(study, experiment, plot.metrics(), runs)
+              : Chart.html(study, experiment, plot.metrics(), runs));
+    }
     out.append("</div><details").append(experiment.cells().size() <= 12 ? " open" : "");
     out.append("><summary>Figures</summary><div class='wide'><table class='numbers'>\n");
     String tag = "th";

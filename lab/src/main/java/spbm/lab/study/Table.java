@@ -1,9 +1,12 @@
 package spbm.lab.study;
 
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.Stream;
 import spbm.common.Assignment;
 import spbm.routing.settings.Setting;
 import spbm.routing.settings.Settings;
@@ -18,6 +21,43 @@ import spbm.routing.settings.SettingsException;
  * @param entries with keys relative to this table
  */
 record Table(String name, String where, List<Assignment> entries) {
+  static Setting<String> text(String key) {
+    return Setting.text(key, "", "");
+  }
+
+  /** A key that holds names of tables or points. */
+  static Setting<List<String>> names(String key) {
+    return Setting.list(key, value -> Sweep.nameOf(value).toLowerCase(Locale.ROOT), "");
+  }
+
+  static String unknown(String kind, String name, Collection<String> known) {
+    return "there is no " + kind + " '" + name + "'; choose from " + String.join(", ", known);
+  }
+
+  /** This table, with another's entries for the keys that it does not have. */
+  Table over(Table other) {
+    Set<String> own = new HashSet<>();
+    entries.forEach(each -> own.add(each.key().toLowerCase(Locale.ROOT)));
+    Stream<Assignment> inherited =
+        other.entries.stream().filter(each -> !own.contains(each.key().toLowerCase(Locale.ROOT)));
+    return new Table(name, where, Stream.concat(inherited, entries.stream()).toList());
+  }
+
+  /** Reads some keys, whatever else the table holds. */
+  Settings peek(Setting<?>... wanted) {
+    List<Assignment> some =
+        entries.stream()
+            .filter(each -> Stream.of(wanted).anyMatch(k -> k.key().equalsIgnoreCase(each.key())))
+            .toList();
+    return new Table(name, where, some).read(wanted);
+  }
+
+  void demandOneOf(Setting<?> key, String kind, String typed, Collection<String> known) {
+    if (!known.contains(typed)) {
+      throw wrong(key, unknown(kind, typed, known));
+    }
+  }
+
   Table child(String childName) {
     String prefix = childName + ".";
     List<Assignment> below =

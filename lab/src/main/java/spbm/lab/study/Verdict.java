@@ -3,12 +3,11 @@ package spbm.lab.study;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.ToDoubleFunction;
 import spbm.lab.sim.results.Numbers;
 
 /** A claim, and how each of its tests came out at each point. */
 record Verdict(Study.Claim claim, List<Reading> readings) {
-  /** The point is empty when the test names its own. */
+  /** The point says where: the experiment if there are several, the step and the rival. */
   record Reading(Comparison test, String point, double left, double right) {
     boolean measured() {
       return !Double.isNaN(left) && !Double.isNaN(right);
@@ -28,24 +27,63 @@ record Verdict(Study.Claim claim, List<Reading> readings) {
     }
   }
 
+  /** Where a test is read: {@code each} is the series that the word stands for. */
+  private record Place(Study.Experiment experiment, Study.Point point, String each, Runs runs) {
+    Reading read(Comparison test, String name) {
+      return new Reading(test, name, test.left().value(this::get), test.right().value(this::get));
+    }
+
+    private double get(Formula.Reference used) {
+      if (used.series().isEmpty()) {
+        return point.x();
+      }
+      String series =
+          used.series().equals(Study.Claim.EACH) && !each.isEmpty() ? each : used.series();
+      String name = used.point().isEmpty() ? point.name() : used.point();
+      return switch (used.statistic()) {
+        case "min" -> estimate(used, series, name).least();
+        case "max" -> estimate(used, series, name).most();
+        case "peak" -> peak(used, series, name);
+        default -> estimate(used, series, name).mean();
+      };
+    }
+
+    /** The highest mean of the sweep up to a point. */
+    private double peak(Formula.Reference used, String series, String last) {
+      double peak = Double.NEGATIVE_INFINITY;
+      for (Study.Point earlier : experiment.points()) {
+        peak = Math.max(peak, estimate(used, series, earlier.name()).mean());
+        if (earlier.name().equalsIgnoreCase(last)) {
+          break;
+        }
+      }
+      return peak;
+    }
+
+    private Estimate estimate(Formula.Reference used, String series, String name) {
+      return experiment
+          .cell(series, name)
+          .map(cell -> runs.estimate(experiment, cell, used.metric()))
+          .orElseGet(Estimate::of);
+    }
+  }
+
   static Verdict of(Study.Claim claim, Runs runs) {
-    Study.Experiment experiment = claim.experiment();
     List<Reading> readings = new ArrayList<>();
     for (Comparison test : claim.tests()) {
-      List<String> named =
-          test.references().stream()
-              .map(Formula.Reference::point)
-              .filter(each -> !each.isEmpty())
-              .toList();
-      if (!named.stream().allMatch(name -> wasRun(experiment, name))) {
-        continue;
-      }
-      boolean fixed = named.size() == test.references().size();
-      for (Study.Point point : fixed ? List.of(new Study.Point("", Double.NaN)) : points(claim)) {
-        ToDoubleFunction<Formula.Reference> results = used -> value(used, experiment, point, runs);
-        readings.add(
-            new Reading(
-                test, point.name(), test.left().value(results), test.right().value(results)));
+      for (Study.Experiment experiment : claim.experiments()) {
+        for (Study.Point point : points(claim, experiment, test)) {
+          for (String each : claim.against()) {
+            Place place = new Place(experiment, point, each, runs);
+            // A condition without a value excuses nothing.
+            if (claim.conditions().stream()
+                .map(condition -> place.read(condition, ""))
+                .allMatch(reading -> reading.holds() || !reading.measured())) {
+              String where = claim.experiments().size() > 1 ? experiment.name() : "";
+              readings.add(place.read(test, String.join(" ", where, point.name(), each).strip()));
+            }
+          }
+        }
       }
     }
     return new Verdict(claim, readings);
@@ -60,6 +98,11 @@ record Verdict(Study.Claim claim, List<Reading> readings) {
     return held == readings.size() ? "holds" : held > 0 ? "holds in part" : "does not hold";
   }
 
+  /** What was tested and does not hold, or had no value. */
+  List<Reading> failures() {
+    return readings.stream().filter(each -> !each.holds()).toList();
+  }
+
   boolean fallsShort() {
     return readings.stream().anyMatch(each -> each.measured() && !each.holds());
   }
@@ -68,29 +111,23 @@ record Verdict(Study.Claim claim, List<Reading> readings) {
     return experiment.points().stream().anyMatch(each -> each.name().equalsIgnoreCase(point));
   }
 
-  private static List<Study.Point> points(Study.Claim claim) {
-    return claim.experiment().points().stream()
+  private static List<Study.Point> points(
+      Study.Claim claim, Study.Experiment experiment, Comparison test) {
+    List<String> named =
+        test.references().stream()
+            .map(Formula.Reference::point)
+            .filter(each -> !each.isEmpty())
+            .toList();
+    if (!named.stream().allMatch(name -> wasRun(experiment, name))) {
+      return List.of();
+    } else if (named.size() == test.references().size()) {
+      return List.of(new Study.Point("", Double.NaN));
+    }
+    return experiment.points().stream()
         .filter(
             each ->
                 claim.points().isEmpty()
                     || claim.points().contains(each.name().toLowerCase(Locale.ROOT)))
         .toList();
-  }
-
-  private static double value(
-      Formula.Reference used, Study.Experiment experiment, Study.Point point, Runs runs) {
-    if (used.series().isEmpty()) {
-      return point.x();
-    }
-    Estimate estimate =
-        experiment
-            .cell(used.series(), used.point().isEmpty() ? point.name() : used.point())
-            .map(cell -> runs.estimate(experiment, cell, used.metric()))
-            .orElseGet(Estimate::of);
-    return switch (used.statistic()) {
-      case "min" -> estimate.least();
-      case "max" -> estimate.most();
-      default -> estimate.mean();
-    };
   }
 }

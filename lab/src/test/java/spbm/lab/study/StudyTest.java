@@ -171,7 +171,8 @@ class StudyTest {
     try (Stream<Path> shipped = Files.list(Checkout.file("conf/studies"))) {
       for (Path file : Stream.concat(Stream.of(example), shipped).toList()) {
         for (boolean quick : List.of(false, true)) {
-          StudyFile.Options options = new StudyFile.Options(quick, 0, List.of(), List.of());
+          StudyFile.Options options =
+              new StudyFile.Options(quick, 0, null, List.of(), List.of(), List.of());
           assertThat(StudyFile.read(file, options).experiments()).isNotEmpty();
         }
       }

@@ -53,7 +53,7 @@ public enum Measure {
 
   /** Its name as a measure of one flow. */
   public String keyIn(String flow) {
-    return "flows." + flow + "." + key();
+    return "flows." + flow.toLowerCase(Locale.ROOT) + "." + key();
   }
 
   public String description() {
