@@ -26,7 +26,6 @@ struct spbm_entry {
   uint32_t offset; /* into the batch's bytes */
   uint32_t length;
   uint32_t flags;
-  uint32_t id; /* netfilter's number for a queued packet */
 };
 
 /* Packets in memory that Java owns. Receiving puts packet i into the i-th slot. */
@@ -62,26 +61,17 @@ int spbm_receive(int fd, struct spbm_batch *batch);
 /* How many entries from `first` on were sent. */
 int spbm_send(int fd, struct spbm_batch *batch, int first, int count);
 
-/* queue.c */
-int spbm_queue_open(int number, int receive_bytes);
-int spbm_queue_receive(int queue, struct spbm_batch *batch);
-/* Lets all packets up to an ID go on, with a new skb priority. */
-int spbm_queue_accept(int queue, int number, uint32_t id, uint32_t priority);
-
-/* deliver.c */
-int spbm_delivery_open(int ip_version, uint32_t mark, uint32_t priority);
-/* Loops IP packets, all of the socket's version, back to the listeners on an interface. */
-int spbm_deliver(int fd, int interface_index, struct spbm_batch *batch, int first, int count);
-
 /* tap.c */
-int spbm_tap_open(const char *name);
+/* Makes the interface if need be, with that index unless it is 0. */
+int spbm_tap_open(const char *name, int interface_index);
 int spbm_tap_read(int tap, struct spbm_batch *batch);
 int spbm_tap_write(int tap, struct spbm_batch *batch, int first, int count);
-int spbm_tap_set_rp_filter(int interface_index, int mode);
 
 /* system.c */
 /* Fills in index, flags, MTU, hardware type and MAC address. */
 int spbm_interface_state(const char *name, int64_t state[5]);
+/* One of net.ipv4.conf.INTERFACE, by its IPV4_DEVCONF number. */
+int spbm_interface_set_ipv4(int interface_index, int setting, int value);
 /* Holds a name in this network namespace until the descriptor is closed. */
 int spbm_claim(const char *name);
 /* Sends one datagram to a Unix socket. A leading @ means the abstract namespace. */

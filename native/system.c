@@ -1,7 +1,7 @@
 /* The calls that are off the packet path. */
 #include "shim.h"
 
-#include <linux/netlink.h>
+#include <linux/rtnetlink.h>
 #include <net/if.h>
 #include <stddef.h>
 #include <sys/ioctl.h>
@@ -31,6 +31,38 @@ int spbm_interface_state(const char *name, int64_t state[5]) {
     state[4] = state[4] << 8 | (uint8_t)hardware.ifr_hwaddr.sa_data[i];
   }
   return spbm_close(fd);
+}
+
+/* Through netlink, because a hardened service may not write to /proc/sys. */
+int spbm_interface_set_ipv4(int interface_index, int setting, int value) {
+  enum { HEADER = sizeof(struct nlattr), VALUE = sizeof(uint32_t) };
+  struct {
+    struct nlmsghdr header;
+    struct ifinfomsg link;
+    struct nlattr nested[4];
+    uint32_t value;
+  } request = {.header = {.nlmsg_len = sizeof request,
+                          .nlmsg_type = RTM_SETLINK,
+                          .nlmsg_flags = NLM_F_REQUEST | NLM_F_ACK},
+               .link = {.ifi_index = interface_index},
+               .nested = {{4 * HEADER + VALUE, IFLA_AF_SPEC},
+                          {3 * HEADER + VALUE, AF_INET},
+                          {2 * HEADER + VALUE, IFLA_INET_CONF},
+                          {HEADER + VALUE, setting}},
+               .value = value};
+  struct {
+    struct nlmsghdr header;
+    struct nlmsgerr result;
+  } reply;
+  int fd = socket(AF_NETLINK, SOCK_RAW | SOCK_CLOEXEC | SOCK_NONBLOCK, NETLINK_ROUTE);
+  if (fd < 0) {
+    return -errno;
+  }
+  if (send(fd, &request, sizeof request, 0) < 0 || recv(fd, &reply, sizeof reply, 0) < 0) {
+    return abandon(fd);
+  }
+  close(fd);
+  return reply.result.error;
 }
 
 /* Returns the address's length, or -1 with errno set. */

@@ -3,13 +3,11 @@
 
 #include <fcntl.h>
 #include <linux/if_tun.h>
-#include <linux/ip.h>
-#include <linux/rtnetlink.h>
 #include <net/if.h>
 #include <sys/ioctl.h>
 #include <sys/uio.h>
 
-int spbm_tap_open(const char *name) {
+int spbm_tap_open(const char *name, int interface_index) {
   struct ifreq request = {.ifr_flags = IFF_TAP | IFF_NO_PI};
   if (strlen(name) >= IFNAMSIZ) {
     return -ENAMETOOLONG;
@@ -18,6 +16,9 @@ int spbm_tap_open(const char *name) {
   int fd = open("/dev/net/tun", O_RDWR | O_CLOEXEC | O_NONBLOCK);
   if (fd < 0) {
     return -errno;
+  }
+  if (interface_index != 0 && ioctl(fd, TUNSETIFINDEX, &interface_index) < 0) {
+    return abandon(fd);
   }
   return ioctl(fd, TUNSETIFF, &request) < 0 ? abandon(fd) : fd;
 }
@@ -49,36 +50,4 @@ int spbm_tap_write(int tap, struct spbm_batch *batch, int first, int count) {
     }
   }
   return count;
-}
-
-/* Through netlink, because a hardened service may not write to /proc/sys. */
-int spbm_tap_set_rp_filter(int interface_index, int mode) {
-  enum { HEADER = sizeof(struct nlattr), VALUE = sizeof(uint32_t) };
-  struct {
-    struct nlmsghdr header;
-    struct ifinfomsg link;
-    struct nlattr nested[4];
-    uint32_t mode;
-  } request = {.header = {.nlmsg_len = sizeof request,
-                          .nlmsg_type = RTM_SETLINK,
-                          .nlmsg_flags = NLM_F_REQUEST | NLM_F_ACK},
-               .link = {.ifi_index = interface_index},
-               .nested = {{4 * HEADER + VALUE, IFLA_AF_SPEC},
-                          {3 * HEADER + VALUE, AF_INET},
-                          {2 * HEADER + VALUE, IFLA_INET_CONF},
-                          {HEADER + VALUE, IPV4_DEVCONF_RP_FILTER}},
-               .mode = mode};
-  struct {
-    struct nlmsghdr header;
-    struct nlmsgerr result;
-  } reply;
-  int fd = socket(AF_NETLINK, SOCK_RAW | SOCK_CLOEXEC | SOCK_NONBLOCK, NETLINK_ROUTE);
-  if (fd < 0) {
-    return -errno;
-  }
-  if (send(fd, &request, sizeof request, 0) < 0 || recv(fd, &reply, sizeof reply, 0) < 0) {
-    return abandon(fd);
-  }
-  close(fd);
-  return reply.result.error;
 }

@@ -6,9 +6,6 @@
  */
 #include "../shim.h"
 
-#include <arpa/inet.h>
-#include <linux/netfilter/nfnetlink.h>
-#include <linux/netfilter/nfnetlink_queue.h>
 #include <linux/netlink.h>
 #include <sched.h>
 #include <stdio.h>
@@ -45,22 +42,6 @@ static struct spbm_batch *new_batch(void) {
   return batch;
 }
 
-/* A packet message of NFQUEUE, whose attributes may lie about their lengths or be cut. */
-static size_t queue_message(uint8_t *bytes) {
-  struct nlmsghdr header = {.nlmsg_type = NFNL_SUBSYS_QUEUE << 8 | below(2)};
-  scramble(bytes, MESSAGE_BYTES);
-  memcpy(bytes, &header, sizeof header);
-  size_t at = NLMSG_LENGTH(sizeof(struct nfgenmsg));
-  for (unsigned left = below(6); left > 0; left--) {
-    unsigned size = NLA_HDRLEN + below(60);
-    struct nlattr attribute = {.nla_len = below(8) ? size : below(below(2) ? 8 : 0x10000),
-                               .nla_type = below(NFQA_CAP_LEN + 2)};
-    memcpy(bytes + at, &attribute, sizeof attribute);
-    at += NLA_ALIGN(size);
-  }
-  return below(4) ? at : 1 + below(at);
-}
-
 static void drain(int fd) {
   uint8_t unread;
   while (recv(fd, &unread, 1, MSG_DONTWAIT) >= 0) {
@@ -68,14 +49,14 @@ static void drain(int fd) {
 }
 
 static void receive_round(const int pair[2], struct spbm_batch *batch) {
-  int (*const readers[])(int, struct spbm_batch *) = {spbm_queue_receive, spbm_receive,
-                                                      spbm_tap_read, spbm_radio_status};
+  int (*const readers[])(int, struct spbm_batch *) = {spbm_receive, spbm_tap_read, spbm_radio_status};
   uint8_t message[MESSAGE_BYTES];
   int messages = below(MESSAGES);
   for (int i = 0; i < messages; i++) {
-    REQUIRE(send(pair[0], message, queue_message(message), 0) > 0);
+    scramble(message, sizeof message);
+    REQUIRE(send(pair[0], message, 1 + below(sizeof message), 0) > 0);
   }
-  int count = readers[below(4)](pair[1], batch);
+  int count = readers[below(3)](pair[1], batch);
   REQUIRE(count >= 0 && count <= messages);
   for (int i = 0; i < count; i++) {
     REQUIRE((size_t)batch->entries[i].offset + batch->entries[i].length <= room(batch));
@@ -89,17 +70,12 @@ static void send_round(const int pair[2], struct spbm_batch *batch) {
     uint32_t length = below(room(batch) < 60 ? room(batch) + 1 : 60);
     uint32_t offset = below(2) ? room(batch) - length : below(room(batch) - length + 1);
     batch->entries[i] = (struct spbm_entry){.offset = offset, .length = length};
-    if (length > 0) {
-      batch->bytes[offset] = below(2) ? 0x45 : 0x60;
-    }
   }
   int first = (int)below(SPBM_BATCH_ENTRIES + 4) - 2;
   int count = (int)below(MESSAGES) - 1;
   int valid = first >= 0 && count >= 0 && first + count <= SPBM_BATCH_ENTRIES;
-  REQUIRE(spbm_deliver(-1, 1, batch, first, count) == (valid ? -EBADF : -EINVAL));
   int sent = (below(2) ? spbm_send : spbm_tap_write)(pair[0], batch, first, count);
   REQUIRE(sent == (valid ? count : -EINVAL));
-  REQUIRE(spbm_queue_accept(pair[0], below(0x10000), random(), random()) > 0);
   drain(pair[1]);
 }
 
@@ -126,7 +102,7 @@ static void open_everything(void) {
     int64_t state[5];
     REQUIRE(spbm_interface_state(name, state) == -ENODEV);
     if (length >= 15) {
-      spbm_close(spbm_tap_open(name));
+      spbm_close(spbm_tap_open(name, 0));
     }
     name[0] = '@';
     REQUIRE(spbm_notify_socket(name, name) < 0);
@@ -142,9 +118,7 @@ static void open_everything(void) {
   if (spbm_ring_open(radio, 64, 2048, ring) == 0) {
     spbm_ring_close((void *)(uintptr_t)ring[0], 64 * 2048);
   }
-  spbm_queue_open(1, 1 << 16);
-  spbm_delivery_open(4, 1, 1);
-  spbm_delivery_open(6, 1, 1);
+  spbm_interface_set_ipv4(1, 8, 0);
   spbm_changes_drain(spbm_changes_open(NETLINK_ROUTE, 1));
 }
 

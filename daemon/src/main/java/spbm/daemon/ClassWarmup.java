@@ -15,9 +15,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import spbm.common.Version;
 import spbm.daemon.control.ControlPlane;
+import spbm.daemon.kernel.EdgeRules;
 import spbm.daemon.kernel.GroupChanges;
 import spbm.daemon.kernel.KernelSetup;
-import spbm.daemon.kernel.SealRules;
+import spbm.daemon.kernel.ReversePath;
 import spbm.daemon.kernel.SocketGroups;
 import spbm.daemon.kernel.Tool;
 import spbm.daemon.log.Logging;
@@ -26,7 +27,7 @@ import spbm.daemon.settings.SpbmdOptions;
 import spbm.daemon.shim.InterfaceState;
 import spbm.daemon.shim.Shim;
 import spbm.daemon.shim.ShimLoader;
-import spbm.daemon.tap.TapSetup;
+import spbm.daemon.tap.TapPort;
 import spbm.routing.link.Radio;
 import spbm.routing.settings.Settings;
 import spbm.routing.stack.MeshNode;
@@ -49,8 +50,9 @@ public final class ClassWarmup {
           GroupChanges.class,
           SocketGroups.class,
           StaleRules.class,
-          TapSetup.class,
-          SealRules.class);
+          TapPort.class,
+          EdgeRules.class,
+          ReversePath.class);
 
   private ClassWarmup() {}
 
@@ -104,7 +106,7 @@ public final class ClassWarmup {
         .info("rehearsing {} {}", Version.number(), UNREHEARSED);
     Preflight.checkInterface(shim, settings);
     // Only reads: there are no routes to count for an interface that does not exist.
-    KernelSetup.forNetfilter(RADIO, settings, false, true).routes().remove();
+    KernelSetup.routes(RADIO, settings, true).remove();
     new Tool("true", "coreutils").run("");
     Mailbox mailbox = new Mailbox();
     try (ControlPlane plane = ControlPlane.open(settings, mailbox::ring)) {
@@ -151,7 +153,10 @@ public final class ClassWarmup {
     public void deliver(IpPacket packet) {}
 
     @Override
-    public void flush(long nowNanos) {}
+    public void advance(long nowNanos) {}
+
+    @Override
+    public void flush() {}
 
     @Override
     public void close() {}

@@ -10,13 +10,12 @@ import spbm.daemon.kernel.KernelSetup;
 import spbm.daemon.kernel.MulticastRoutes;
 import spbm.daemon.log.Logging;
 import spbm.daemon.port.HostPort;
-import spbm.daemon.port.NetfilterPort;
 import spbm.daemon.security.KeyFile;
 import spbm.daemon.settings.DaemonSettings;
 import spbm.daemon.shim.Errno;
 import spbm.daemon.shim.Shim;
+import spbm.daemon.tap.TapDevice;
 import spbm.daemon.tap.TapPort;
-import spbm.daemon.tap.TapSetup;
 import spbm.routing.settings.Settings;
 import spbm.routing.stack.Protocols;
 
@@ -53,25 +52,27 @@ final class Daemon {
 
   private void serve(Shim shim, ControlPlane plane) {
     KeyFile keyFile = KeyFile.named(settings.get(DaemonSettings.KEY_FILE));
-    HostPort host =
-        DaemonSettings.usesTap(settings)
-            ? new TapPort(shim, settings, plane)
-            : new NetfilterPort(shim, radioName, plane.counters());
+    TapDevice device = TapDevice.open(shim, settings);
+    TapPort host =
+        new TapPort(
+            shim,
+            settings,
+            device,
+            plane.counters(),
+            (groups, nowNanos) -> plane.setLanGroups(nowNanos, groups),
+            plane::setServingLan);
+    plane.beforeStats(host::countOverruns);
     try {
-      carry(shim, plane, host, keyFile);
+      carry(shim, plane, host, device.setup(keyFile != null), keyFile);
     } finally {
       host.close();
     }
     LoggerFactory.getLogger(Daemon.class).info("stopped");
   }
 
-  private void carry(Shim shim, ControlPlane plane, HostPort host, @Nullable KeyFile keyFile) {
+  private void carry(
+      Shim shim, ControlPlane plane, HostPort host, KernelSetup setup, @Nullable KeyFile keyFile) {
     boolean sealed = keyFile != null;
-    KernelSetup setup =
-        DaemonSettings.usesTap(settings)
-            ? TapSetup.of(shim, settings, sealed)
-            : KernelSetup.forNetfilter(
-                radioName, settings, sealed, settings.get(DaemonSettings.ROUTE_INSTALL));
     PacketLoop loop = new PacketLoop(shim, settings, plane, host, mailbox);
     if (keyFile != null) {
       // Sealing rules outlast a failure, so a port that is taken has to show before them.
@@ -83,7 +84,7 @@ final class Daemon {
     plane.addWarnings(keeper::warnings);
     boolean stoppedOnRequest = false;
     try {
-      Runnable clearing = () -> StaleRules.clear(settings, sealed);
+      Runnable clearing = () -> StaleRules.clear(shim, settings, sealed);
       if (MulticastRoutes.existBeside(host.interfaceName())) {
         // A dead daemon's routes would draw the joins of programs that waited for this one.
         keeper.start(() -> {});

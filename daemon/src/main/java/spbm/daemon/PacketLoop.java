@@ -142,11 +142,12 @@ final class PacketLoop {
       survive(e);
     }
     radio.flush();
-    host.flush(nowNanos);
+    host.flush();
   }
 
   /** Frames come before timers, since a frame that has arrived may cancel a timer. */
   private void servePackets() {
+    host.advance(nowNanos);
     MeshNode current = node;
     if (current != null) {
       radio.serve(nowNanos, current);

@@ -4,30 +4,32 @@ import java.util.ArrayList;
 import java.util.List;
 import spbm.common.FailureException;
 import spbm.daemon.kernel.KernelSetup;
+import spbm.daemon.kernel.QueueRules;
+import spbm.daemon.kernel.ReversePath;
 import spbm.daemon.kernel.SealRules;
 import spbm.daemon.settings.DaemonSettings;
-import spbm.daemon.tap.TapSetup;
+import spbm.daemon.shim.Shim;
+import spbm.daemon.tap.HostTap;
 import spbm.routing.settings.Settings;
 
 /**
- * What a killed daemon on the same radio left in the kernel under other settings. Whatever the
- * present settings need too is replaced as it is installed.
+ * What a killed daemon on the same radio left in the kernel under other settings, or as an older
+ * release. Whatever the present settings need too is replaced as it is installed.
  */
 final class StaleRules {
   private StaleRules() {}
 
-  static void clear(Settings settings, boolean sealed) {
+  static void clear(Shim shim, Settings settings, boolean sealed) {
     String radio = settings.get(DaemonSettings.INTERFACE);
-    boolean tap = DaemonSettings.usesTap(settings);
     List<Runnable> steps = new ArrayList<>();
-    steps.add(() -> TapSetup.clearUnused(settings));
-    if (tap) {
-      KernelSetup netfilter = KernelSetup.forNetfilter(radio, settings, false, false);
-      steps.add(netfilter.byName().and(netfilter.routes())::remove);
-      steps.add(netfilter.onRadio()::remove);
-    }
-    if (!tap || !sealed) {
-      steps.add(new SealRules(radio, settings)::remove);
+    steps.add(() -> HostTap.clearUnused(settings));
+    steps.add(() -> QueueRules.remove(radio));
+    if (DaemonSettings.usesTap(settings)) {
+      steps.add(KernelSetup.routes(radio, settings, false)::remove);
+      steps.add(new ReversePath(shim, radio)::remove);
+      if (!sealed) {
+        steps.add(new SealRules(radio, settings)::remove);
+      }
     }
     for (Runnable step : steps) {
       try {

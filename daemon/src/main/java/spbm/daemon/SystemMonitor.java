@@ -9,7 +9,6 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import spbm.common.Errors;
 import spbm.daemon.kernel.GroupChanges;
-import spbm.daemon.kernel.KernelResource;
 import spbm.daemon.kernel.KernelResources;
 import spbm.daemon.kernel.KernelSetup;
 import spbm.daemon.kernel.SocketGroups;
@@ -36,9 +35,10 @@ final class SystemMonitor {
 
   private static final long RULE_CHECK_GAP_NANOS = Timers.SECOND;
   private static final long RETRY_NANOS = 3 * Timers.SECOND;
-  private static final long LEGACY_CHECK_NANOS = 10 * Timers.SECOND;
 
-  private static final int LINK_AND_ROUTE_GROUPS = 0x1 | 0x40 | 0x400;
+  /** Links; IPv4's routes, routing rules and settings; IPv6's routes. */
+  private static final int LINK_AND_ROUTE_GROUPS = 0x1 | 0x40 | 0x80 | 0x80_0000 | 0x400;
+
   private static final int NFTABLES_GROUP = 1 << 6;
   private static final int NETWORK = 0;
   private static final int FIREWALL = 1;
@@ -63,7 +63,6 @@ final class SystemMonitor {
   private volatile boolean stopping;
   private @Nullable Thread thread;
   private @Nullable InterfaceState host;
-  private @Nullable Boolean legacyBackend;
   private long groupsDueNanos;
   private long networkDueNanos = Timers.NEVER;
   private long rulesDueNanos = RULE_CHECK_GAP_NANOS;
@@ -121,7 +120,6 @@ final class SystemMonitor {
       if (thread != null) {
         thread.join();
       }
-      // Capture ends first: a captured packet would reach the air once the egress rule has gone.
       (removeRules ? setup.byName().and(setup.routes()) : setup.routes()).remove();
       if (removeRules) {
         setup.onRadio().remove();
@@ -238,11 +236,8 @@ final class SystemMonitor {
   }
 
   private void checkRules(long nowNanos) {
-    if (legacyBackend == null) {
-      legacyBackend = setup.byName().all().stream().anyMatch(KernelResource::changesUnannounced);
-    }
     rulesCheckedNanos = nowNanos;
-    rulesDueNanos = legacyBackend ? nowNanos + LEGACY_CHECK_NANOS : Timers.NEVER;
+    rulesDueNanos = Timers.NEVER;
     // Rules that went with an unplugged radio are no firewall's doing.
     followNetwork();
     restore(setup.rules(radio != null).broken(), "a firewall reload or the like removed");

@@ -85,7 +85,17 @@ abstract class ChainTests {
     InetAddress source = UdpSocket.address(sourceAddress(mesh.node(0), group));
     try (Flow flow = mesh.flow(group, 0, 1, 2, 3, 4, LAST).awaitRoute()) {
       List<byte[]> payloads =
-          IntStream.of(0, 1, 1000, 1400, 1452, 1453, 1472, 1473, 14_000, 65_483)
+          IntStream.of(
+                  0,
+                  1,
+                  1000,
+                  1400,
+                  1452,
+                  1453,
+                  1472,
+                  1473,
+                  14_000,
+                  family.equals("IPv6") ? 65_527 : 65_507)
               .mapToObj(ChainTests::randomBytes)
               .toList();
       for (byte[] payload : payloads) {

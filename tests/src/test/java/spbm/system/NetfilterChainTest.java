@@ -27,17 +27,6 @@ class NetfilterChainTest extends ChainTests {
   }
 
   @Test
-  void aCaptureThatTheKernelCutShortIsCountedAndNotForwarded() {
-    try (Flow flow = mesh.flow(0, 1).awaitRoute()) {
-      long before = mesh.node(0).counter("drop_capture_cut_short");
-      flow.sender().send(randomBytes(65_507));
-      flow.send(3);
-      assertThat(mesh.node(0).counter("drop_capture_cut_short")).isEqualTo(before + 1);
-      assertThat(flow.members().get(0).received()).allMatch(each -> each.payload().length < 100);
-    }
-  }
-
-  @Test
   void aMalformedFrameIsCountedAndDropped() {
     try (Flow flow = mesh.flow(0, 1).awaitRoute();
         FrameSocket air = mesh.capture();

@@ -31,8 +31,8 @@ class RecoveryTest {
 
   @ParameterizedTest
   @CsvSource({
-    "iptables -t mangle -F OUTPUT, the iptables rules",
-    "ip6tables -t mangle -F SPBM-wlan0, the ip6tables rules",
+    "ip link set spbm-wlan0 down, the settings of spbm-wlan0",
+    "nft delete table inet spbm_wlan0, the nftables rules",
     "nft flush table netdev spbm_wlan0, the nftables rules",
     "ip route delete 232.0.0.0/5, the IPv4 multicast routes"
   })
@@ -87,10 +87,6 @@ class RecoveryTest {
   }
 
   private static String kernelState(TestbedNode node) {
-    return node.run(
-            "sh",
-            "-c",
-            "iptables -t mangle -S; ip6tables -t mangle -S; nft list table netdev spbm_wlan0; ip route")
-        .out();
+    return node.run("sh", "-c", "nft list ruleset; ip route").out();
   }
 }

@@ -12,17 +12,15 @@ import spbm.routing.wire.GroupAddress;
 
 /** An IP version, and what differs with it in rules and routes. */
 public enum Family {
-  IPV4("iptables", "ip", "224.0.0.0/4", List.of("224.0.0.0/24")),
+  IPV4("ip", "224.0.0.0/4", List.of("224.0.0.0/24")),
   /** The masks pick the scopes 0 to 2, whatever the flags before them. */
-  IPV6("ip6tables", "ip6", "ff00::/8", List.of("ff00::/ff0e::", "ff02::/ff0f::"));
+  IPV6("ip6", "ff00::/8", List.of("& ff0e:: == ff00::", "& ff0f:: == ff02::"));
 
-  final String iptables;
   final String nftName;
   final String multicast;
   final List<String> linkLocal;
 
-  Family(String iptables, String nftName, String multicast, List<String> linkLocal) {
-    this.iptables = iptables;
+  Family(String nftName, String multicast, List<String> linkLocal) {
     this.nftName = nftName;
     this.multicast = multicast;
     this.linkLocal = linkLocal;

@@ -10,10 +10,5 @@ public interface KernelResource {
 
   boolean isIntact();
 
-  /** Whether it has to be looked at now and then, because the kernel announces no change to it. */
-  default boolean changesUnannounced() {
-    return false;
-  }
-
   void remove();
 }

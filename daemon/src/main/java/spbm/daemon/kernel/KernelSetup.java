@@ -9,29 +9,9 @@ import spbm.routing.settings.Settings;
  *
  * @param byName rules that name the radio, and so need nothing
  * @param onRadio rules that hang on the radio itself, and go when it goes
- * @param routes routes, which need their interface up
+ * @param routes routes and the like, which need the programs' interface up
  */
 public record KernelSetup(KernelResources byName, KernelResources onRadio, KernelResources routes) {
-  public static KernelSetup forNetfilter(
-      String radio, Settings settings, boolean sealed, boolean withRoutes) {
-    List<KernelResource> capture = new ArrayList<>();
-    for (Family family : Family.available()) {
-      capture.add(new CaptureRules(family, radio, settings));
-    }
-    return new KernelSetup(
-        new KernelResources(capture),
-        new KernelResources(List.of(new AirRules(radio, settings, sealed))),
-        routes(radio, settings, withRoutes));
-  }
-
-  public static KernelSetup forTap(
-      String radio, String tap, Settings settings, boolean sealed, boolean withRoutes) {
-    return new KernelSetup(
-        new KernelResources(sealed ? List.of(new SealRules(radio, settings)) : List.of()),
-        new KernelResources(List.of()),
-        routes(tap, settings, withRoutes));
-  }
-
   public static KernelResources routes(String device, Settings settings, boolean wanted) {
     List<KernelResource> routes = new ArrayList<>();
     for (Family family : Family.available()) {

@@ -22,6 +22,17 @@ public final class ProcFiles {
     }
   }
 
+  /** How many frames an interface has dropped on their way out; 0 if there is no such interface. */
+  public static long droppedOnSending(String device) {
+    for (String line : lines("/proc/self/net/dev")) {
+      List<String> words = words(line.replace(':', ' '));
+      if (words.size() > 12 && words.get(0).equals(device)) {
+        return Long.parseLong(words.get(12));
+      }
+    }
+    return 0;
+  }
+
   static String[] lines(String path) {
     return read(path).split("\n", -1);
   }

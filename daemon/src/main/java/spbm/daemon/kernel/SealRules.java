@@ -1,36 +1,28 @@
 package spbm.daemon.kernel;
 
+import java.util.ArrayList;
+import java.util.List;
 import spbm.common.FailureException;
 import spbm.routing.settings.Settings;
 
 /**
- * Keeps plain multicast for carried groups off a sealed radio when programs use a TAP interface.
- * Unlike {@link AirRules}, it needs no egress hook.
+ * Keeps the mesh's traffic from crossing a sealed radio in the clear when programs use a TAP
+ * interface. Unlike {@link EdgeRules}, it needs no egress hook.
  */
 public final class SealRules implements KernelResource {
-  private final NftTable table;
-  private final String chains;
+  private final NftTables tables;
 
   public SealRules(String radio, Settings settings) {
-    table = new NftTable("inet", radio);
-    String rules = AirRules.plainMulticast(settings, "drop");
-    chains =
-        chain("prerouting", "iifname", radio, rules)
-            + chain("postrouting", "oifname", radio, rules);
+    tables =
+        new NftTables(radio)
+            .chain("inet", "prerouting", "priority 0", rules("iifname", radio, settings))
+            .chain("inet", "postrouting", "priority 0", rules("oifname", radio, settings));
   }
 
-  private static String chain(String hook, String side, String radio, String rules) {
-    return "chain "
-        + hook
-        + " {\ntype filter hook "
-        + hook
-        + " priority 0\n"
-        + side
-        + " != \""
-        + radio
-        + "\" accept\n"
-        + rules
-        + "}\n";
+  private static List<String> rules(String side, String radio, Settings settings) {
+    List<String> rules = new ArrayList<>(List.of(side + " != \"" + radio + "\" accept"));
+    rules.addAll(MeshTraffic.rules(settings, true, "drop"));
+    return rules;
   }
 
   @Override
@@ -40,7 +32,7 @@ public final class SealRules implements KernelResource {
 
   @Override
   public void install() {
-    Tool.Result result = table.replace(chains);
+    Tool.Result result = tables.install();
     if (!result.succeeded()) {
       throw new FailureException(
           "nft refused the rules that keep plain multicast off the air ("
@@ -51,11 +43,11 @@ public final class SealRules implements KernelResource {
 
   @Override
   public boolean isIntact() {
-    return table.holds(chains);
+    return tables.isIntact();
   }
 
   @Override
   public void remove() {
-    table.delete();
+    tables.remove();
   }
 }

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import spbm.common.Errors;
 import spbm.common.FailureException;
 
@@ -15,6 +16,7 @@ import spbm.common.FailureException;
 public record Tool(String name, String debianPackage) {
   public static final Tool IP = new Tool("ip", "iproute2");
   public static final Tool NFT = new Tool("nft", "nftables");
+  public static final Tool TC = new Tool("tc", "iproute2");
 
   /** An ordinary user's PATH often lacks the folders that these commands are in. */
   private static final String SYSTEM_PATH = "/usr/local/sbin:/usr/sbin:/sbin:/usr/bin:/bin";
@@ -55,6 +57,30 @@ public record Tool(String name, String debianPackage) {
     }
   }
 
+  /**
+   * Starts a process that hands a script to this command when the daemon has ended, however that
+   * happens: it waits for the end of a pipe that only the daemon holds. Destroy it to call that
+   * off.
+   */
+  Process runAtExit(String script) {
+    List<String> command = new ArrayList<>();
+    // In a session of its own it outlives a signal to the daemon's whole process group.
+    Path setsid = find("setsid");
+    if (setsid != null) {
+      command.add(setsid.toString());
+    }
+    String wait = "read -r _; printf %s \"$1\" | \"$0\" -f -";
+    command.addAll(List.of("/bin/sh", "-c", wait, locate(), script));
+    try {
+      return new ProcessBuilder(command)
+          .redirectErrorStream(true)
+          .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+          .start();
+    } catch (IOException e) {
+      throw new FailureException("cannot run /bin/sh (" + e.getMessage() + "); install a shell", e);
+    }
+  }
+
   /** These commands say little before they have read all, or stop at their first complaint. */
   private static void feed(Process process, String input) {
     try (OutputStream stream = process.getOutputStream()) {
@@ -64,11 +90,19 @@ public record Tool(String name, String debianPackage) {
     }
   }
 
-  private String locate() {
+  private static @Nullable Path find(String program) {
     for (String folder : (System.getenv("PATH") + ":" + SYSTEM_PATH).split(":", -1)) {
-      if (folder.startsWith("/") && Files.isExecutable(Path.of(folder, name))) {
-        return Path.of(folder, name).toString();
+      if (folder.startsWith("/") && Files.isExecutable(Path.of(folder, program))) {
+        return Path.of(folder, program);
       }
+    }
+    return null;
+  }
+
+  private String locate() {
+    Path path = find(name);
+    if (path != null) {
+      return path.toString();
     }
     throw new FailureException(
         "the command "

@@ -7,7 +7,7 @@ import spbm.routing.stack.Host;
 import spbm.routing.stack.MeshNode;
 
 /**
- * One way to take multicast from local programs and to hand it to them. It is opened once, and
+ * The way to take packets from local programs and to hand it to them. It is opened once, and
  * outlives the radio. All methods but {@link #interfaceName} belong to the packet thread.
  */
 public interface HostPort extends Host {
@@ -20,15 +20,16 @@ public interface HostPort extends Host {
   /** The radio has appeared or changed. */
   void attach(InterfaceState radio);
 
+  /** Begins every turn of the loop, and does timed work. */
+  void advance(long nowNanos);
+
   /** Hands one batch of local packets to the node, or discards them while there is none. */
   void receive(long nowNanos, @Nullable MeshNode node);
 
-  /**
-   * Ends every turn of the loop: writes out what {@link #deliver} collected, and does timed work.
-   */
-  void flush(long nowNanos);
+  /** Ends every turn of the loop: writes out what {@link #deliver} collected. */
+  void flush();
 
-  /** When {@link #flush} has timed work to do. */
+  /** When {@link #advance} has timed work to do. */
   default long nextWakeNanos() {
     return Timers.NEVER;
   }

@@ -7,7 +7,7 @@ package spbm.daemon.shim;
 public final class Batch {
   public static final int MAX_ENTRIES = 64;
 
-  /** The largest IP packet with netlink's or Ethernet's header. Odd, to spread over the cache. */
+  /** The largest IP packet with Ethernet's header. Odd, to spread over the cache. */
   public static final int SLOT_BYTES = 65_536 + 1_088;
 
   private static final int CUT_SHORT = 1;
@@ -15,12 +15,11 @@ public final class Batch {
   private static final int UNACKNOWLEDGED = 4;
 
   private static final int ENTRIES_AT = 8;
-  private static final int ENTRY_BYTES = 16;
+  private static final int ENTRY_BYTES = 12;
   private static final int BYTES_AT = ENTRIES_AT + MAX_ENTRIES * ENTRY_BYTES;
   private static final int OFFSET = 0;
   private static final int LENGTH = 4;
   private static final int FLAGS = 8;
-  private static final int ID = 12;
 
   private final NativeMemory memory;
   private int size;
@@ -51,11 +50,6 @@ public final class Batch {
 
   public boolean isUnacknowledged(int entry) {
     return (field(entry, FLAGS) & UNACKNOWLEDGED) != 0;
-  }
-
-  /** Netfilter's number for a queued packet. */
-  public int id(int entry) {
-    return field(entry, ID);
   }
 
   /** Copies an entry to the start of an array of {@link #SLOT_BYTES}, and returns its length. */

@@ -8,7 +8,6 @@ public final class Errno {
   public static final int WOULD_BLOCK = -11;
   public static final int ACCESS_DENIED = -13;
   public static final int NO_DEVICE = -19;
-  public static final int ADDRESS_FAMILY_UNSUPPORTED = -97;
   public static final int ADDRESS_IN_USE = -98;
 
   private Errno() {}
@@ -36,7 +35,7 @@ public final class Errno {
       case -22 -> "the kernel refused the request";
       case -23, -24 -> "too many open files";
       case -90 -> "larger than the MTU";
-      case -92, -93, -95, ADDRESS_FAMILY_UNSUPPORTED -> "the kernel does not support it";
+      case -92, -93, -95, -97 -> "the kernel does not support it";
       case -100, -101 -> "the network is down";
       case -111 -> "nobody listens";
       default -> "errno " + -result;

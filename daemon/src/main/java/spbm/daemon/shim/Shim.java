@@ -10,6 +10,8 @@ import jnr.ffi.types.uintptr_t;
 public interface Shim {
   int NETLINK_ROUTE = 0;
   int NETLINK_NETFILTER = 12;
+  int IPV4_RP_FILTER = 8;
+  int IPV4_SRC_VALID_MARK = 24;
 
   /** A C string. jnr-ffi would make one too, but setting its converters up slows the start. */
   static byte[] text(String text) {
@@ -46,25 +48,15 @@ public interface Shim {
 
   int send(int descriptor, @uintptr_t long batch, int first, int count);
 
-  int queueOpen(int number, int receiveBytes);
-
-  int queueReceive(int queue, @uintptr_t long batch);
-
-  int queueAccept(int queue, int number, int id, int priority);
-
-  int deliveryOpen(int ipVersion, int mark, int priority);
-
-  int deliver(int descriptor, int interfaceIndex, @uintptr_t long batch, int first, int count);
-
-  int tapOpen(byte[] name);
+  int tapOpen(byte[] name, int interfaceIndex);
 
   int tapRead(int tap, @uintptr_t long batch);
 
   int tapWrite(int tap, @uintptr_t long batch, int first, int count);
 
-  int tapSetRpFilter(int interfaceIndex, int mode);
-
   int interfaceState(byte[] name, byte[] state);
+
+  int interfaceSetIpv4(int interfaceIndex, int setting, int value);
 
   int claim(byte[] name);
 

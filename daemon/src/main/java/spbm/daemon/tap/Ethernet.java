@@ -6,8 +6,13 @@ import spbm.routing.wire.Writer;
 /** The Ethernet header, and the addresses that gateways write into it. */
 final class Ethernet {
   static final int HEADER_BYTES = 14;
+  static final int SOURCE = 6;
   static final int IPV4 = 0x0800;
+  static final int ARP = 0x0806;
   static final int IPV6 = 0x86dd;
+
+  /** A TAP interface's own. It is high because a bridge takes its ports' lowest address. */
+  static final long TAP_ADDRESS = 0xfeff_ffff_5350L;
 
   /** IEEE's second local experimental EtherType, for gateways' hellos. */
   static final int HELLO = 0x88b6;
@@ -25,7 +30,7 @@ final class Ethernet {
   }
 
   static boolean isFromGateway(byte[] frame) {
-    return Bytes.u48(frame, 6) >>> 24 == GATEWAY_PREFIX;
+    return Bytes.u48(frame, SOURCE) >>> 24 == GATEWAY_PREFIX;
   }
 
   static int type(byte[] frame) {

@@ -1,6 +1,5 @@
 package spbm.daemon.tap;
 
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import spbm.routing.node.CarriedGroups;
@@ -15,23 +14,12 @@ import spbm.routing.wire.Writer;
  * A node's part on a bridged LAN: it learns the hosts' groups and stands for election. A node on
  * standby joins those groups too, so that data already flows to it when it takes over.
  */
-final class Gateway {
-  /** Where a gateway's frames and findings go. */
-  interface Output {
-    void write(Writer frame);
-
-    void setGroups(List<GroupAddress> groups);
-
-    void setServing(boolean serving);
-
-    boolean hasNeighbours();
-  }
-
+final class Gateway implements Lan, LanGroups.Asker {
   private static final int HELLOS_PER_ADVERTISEMENT = 40;
 
   private final Timers timers = new Timers();
   private final Timers.Timer hello = timers.create(this::greet);
-  private final QueryFrames queries = new QueryFrames();
+  private final QueryFrames queries = new QueryFrames(QueryFrames.HIGHEST_SOURCE);
   private final Writer frame = new Writer();
   private final Counters counters;
   private final Output output;
@@ -44,12 +32,12 @@ final class Gateway {
   Gateway(CarriedGroups carried, Counters counters, Output output) {
     this.counters = counters;
     this.output = output;
-    groups = new LanGroups(timers, counters, carried, this::ask, output::setGroups);
+    groups = new LanGroups(timers, counters, carried, this, output::setGroups);
     messages = new MembershipMessages(groups);
   }
 
-  /** Until the node has an ID, which is its radio's address, it takes no part. */
-  void setNode(long id) {
+  @Override
+  public void attach(long id, TapDevice.Ends ends) {
     if (id != node) {
       leave();
       node = id;
@@ -57,20 +45,24 @@ final class Gateway {
     }
   }
 
-  boolean isServing() {
+  @Override
+  public boolean isServing() {
     return election != null && election.isServing();
   }
 
-  void advance(long nowNanos) {
+  @Override
+  public void advance(long nowNanos) {
     timers.setNow(nowNanos);
     timers.fireDue();
   }
 
-  long nextWakeNanos() {
+  @Override
+  public long nextWakeNanos() {
     return timers.nextDeadlineNanos();
   }
 
-  void onFrame(byte[] bytes, int length) {
+  @Override
+  public void onFrame(byte[] bytes, int length) {
     if (Ethernet.type(bytes) != Ethernet.HELLO) {
       messages.read(bytes, length);
     } else if (election != null) {
@@ -84,7 +76,8 @@ final class Gateway {
   }
 
   /** Lets another gateway take over without waiting for silence. */
-  void leave() {
+  @Override
+  public void leave() {
     if (election != null) {
       send(new Election.Hello(node, false, false, true));
       election = null;
@@ -127,10 +120,24 @@ final class Gateway {
   /**
    * On standby it leaves the routine queries, which are the ones with time to answer, to the other.
    */
-  private void ask(boolean ipv4, @Nullable GroupAddress group, int answerMillis) {
+  @Override
+  public void ask(boolean ipv4, @Nullable GroupAddress group, int answerMillis) {
     if (election != null && (isServing() || answerMillis < 1000)) {
       counters.increment(TapCounter.LAN_QUERIES_SENT);
       output.write(queries.query(address(), ipv4, group, answerMillis));
+    }
+  }
+
+  /** Wi-Fi repeats a unicast until it is acknowledged, and holds it for a host that sleeps. */
+  @Override
+  public void askHost(long host, int ipv4Address) {
+    if (election != null) {
+      counters.add(TapCounter.LAN_QUERIES_SENT, 2);
+      output.write(queries.queryHost(address(), host, true));
+      output.write(queries.queryHost(address(), host, false));
+      if (ipv4Address != 0) {
+        output.write(queries.arpProbe(address(), host, ipv4Address));
+      }
     }
   }
 

@@ -18,9 +18,19 @@ final class LanGroups implements MembershipMessages.Listener {
   private static final int QUICK_ANSWER_MILLIS = 500;
   private static final long INTERVAL_NANOS = QueryFrames.INTERVAL_SECONDS * Timers.SECOND;
 
-  /** Sends a query for one group or, with null, for all. */
+  /** How long an overdue host is asked in vain. In all that makes IGMP's usual 260 s. */
+  private static final long ABSENT_NANOS = 190 * Timers.SECOND;
+
+  /** A host that is there but silent may also have left the group unheard. */
+  private static final long ASLEEP_NANOS = 3600 * Timers.SECOND;
+
+  /** Sends the queries. */
   interface Asker {
+    /** Asks everyone for one group or, with null, for all. */
     void ask(boolean ipv4, @Nullable GroupAddress group, int answerMillis);
+
+    /** Asks one host for all its groups, and whether it is there. Its IPv4 address may be 0. */
+    void askHost(long host, int ipv4Address);
   }
 
   private final Timers timers;
@@ -29,6 +39,7 @@ final class LanGroups implements MembershipMessages.Listener {
   private final Asker asker;
   private final Consumer<List<GroupAddress>> onChange;
   private final Map<GroupAddress, Group> groups = new TreeMap<>();
+  private final LanHosts hosts;
   private final Querier ipv4;
   private final Querier ipv6;
   private final Timers.Timer changed;
@@ -44,6 +55,7 @@ final class LanGroups implements MembershipMessages.Listener {
     this.carried = carried;
     this.asker = asker;
     this.onChange = onChange;
+    hosts = new LanHosts(timers, asker);
     ipv4 = new Querier(true);
     ipv6 = new Querier(false);
     changed = timers.create(() -> this.onChange.accept(List.copyOf(groups.keySet())));
@@ -56,7 +68,13 @@ final class LanGroups implements MembershipMessages.Listener {
   }
 
   @Override
-  public void onWanted(GroupAddress address) {
+  public void onHeard(long host) {
+    hosts.onFrame(host);
+  }
+
+  @Override
+  public void onWanted(GroupAddress address, long host, int ipv4Address) {
+    hosts.onReport(host, ipv4Address);
     Group group = groups.get(address);
     if (group == null && carried.includes(address.high(), address.low())) {
       if (groups.size() == LIMIT) {
@@ -68,7 +86,7 @@ final class LanGroups implements MembershipMessages.Listener {
       noteChange();
     }
     if (group != null) {
-      group.confirm();
+      group.confirm(host);
     }
   }
 
@@ -92,16 +110,31 @@ final class LanGroups implements MembershipMessages.Listener {
 
   private final class Group {
     private final GroupAddress address;
-    private final Timers.Timer timer = timers.create(this::doubt);
+    private final Timers.Timer timer = timers.create(this::onOverdue);
+    private long reporter;
+    private long dueNanos;
     private int questions;
 
     Group(GroupAddress address) {
       this.address = address;
     }
 
-    void confirm() {
+    void confirm(long host) {
+      reporter = host;
       questions = 0;
       timer.setIn(2 * (address.isIpv4() ? ipv4 : ipv6).intervalNanos + 10 * Timers.SECOND);
+      dueNanos = timer.deadlineNanos();
+    }
+
+    private void onOverdue() {
+      long patienceNanos = hosts.isPresent(reporter) ? ASLEEP_NANOS : ABSENT_NANOS;
+      long leftNanos = dueNanos + patienceNanos - timers.nowNanos();
+      if (questions == 0 && leftNanos > 0) {
+        hosts.ask(reporter);
+        timer.setIn(Math.min(leftNanos, LanHosts.ASK_NANOS));
+      } else {
+        doubt();
+      }
     }
 
     /** Another host may still want it, and Wi-Fi loses queries, so it goes after several. */

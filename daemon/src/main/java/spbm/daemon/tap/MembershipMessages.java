@@ -32,7 +32,11 @@ final class MembershipMessages {
 
   /** What a message means. */
   interface Listener {
-    void onWanted(GroupAddress group);
+    /** Any frame at all came from this MAC address. */
+    void onHeard(long host);
+
+    /** The IPv4 address is the host's, or 0. */
+    void onWanted(GroupAddress group, long host, int ipv4Address);
 
     void onLeft(GroupAddress group);
 
@@ -42,24 +46,29 @@ final class MembershipMessages {
 
   private final Listener listener;
   private final Reader in = new Reader();
+  private long host;
+  private int hostIpv4Address;
 
   MembershipMessages(Listener listener) {
     this.listener = listener;
   }
 
-  /** Any other frame is passed over. */
   void read(byte[] frame, int length) {
     int ip = Ethernet.HEADER_BYTES;
+    host = Bytes.u48(frame, Ethernet.SOURCE);
+    listener.onHeard(host);
     if (length < ip + 28 || Ethernet.isFromGateway(frame)) {
       return;
     }
     if (Ethernet.type(frame) == Ethernet.IPV4 && frame[ip + 9] == IGMP) {
       in.wrap(frame, ip, Math.min(length - ip, Bytes.u16(frame, ip + 2)))
           .skip((frame[ip] & 0xf) * 4);
+      hostIpv4Address = Bytes.i32(frame, ip + 12);
       readIgmp();
     } else if (Ethernet.type(frame) == Ethernet.IPV6 && frame[ip + 6] == HOP_BY_HOP) {
       in.wrap(frame, ip, Math.min(length - ip, 40 + Bytes.u16(frame, ip + 4))).skip(40);
       if (in.u8() == ICMPV6 && in.skip(in.u8() * 8 + 6)) {
+        hostIpv4Address = 0;
         readMld();
       }
     }
@@ -124,7 +133,7 @@ final class MembershipMessages {
     if (!in.ok() || !GroupAddress.isMulticast(group.high(), group.low())) {
       return;
     } else if (wanted) {
-      listener.onWanted(group);
+      listener.onWanted(group, host, hostIpv4Address);
     } else {
       listener.onLeft(group);
     }

@@ -1,8 +1,10 @@
 package spbm.daemon.tap;
 
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
-import spbm.daemon.control.ControlPlane;
+import spbm.daemon.kernel.ProcFiles;
 import spbm.daemon.port.HostPort;
 import spbm.daemon.port.IpFragments;
 import spbm.daemon.port.PortCounter;
@@ -13,58 +15,71 @@ import spbm.daemon.shim.InterfaceState;
 import spbm.daemon.shim.Shim;
 import spbm.routing.node.CarriedGroups;
 import spbm.routing.node.Counters;
-import spbm.routing.node.Timers;
 import spbm.routing.settings.Settings;
 import spbm.routing.stack.MeshNode;
+import spbm.routing.wire.Bytes;
 import spbm.routing.wire.GroupAddress;
 import spbm.routing.wire.IpPacket;
 import spbm.routing.wire.Writer;
 
 /**
- * Captures and delivers through a TAP interface. With {@code lan.bridge} the interface is a port of
- * that bridge, and local programs are hosts of the LAN.
+ * The mesh as one more station on the host's link: it reads the Ethernet frames that the host
+ * sends, and writes those that the host should receive. The {@link TapDevice} decides which link
+ * that is.
  */
 public final class TapPort implements HostPort {
+  /** How many frames the kernel holds for the daemon. The largest datagram takes 45. */
+  static final int QUEUE_FRAMES = 4096;
+
   private static final int RECEIVE_SLOTS = 32;
-  private static final int MTU = 1500;
 
   private final Shim shim;
-  private final ControlPlane plane;
-  private final Counters counters;
-  private final String tapName;
-  private final String hostName;
+  private final TapDevice device;
   private final int descriptor;
+  private final Counters counters;
   private final CarriedGroups carried;
   private final IpReassembly reassembly;
-  private final @Nullable Gateway gateway;
+  private final Lan lan;
+  private final LoopGuard loopGuard = new LoopGuard();
   private final Batch incoming = new Batch(RECEIVE_SLOTS);
   private final Batch outgoing = new Batch(2);
   private final byte[] frame = new byte[Batch.SLOT_BYTES];
   private final Writer header = new Writer();
   private final IpFragments fragments = new IpFragments(this::collectFragment);
+  private final long droppedBefore;
+  private TapDevice.Ends ends = new TapDevice.Ends(0, 0, 0, 1500);
   private @Nullable MeshNode lastNode;
-  private long address;
   private long nowNanos;
 
-  /** Makes the interface, and brings it up. */
-  public TapPort(Shim shim, Settings settings, ControlPlane plane) {
+  /**
+   * @param lanGroups is told, with the time, which groups other hosts on the link want
+   * @param servingLan is told whether this node is the gateway that serves them
+   */
+  public TapPort(
+      Shim shim,
+      Settings settings,
+      TapDevice device,
+      Counters counters,
+      ObjLongConsumer<List<GroupAddress>> lanGroups,
+      Consumer<Boolean> servingLan) {
     this.shim = shim;
-    this.plane = plane;
-    counters = plane.counters();
+    this.device = device;
+    this.counters = counters;
+    descriptor = device.descriptor();
     counters.register(TapCounter.values());
     carried = new CarriedGroups(settings);
     reassembly = new IpReassembly(counters);
-    String name = settings.get(DaemonSettings.TAP_NAME);
-    String bridge = settings.get(DaemonSettings.LAN_BRIDGE);
-    hostName = bridge.isEmpty() ? name : bridge;
-    tapName = name;
-    descriptor = TapSetup.open(shim, settings);
-    gateway = bridge.isEmpty() ? null : new Gateway(carried, counters, new GatewayOutput());
+    droppedBefore = ProcFiles.droppedOnSending(device.name());
+    Lan.Output output = new LanOutput(lanGroups, servingLan);
+    lan =
+        settings.get(DaemonSettings.LAN_BRIDGE).isEmpty()
+            ? new Guests(carried, counters, output)
+            : new Gateway(carried, counters, output);
   }
 
   @Override
   public String interfaceName() {
-    return hostName;
+    return device.hostName();
   }
 
   @Override
@@ -74,91 +89,118 @@ public final class TapPort implements HostPort {
 
   @Override
   public void attach(InterfaceState radio) {
-    address = Ethernet.gatewayAddress(radio.address());
-    if (gateway != null) {
-      gateway.setNode(radio.address());
-    }
+    ends = device.ends(radio);
+    lan.attach(radio.address(), ends);
+  }
+
+  @Override
+  public void advance(long newNanos) {
+    nowNanos = newNanos;
+    lan.advance(nowNanos);
   }
 
   @Override
   public void receive(long nowNanos, @Nullable MeshNode node) {
     lastNode = node;
-    advance(nowNanos);
     int count = shim.tapRead(descriptor, incoming.address());
     if (count < 0) {
       // The descriptor would stay readable for ever, and the loop would spin.
-      throw new PortGoneException("someone deleted the TAP interface; start spbmd again");
+      throw new PortGoneException(
+          "someone deleted the TAP interface " + device.name() + "; start spbmd again");
     }
     for (int i = 0; i < count; i++) {
       int length = incoming.copy(i, frame);
       if (incoming.isCutShort(i)) {
         counters.increment(PortCounter.DROP_CAPTURE_CUT_SHORT);
-      } else if (length >= Ethernet.HEADER_BYTES && (frame[0] & 1) != 0) {
-        take(length, node);
+      } else if (length >= Ethernet.HEADER_BYTES) {
+        onFrame(length, node);
       }
     }
   }
 
   @Override
   public void deliver(IpPacket ip) {
-    if (isOnStandby()) {
+    if (lan.isServing()) {
+      loopGuard.onDelivered(nowNanos, ip);
+      write(ip);
+    } else {
       counters.increment(TapCounter.SUPPRESSED_LAN_STANDBY);
-      return;
     }
-    Ethernet.begin(
-        header,
-        Ethernet.addressOf(ip.groupHigh(), ip.groupLow()),
-        address,
-        ip.groupHigh() == 0 ? Ethernet.IPV4 : Ethernet.IPV6);
-    fragments.split(ip, MTU);
   }
 
   @Override
-  public void flush(long nowNanos) {
-    advance(nowNanos);
+  public void flush() {
     writeOut();
   }
 
   @Override
   public long nextWakeNanos() {
-    return gateway == null ? Timers.NEVER : gateway.nextWakeNanos();
+    return lan.nextWakeNanos();
+  }
+
+  /** Brings the count of frames that the kernel dropped up to date. */
+  public void countOverruns() {
+    long dropped = ProcFiles.droppedOnSending(device.name()) - droppedBefore;
+    counters.set(PortCounter.DROP_CAPTURE_OVERRUN, Math.max(0, dropped));
   }
 
   @Override
   public void close() {
-    if (gateway != null) {
-      gateway.leave();
-      writeOut();
-    }
-    shim.close(descriptor);
-    TapSetup.release(tapName);
+    lan.leave();
+    writeOut();
+    device.close();
   }
 
-  private void advance(long newNanos) {
-    nowNanos = newNanos;
-    if (gateway != null) {
-      gateway.advance(nowNanos);
+  private void onFrame(int length, @Nullable MeshNode node) {
+    boolean own = Bytes.u48(frame, Ethernet.SOURCE) == ends.station();
+    if (!own) {
+      lan.onFrame(frame, length);
     }
-  }
-
-  private void take(int length, @Nullable MeshNode node) {
-    if (gateway != null) {
-      gateway.onFrame(frame, length);
+    if ((frame[0] & 1) == 0 || (!own && Ethernet.isFromGateway(frame))) {
+      return;
     }
-    IpPacket ip = Ethernet.isFromGateway(frame) ? null : reassembly.take(nowNanos, frame, length);
+    IpPacket ip = reassembly.take(nowNanos, frame, length);
     if (ip == null || !carried.includes(ip.groupHigh(), ip.groupLow())) {
       return;
-    } else if (isOnStandby()) {
+    } else if (ProbeAnswers.isProbe(ip)) {
+      onProbe(ip, own);
+    } else if (own || loopGuard.wasDelivered(nowNanos, ip)) {
+      counters.increment(TapCounter.DROP_HOST_LOOP);
+    } else {
+      send(ip, node);
+    }
+  }
+
+  private void send(IpPacket ip, @Nullable MeshNode node) {
+    byte[] bytes = ip.array();
+    if (bytes[ip.offset() + (bytes[ip.offset()] >> 4 == 4 ? 8 : 7)] == 0) {
+      counters.increment(PortCounter.SUPPRESSED_TTL_ZERO);
+    } else if (!lan.isServing()) {
       counters.increment(TapCounter.SUPPRESSED_LAN_STANDBY);
     } else if (node == null) {
       counters.increment(PortCounter.DROP_RADIO_SEND);
     } else {
-      node.onLocalPacket(nowNanos, ip.array(), ip.offset(), ip.length());
+      node.onLocalPacket(nowNanos, bytes, ip.offset(), ip.length());
     }
   }
 
-  private boolean isOnStandby() {
-    return gateway != null && !gateway.isServing();
+  private void onProbe(IpPacket probe, boolean own) {
+    if (ProbeAnswers.isQuestion(probe)) {
+      counters.increment(TapCounter.PROBES_CAPTURED);
+      ProbeAnswers.answer(probe);
+      write(probe);
+    } else if (own) {
+      counters.increment(TapCounter.PROBES_RETURNED);
+    }
+  }
+
+  private void write(IpPacket ip) {
+    Ethernet.begin(
+        header,
+        Ethernet.addressOf(ip.groupHigh(), ip.groupLow()),
+        ends.station(),
+        ip.groupHigh() == 0 ? Ethernet.IPV4 : Ethernet.IPV6);
+    fragments.split(ip, ends.mtu());
   }
 
   private void collectFragment(
@@ -185,7 +227,15 @@ public final class TapPort implements HostPort {
     outgoing.clear();
   }
 
-  private final class GatewayOutput implements Gateway.Output {
+  private final class LanOutput implements Lan.Output {
+    private final ObjLongConsumer<List<GroupAddress>> lanGroups;
+    private final Consumer<Boolean> servingLan;
+
+    LanOutput(ObjLongConsumer<List<GroupAddress>> lanGroups, Consumer<Boolean> servingLan) {
+      this.lanGroups = lanGroups;
+      this.servingLan = servingLan;
+    }
+
     @Override
     public void write(Writer whole) {
       collect(whole, whole.array(), 0, 0);
@@ -193,12 +243,12 @@ public final class TapPort implements HostPort {
 
     @Override
     public void setGroups(List<GroupAddress> groups) {
-      plane.setLanGroups(nowNanos, groups);
+      lanGroups.accept(groups, nowNanos);
     }
 
     @Override
     public void setServing(boolean serving) {
-      plane.setServingLan(serving);
+      servingLan.accept(serving);
     }
 
     /** The node is known from the last frame, and a rival's hellos keep that fresh. */

@@ -1,2 +1,2 @@
-/** Capture through a TAP interface, and the gateway to a LAN. */
+/** Capture and delivery through a TAP interface, and the hosts behind it. */
 package spbm.daemon.tap;

@@ -19,15 +19,13 @@ final class MemoryShim implements Shim {
   private static final MemoryIO MEMORY = MemoryIO.getInstance();
   private static final short FRAME_AT = 66;
   private static final int ENTRIES_AT = 8;
-  private static final int BYTES_AT = ENTRIES_AT + 16 * Batch.MAX_ENTRIES;
+  private static final int BYTES_AT = ENTRIES_AT + 12 * Batch.MAX_ENTRIES;
 
   final Writer waiting = new Writer();
   final Writer last = new Writer();
   int waitingFlags;
   int events;
   int watchedEvents;
-  int packetId;
-  int acceptedId;
   int sent;
   int delivered;
   long roomFrames = Long.MAX_VALUE;
@@ -54,7 +52,6 @@ final class MemoryShim implements Shim {
     MEMORY.putInt(batch + ENTRIES_AT, 0);
     MEMORY.putInt(batch + ENTRIES_AT + 4, waiting.length());
     MEMORY.putInt(batch + ENTRIES_AT + 8, waitingFlags);
-    MEMORY.putInt(batch + ENTRIES_AT + 12, packetId);
     MEMORY.putByteArray(batch + BYTES_AT, waiting.array(), 0, waiting.length());
     return 1;
   }
@@ -90,15 +87,8 @@ final class MemoryShim implements Shim {
   }
 
   @Override
-  public int queueReceive(int queue, long batch) {
-    packetId++;
-    return receive(queue, batch);
-  }
-
-  @Override
-  public int queueAccept(int queue, int number, int id, int priority) {
-    acceptedId = id;
-    return 0;
+  public int tapRead(int tap, long batch) {
+    return receive(tap, batch);
   }
 
   @Override
@@ -107,7 +97,7 @@ final class MemoryShim implements Shim {
     if (taken == 0) {
       return Errno.WOULD_BLOCK;
     }
-    long entry = batch + ENTRIES_AT + 16L * (first + taken - 1);
+    long entry = batch + ENTRIES_AT + 12L * (first + taken - 1);
     int length = MEMORY.getInt(entry + 4);
     MEMORY.getByteArray(batch + BYTES_AT + MEMORY.getInt(entry), scratch, 0, length);
     last.clear().bytes(scratch, 0, length);
@@ -117,7 +107,7 @@ final class MemoryShim implements Shim {
   }
 
   @Override
-  public int deliver(int descriptor, int interfaceIndex, long batch, int first, int count) {
+  public int tapWrite(int tap, long batch, int first, int count) {
     delivered += count;
     return count;
   }
@@ -163,32 +153,12 @@ final class MemoryShim implements Shim {
   }
 
   @Override
-  public int queueOpen(int number, int receiveBytes) {
+  public int interfaceSetIpv4(int interfaceIndex, int setting, int value) {
     return 0;
   }
 
   @Override
-  public int deliveryOpen(int ipVersion, int mark, int priority) {
-    return 0;
-  }
-
-  @Override
-  public int tapSetRpFilter(int interfaceIndex, int mode) {
-    return 0;
-  }
-
-  @Override
-  public int tapOpen(byte[] name) {
-    return 0;
-  }
-
-  @Override
-  public int tapRead(int tap, long batch) {
-    return 0;
-  }
-
-  @Override
-  public int tapWrite(int tap, long batch, int first, int count) {
+  public int tapOpen(byte[] name, int interfaceIndex) {
     return 0;
   }
 

@@ -7,13 +7,15 @@ import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
+import spbm.daemon.settings.DaemonSettings;
 import spbm.daemon.shim.InterfaceState;
 import spbm.daemon.shim.Poller;
+import spbm.daemon.tap.TapDevice;
+import spbm.daemon.tap.TapPort;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Counters;
 import spbm.routing.settings.Settings;
 import spbm.routing.stack.MeshNode;
-import spbm.routing.stack.Protocols;
 import spbm.routing.wire.Bytes;
 import spbm.routing.wire.GroupAddress;
 import spbm.routing.wire.UdpPackets;
@@ -98,15 +100,13 @@ class PortsTest {
   }
 
   @Test
-  void aTtlOfZeroStaysOnTheHostAndLostCapturesAreCounted() {
+  void aTtlOfZeroStaysOnTheHost() {
     byte[] hostOnly = BULK.clone();
     hostOnly[8] = 0;
-    near.kernel.packetId = 7;
     near.capture(hostOnly);
 
     assertThat(near.kernel.sent).isZero();
-    assertThat(near.kernel.acceptedId).isEqualTo(8);
-    assertThat(near.counters.get(PortCounter.DROP_CAPTURE_OVERRUN)).isEqualTo(7);
+    assertThat(near.counters.get(PortCounter.SUPPRESSED_TTL_ZERO)).isOne();
   }
 
   private static final class Side {
@@ -114,15 +114,18 @@ class PortsTest {
     final Counters counters = new Counters();
     final Poller poller = new Poller(kernel);
     final RadioPort radio = new RadioPort(kernel, poller, 0, 0x88b5, counters);
-    final NetfilterPort host = new NetfilterPort(kernel, "wlan0", counters);
+    final HostPort host;
     final MeshNode node;
     long nowNanos;
 
     Side(long id) {
       Settings settings =
-          Settings.defaults(Protocols.settings())
+          DaemonSettings.defaults()
+              .with("interface", "wlan0", "test")
               .with("protocol", "flood", "test")
               .with("flood.jitter", 0, "test");
+      TapDevice device = TapDevice.open(kernel, settings);
+      host = new TapPort(kernel, settings, device, counters, (groups, now) -> {}, serving -> {});
       node = new MeshNode(id, settings, new SplittableRandom(id), radio, host);
       radio.attach(new InterfaceState(1, true, 1500, true, id));
       node.start(0);
@@ -130,7 +133,13 @@ class PortsTest {
     }
 
     void capture(byte[] packet) {
-      kernel.waiting.clear().bytes(packet, 0, packet.length);
+      kernel
+          .waiting
+          .clear()
+          .u48(0x0100_5e01_0101L)
+          .u48(2)
+          .u16(0x0800)
+          .bytes(packet, 0, packet.length);
       host.receive(nowNanos, node);
       turn(0);
     }
@@ -144,10 +153,11 @@ class PortsTest {
       nowNanos += 50_000;
       kernel.events = events;
       poller.await(0);
+      host.advance(nowNanos);
       radio.serve(nowNanos, node);
       node.advance(nowNanos);
       radio.flush();
-      host.flush(nowNanos);
+      host.flush();
     }
   }
 }

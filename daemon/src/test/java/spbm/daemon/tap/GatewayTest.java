@@ -21,12 +21,23 @@ class GatewayTest {
   private static final GroupAddress GROUP = GroupAddress.parse("239.1.2.3");
   private static final String V2_REPORT = "16000000ef010203";
   private static final String V2_LEAVE = "17000000ef010203";
+  private static final byte[] ARP_PROBE =
+      HexFormat.of()
+          .parseHex(
+              "020000000009ee53500000010806"
+                  + "0001080006040001ee535000000100000000000000000000c0a80009");
+  private static final byte[] ARP_REPLY =
+      HexFormat.of()
+          .parseHex(
+              "ee53500000010200000000090806"
+                  + "0001080006040002020000000009c0a80009ee535000000100000000");
 
   private final List<Member> lan = new ArrayList<>();
   private final ArrayDeque<byte[]> wire = new ArrayDeque<>();
   private long nowNanos;
+  private boolean answersArp;
 
-  private final class Member implements Gateway.Output {
+  private final class Member implements Lan.Output {
     final Counters counters = new Counters();
     final Gateway gateway =
         new Gateway(new CarriedGroups(DaemonSettings.defaults()), counters, this);
@@ -36,7 +47,7 @@ class GatewayTest {
 
     Member(long id) {
       gateway.advance(nowNanos);
-      gateway.setNode(id);
+      gateway.attach(id, new TapDevice.Ends(0, 0, 0, 1500));
       lan.add(this);
     }
 
@@ -130,10 +141,34 @@ class GatewayTest {
     igmp(V2_LEAVE);
     run(2);
     igmp(V2_REPORT);
-    run(70);
+    run(259);
     assertThat(only.groups).containsExactly(GROUP);
     // The last host has gone without a word.
-    run(4);
+    run(5);
+    assertThat(only.groups).isEmpty();
+  }
+
+  @Test
+  void aHostThatStillAnswersArpKeepsItsGroupForAnHour() {
+    Member only = new Member(1);
+    run(10);
+    igmp(V2_REPORT);
+    answersArp = true;
+    run(3660);
+    assertThat(only.groups).containsExactly(GROUP);
+    run(15);
+    assertThat(only.groups).isEmpty();
+  }
+
+  @Test
+  void aSleepingHostThatGoesAwayLosesItsGroup() {
+    Member only = new Member(1);
+    run(10);
+    igmp(V2_REPORT);
+    answersArp = true;
+    run(600);
+    answersArp = false;
+    run(155);
     assertThat(only.groups).isEmpty();
   }
 
@@ -161,7 +196,7 @@ class GatewayTest {
     run(1);
     assertThat(only.groups).hasSize(LanGroups.LIMIT);
     assertThat(only.counters.get(TapCounter.DROP_LAN_GROUP_LIMIT)).isEqualTo(1);
-    run(80);
+    run(270);
     Random random = new Random(1);
     for (int i = 0; i < 20_000; i++) {
       byte[] frame =
@@ -209,6 +244,9 @@ class GatewayTest {
       lan.forEach(each -> each.gateway.advance(nowNanos));
       while (!wire.isEmpty()) {
         byte[] frame = wire.remove();
+        if (answersArp && Arrays.equals(frame, ARP_PROBE)) {
+          wire.add(ARP_REPLY);
+        }
         lan.forEach(each -> each.gateway.onFrame(frame, frame.length));
       }
     }

@@ -58,7 +58,7 @@ public final class LanFrameFuzzer {
     Counters counters = new Counters();
     IpReassembly reassembly = new IpReassembly(counters);
     Gateway gateway = new Gateway(CARRIED, counters, new CheckedOutput());
-    gateway.setNode(1);
+    gateway.attach(1, new TapDevice.Ends(0, 0, 0, 1500));
     long nowNanos = 0;
     for (int at = 0; at < input.length; at += 1 + (input[at] & 0xff)) {
       // No room after the frame, so that reading past its end throws.
@@ -88,7 +88,7 @@ public final class LanFrameFuzzer {
     }
   }
 
-  private static final class CheckedOutput implements Gateway.Output {
+  private static final class CheckedOutput implements Lan.Output {
     @Override
     public void write(Writer frame) {
       assertThat(Ethernet.isFromGateway(frame.array())).isTrue();

@@ -52,7 +52,7 @@ class HardshipTest {
       node.startDaemon();
       flow.assertDeliveredOnce(flow.awaitRoute().send(10));
       assertThat(flow.members().get(0).texts()).doesNotHaveDuplicates();
-      assertThat(rules(node)).isEqualTo(rules).anyMatch(line -> line.contains("NFQUEUE"));
+      assertThat(rules(node)).isEqualTo(rules).anyMatch(line -> line.contains("fwd to"));
     }
   }
 
@@ -144,10 +144,9 @@ class HardshipTest {
     node.namespace().check(("tc qdisc " + words).split(" "));
   }
 
+  /** Each run has an address of its own, and so a comment of its own. */
   private static List<String> rules(TestbedNode node) {
-    return Stream.of("iptables -t mangle -S", "ip6tables -t mangle -S", "nft -s list ruleset")
-        .flatMap(command -> node.namespace().check(command.split(" ")).lines())
-        .sorted()
-        .toList();
+    String rules = node.namespace().check("nft", "-s", "list", "ruleset");
+    return rules.replaceAll("(..:){5}..| comment .*", "").lines().toList();
   }
 }

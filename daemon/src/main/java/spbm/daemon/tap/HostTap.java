@@ -16,46 +16,77 @@ import spbm.common.FailureException;
 import spbm.daemon.kernel.KernelResource;
 import spbm.daemon.kernel.KernelResources;
 import spbm.daemon.kernel.KernelSetup;
+import spbm.daemon.kernel.SealRules;
 import spbm.daemon.kernel.Tool;
 import spbm.daemon.settings.DaemonSettings;
 import spbm.daemon.shim.Errno;
 import spbm.daemon.shim.InterfaceState;
 import spbm.daemon.shim.Shim;
 import spbm.routing.settings.Settings;
+import spbm.routing.wire.NodeId;
 
-/** What the kernel must be told about the TAP interface. All of it goes when the interface does. */
-public final class TapSetup {
-  private static final int QUEUE_FRAMES = 4096;
+/**
+ * A TAP interface that programs use themselves, or that is a port of the bridge that they use. All
+ * that the kernel is told about it goes when the interface does.
+ */
+public final class HostTap implements TapDevice {
+  private static final int MTU = 1500;
   private static final String OWN_ALIAS = "made-by-spbmd-for-";
   private static final Pattern BRIDGE = Pattern.compile(" master (\\S+) ");
   private static final String RP_FILTER = "/proc/sys/net/ipv4/conf/%s/rp_filter";
 
-  private TapSetup() {}
+  private final Shim shim;
+  private final Settings settings;
+  private final String tap;
+  private final String bridge;
+  private final int descriptor;
 
-  /** The rules and routes of capture through a TAP interface. */
-  public static KernelSetup of(Shim shim, Settings settings, boolean sealed) {
+  HostTap(Shim shim, Settings settings) {
+    this.shim = shim;
+    this.settings = settings;
+    tap = settings.get(DaemonSettings.TAP_NAME);
+    bridge = settings.get(DaemonSettings.LAN_BRIDGE);
+    descriptor = open();
+  }
+
+  @Override
+  public String name() {
+    return tap;
+  }
+
+  @Override
+  public int descriptor() {
+    return descriptor;
+  }
+
+  @Override
+  public String hostName() {
+    return bridge.isEmpty() ? tap : bridge;
+  }
+
+  @Override
+  public Ends ends(InterfaceState radio) {
+    InterfaceState host = InterfaceState.of(shim, hostName());
+    long address = host == null ? 0 : host.address();
+    return new Ends(Ethernet.gatewayAddress(radio.address()), address, address, MTU);
+  }
+
+  @Override
+  public KernelSetup setup(boolean sealed) {
     String radio = settings.get(DaemonSettings.INTERFACE);
-    String tap = settings.get(DaemonSettings.TAP_NAME);
-    String bridge = settings.get(DaemonSettings.LAN_BRIDGE);
-    KernelSetup setup =
-        KernelSetup.forTap(
-            radio,
-            bridge.isEmpty() ? tap : bridge,
-            settings,
-            sealed,
-            settings.get(DaemonSettings.ROUTE_INSTALL));
     List<KernelResource> own =
         bridge.isEmpty()
             ? List.of(new SharedAddresses(radio, tap), new RelaxedSourceCheck(shim, tap))
             : List.of(new BridgePort(tap, bridge));
     return new KernelSetup(
-        setup.byName(), setup.onRadio(), setup.routes().and(new KernelResources(own)));
+        new KernelResources(sealed ? List.of(new SealRules(radio, settings)) : List.of()),
+        new KernelResources(List.of()),
+        KernelSetup.routes(hostName(), settings, settings.get(DaemonSettings.ROUTE_INSTALL))
+            .and(new KernelResources(own)));
   }
 
   /** Makes the interface if need be, so that it outlives a crash and keeps its sockets' joins. */
-  static int open(Shim shim, Settings settings) {
-    String tap = settings.get(DaemonSettings.TAP_NAME);
-    String bridge = settings.get(DaemonSettings.LAN_BRIDGE);
+  private int open() {
     if (!bridge.isEmpty()
         && InterfaceState.of(shim, bridge) == null
         && !settings.get(DaemonSettings.RADIO_WAIT)) {
@@ -71,27 +102,29 @@ public final class TapSetup {
           "make " + tap + " through /dev/net/tun",
           "load the module tun, and let spbmd open that device");
     }
-    int descriptor = shim.tapOpen(Shim.text(tap));
-    if (descriptor < 0) {
+    int opened = shim.tapOpen(Shim.text(tap), 0);
+    if (opened < 0) {
       throw new FailureException(
           "cannot open "
               + tap
               + ": "
-              + Errno.describe(descriptor)
+              + Errno.describe(opened)
               + "; set tap.name to a name that nothing else uses");
     }
     removeRoutes(tap, settings);
-    // A bridge takes its ports' lowest address as its own, and must not change it for this one.
-    String address = bridge.isEmpty() ? " nomaster" : " address fe:ff:ff:ff:53:50";
+    String address =
+        bridge.isEmpty() ? " nomaster" : " address " + NodeId.format(Ethernet.TAP_ADDRESS);
     ip(
-        "link set dev " + tap + address + " txqueuelen " + QUEUE_FRAMES + " up\n",
+        "link set dev " + tap + address + " txqueuelen " + TapPort.QUEUE_FRAMES + " up\n",
         "bring " + tap + " up",
         "see dmesg");
-    return descriptor;
+    return opened;
   }
 
   /** Deletes the interface if a daemon made it. One that the user made is only emptied. */
-  static void release(String tap) {
+  @Override
+  public void close() {
+    shim.close(descriptor);
     if (Tool.IP.run("", "link", "show", "dev", tap).output().contains("alias " + OWN_ALIAS)) {
       Tool.IP.run("", "link", "delete", "dev", tap);
     } else {
@@ -158,7 +191,9 @@ public final class TapSetup {
     public void install() {
       InterfaceState state = InterfaceState.of(shim, tap);
       if (state != null) {
-        Errno.check(shim.tapSetRpFilter(state.index(), wanted()), "set rp_filter on " + tap);
+        Errno.check(
+            shim.interfaceSetIpv4(state.index(), Shim.IPV4_RP_FILTER, wanted()),
+            "set rp_filter on " + tap);
       }
     }
 
