@@ -18,6 +18,7 @@ final class Memberships implements UnicastRoutes {
   private final Consumer<IpPacket> entry;
   private List<GroupAddress> groups = List.of();
   private List<GroupAddress> addresses = List.of();
+  private List<GroupAddress> replyGroups = List.of();
 
   Memberships(NodeState state, Router router, Consumer<IpPacket> entry) {
     this.state = state;
@@ -28,6 +29,12 @@ final class Memberships implements UnicastRoutes {
   void setGroups(Collection<GroupAddress> wanted) {
     groups =
         wanted.stream().filter(each -> state.carried.includes(each.high(), each.low())).toList();
+    apply();
+  }
+
+  /** Those on which the node itself awaits answers. */
+  void setReplyGroups(List<GroupAddress> joined) {
+    replyGroups = joined;
     apply();
   }
 
@@ -48,9 +55,10 @@ final class Memberships implements UnicastRoutes {
   }
 
   private void apply() {
-    List<GroupAddress> both = new ArrayList<>(groups);
-    both.addAll(addresses);
-    GroupSet all = new GroupSet(both);
+    List<GroupAddress> joined = new ArrayList<>(groups);
+    joined.addAll(addresses);
+    joined.addAll(replyGroups);
+    GroupSet all = new GroupSet(joined);
     if (!all.addresses().equals(state.groups.addresses())) {
       state.groups = all;
       state.groupBits = GroupBits.of(all);

@@ -1,5 +1,6 @@
 package spbm.routing.stack;
 
+import spbm.routing.survey.Surveys;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -49,6 +50,7 @@ public final class MeshNode {
   private final Router router;
   private final RateLimits limits;
   private final Memberships memberships;
+  private final Surveys surveys;
   private final Mismatches mismatches = new Mismatches();
   private final LongMap<Boolean> denied = new LongMap<>();
   private final boolean filtersByRange;
@@ -99,6 +101,7 @@ public final class MeshNode {
           new Unicast(
               state, state.messages, memberships, (ip, from, to, routed) -> host.deliver(ip));
     }
+    surveys = new Surveys(state, state.messages, state.flows, router::links, memberships::setReplyGroups);
   }
 
   public void start(long nowNanos) {
@@ -255,6 +258,10 @@ public final class MeshNode {
     return router.links();
   }
 
+  public Surveys surveys() {
+    return surveys;
+  }
+
   public FlowTable flows() {
     return state.flows;
   }
@@ -274,7 +281,7 @@ public final class MeshNode {
   /** How many entries all tables hold. */
   public int tableEntries() {
     int addresses = state.unicast == null ? 0 : state.unicast.tableEntries();
-    return state.tableEntries() + router.tableEntries() + addresses;
+    return state.tableEntries() + router.tableEntries() + addresses + surveys.size();
   }
 
   private void originate(IpPacket ip) {
@@ -312,6 +319,8 @@ public final class MeshNode {
     }
     if (frame.type() == Tracer.ANSWER) {
       state.tracer.onAnswer(frame);
+    } else if (frame.type() == Surveys.TYPE) {
+      surveys.onFrame(frame);
     } else if (frame.type() != Frame.DATA) {
       state.neighbours().heard(frame);
       router.onControl(frame);

@@ -1,0 +1,126 @@
+package spbm.routing.survey;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntToLongFunction;
+import spbm.routing.flows.AirEstimate;
+import spbm.routing.node.Node;
+import spbm.routing.node.Timers;
+import spbm.routing.wire.Writer;
+
+/**
+ * Sends one survey's messages over one hop, and adds up their airtime. A parcel is repeated until
+ * its receipt comes, since many radios do not report a lost unicast.
+ */
+final class Parcels {
+  static final int QUESTION = 0;
+  static final int ANSWERS = 1;
+  static final int SUMMONS = 2;
+  static final int RECEIPT = 3;
+
+  private static final int MAX_OPEN = 32;
+  private static final int MAX_REMEMBERED = 1024;
+  private static final long LEAST_WAIT_NANOS = 40 * Timers.MILLISECOND;
+  private static final double BACK_OFF = 1.3;
+
+  private final Node node;
+  private final int number;
+  private final Runnable onRoom;
+  private final List<Parcel> open = new ArrayList<>();
+  private final Set<Arrival> arrived = new HashSet<>();
+  private int nextSerial;
+  private long spentNanos;
+
+  private record Arrival(long from, int serial) {}
+
+  /** The action runs whenever a parcel has been received or given up. */
+  Parcels(Node node, int number, Runnable onRoom) {
+    this.node = node;
+    this.number = number;
+    this.onRoom = onRoom;
+  }
+
+  /** Sends once, and gives the airtime. */
+  long send(long to, int kind, Writer fields) {
+    int bytes = node.beginControl(Surveys.TYPE).u32(number).u8(kind).bytes(fields).length();
+    long nanos = AirEstimate.nanos(node, to, bytes);
+    spentNanos += nanos;
+    node.count(SurveyCounter.SURVEY_FRAMES_SENT);
+    node.sendControl(to);
+    return nanos;
+  }
+
+  /** The receiver is asked for anew at each try, with the number of tries that have failed. */
+  void post(IntToLongFunction receiver, int kind, Writer fields, int tries) {
+    if (open.size() < MAX_OPEN) {
+      Parcel parcel = new Parcel(receiver, kind, fields, tries);
+      open.add(parcel);
+      parcel.attempt();
+    }
+  }
+
+  int openCount() {
+    return open.size();
+  }
+
+  /** Sends the receipt, and says whether the parcel is new. */
+  boolean accept(long from, int serial) {
+    send(from, RECEIPT, new Writer().u8(serial));
+    return arrived.size() < MAX_REMEMBERED && arrived.add(new Arrival(from, serial));
+  }
+
+  void onReceipt(int serial) {
+    open.stream().filter(each -> each.serial == serial).findFirst().ifPresent(Parcel::end);
+  }
+
+  void addSpent(long nanos) {
+    spentNanos += nanos;
+  }
+
+  /** The airtime since the last call. */
+  long takeSpentNanos() {
+    long taken = spentNanos;
+    spentNanos = 0;
+    return taken;
+  }
+
+  void close() {
+    open.forEach(each -> each.timer.cancel());
+    open.clear();
+  }
+
+  private final class Parcel {
+    private final int serial = nextSerial++ & 0xff;
+    private final Timers.Timer timer = node.timers().create(this::attempt);
+    private final IntToLongFunction receiver;
+    private final int kind;
+    private final Writer fields;
+    private final int tries;
+    private int failed = -1;
+
+    Parcel(IntToLongFunction receiver, int kind, Writer fields, int tries) {
+      this.receiver = receiver;
+      this.kind = kind;
+      this.fields = new Writer().u8(serial).bytes(fields);
+      this.tries = tries;
+    }
+
+    void attempt() {
+      if (++failed == tries) {
+        end();
+        return;
+      }
+      long airNanos = send(receiver.applyAsLong(failed), kind, fields);
+      long waitNanos = (long) ((LEAST_WAIT_NANOS + 4 * airNanos) * StrictMath.pow(BACK_OFF, failed));
+      timer.setIn(waitNanos + node.jitter(waitNanos / 2));
+    }
+
+    void end() {
+      timer.cancel();
+      open.remove(this);
+      onRoom.run();
+    }
+  }
+}
