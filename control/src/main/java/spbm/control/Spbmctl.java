@@ -1,5 +1,10 @@
 package spbm.control;
 
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.IModelTransformer;
+import spbm.control.terminal.TerminalViews;
+import spbm.control.terminal.MeshPlaces;
+import java.util.function.Function;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -46,19 +51,31 @@ public final class Spbmctl {
   @Command(
       description = "Show the version, protocol, interface, area, square, uptime and warnings.")
   void status() {
-    query("read status");
+    show("status", TerminalViews::status);
+  }
+
+  @Command(description = "Show every node of the mesh, with its name, place, groups and links.")
+  void nodes(
+      @Option(names = "--links", description = "On a terminal, show the links however many.")
+          boolean allLinks) {
+    show("nodes", views -> views.nodes(allLinks));
+  }
+
+  @Command(description = "Show who sends what, and each flow's share of the airtime.")
+  void flows() {
+    show("flows", TerminalViews::flows);
   }
 
   @Command(
       aliases = "neighbourtable",
       description = "Show each neighbour with its position, distance and age.")
   void neighbortable() {
-    query("read neighbortable");
+    show("neighbortable", TerminalViews::neighbours);
   }
 
   @Command(description = "Show the local and the global member table.")
   void membertable() {
-    query("read membertable");
+    show("membertable", TerminalViews::members);
   }
 
   @Command(description = "Show every counter.")
@@ -71,18 +88,22 @@ public final class Spbmctl {
     query("read config");
   }
 
-  @Command(description = "Show or set the node's position.")
+  @Command(description = "Show or set the node's position.", modelTransformer = SouthernPlaces.class)
   void pos(
       @Parameters(
               paramLabel = "VALUE",
-              arity = "0..3",
+              arity = "0..*",
               description =
-                  "X and Y in hexadecimal, then optionally the seconds for which they hold; or none.")
+                  "A place such as 49.4875,8.4660, or X and Y in hexadecimal; then optionally the"
+                      + " seconds for which it holds. Or none.")
           @Nullable List<String> value) {
     if (value == null) {
-      query("read pos");
-    } else {
+      show("pos", TerminalViews::position);
+    } else if (MeshPlaces.isCoordinates(String.join(" ", value))) {
       change("pos", List.of(String.join(" ", value)));
+    } else {
+      MeshPlaces places = new MeshPlaces(ask(client -> client.readJson("status")));
+      change("pos", List.of(places.toCoordinates(value)));
     }
   }
 
@@ -91,7 +112,7 @@ public final class Spbmctl {
       @Parameters(paramLabel = "GROUP", arity = "0..*", description = "A multicast address.")
           @Nullable List<String> groups) {
     if (groups == null) {
-      query("read join");
+      show("join", TerminalViews::groups);
     } else {
       change("join", groups);
     }
@@ -133,7 +154,14 @@ public final class Spbmctl {
               defaultValue = "2",
               description = "How long to collect answers, up to 20. Default: 2.")
           String seconds) {
-    List<String> lines = print(inForm("trace " + group + " " + seconds));
+    String request = "trace " + group + " " + seconds;
+    List<String> lines =
+        forPerson()
+            ? print(
+                client ->
+                    new TerminalViews(client)
+                        .trace(Json.parse(client.request(request + " json").get(0))))
+            : print(client -> client.request(inForm(request)));
     if (json ? Json.parse(lines.get(0)).objects("members").isEmpty() : lines.isEmpty()) {
       throw new FailureException(
           "no other member of "
@@ -168,23 +196,48 @@ public final class Spbmctl {
         "wrote " + file + "; copy it to every node with mode 0600, and set security.key_file");
   }
 
+  /** Lets -33.86,151.21 pass as a value, though it starts like an option. */
+  static final class SouthernPlaces implements IModelTransformer {
+    @Override
+    public CommandSpec transform(CommandSpec command) {
+      command.parser().unmatchedOptionsArePositionalParams(true);
+      return command;
+    }
+  }
+
   private void query(String request) {
-    print(inForm(request));
+    print(client -> client.request(inForm(request)));
+  }
+
+  private void show(String entry, Function<TerminalViews, List<String>> view) {
+    if (forPerson()) {
+      print(client -> view.apply(new TerminalViews(client)));
+    } else {
+      query("read " + entry);
+    }
+  }
+
+  private boolean forPerson() {
+    return !json && TerminalViews.isOutputATerminal();
   }
 
   private void change(String entry, List<String> values) {
-    values.forEach(value -> print("write " + entry + " " + value));
+    values.forEach(value -> print(client -> client.request("write " + entry + " " + value)));
   }
 
   private String inForm(String request) {
     return json ? request + " json" : request;
   }
 
-  private List<String> print(String request) {
+  private List<String> print(Function<ControlClient, List<String>> exchange) {
+    List<String> lines = ask(exchange);
+    lines.forEach(System.out::println);
+    return lines;
+  }
+
+  private <T> T ask(Function<ControlClient, T> exchange) {
     try (ControlClient client = ControlClient.connect(socket)) {
-      List<String> lines = client.request(request);
-      lines.forEach(System.out::println);
-      return lines;
+      return exchange.apply(client);
     } catch (ControlException refused) {
       throw refused.isAboutTheRequest() ? new UsageException(Errors.reason(refused)) : refused;
     }

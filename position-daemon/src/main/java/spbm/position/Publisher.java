@@ -1,5 +1,6 @@
 package spbm.position;
 
+import spbm.control.client.ControlException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -25,6 +26,7 @@ final class Publisher implements AutoCloseable {
   private @Nullable ControlClient client;
   private @Nullable Projection projection;
   private String written = "";
+  private String whyNone = "";
   private long lastRequestNanos;
 
   Publisher(Path socket, StateLog log) {
@@ -91,24 +93,36 @@ final class Publisher implements AutoCloseable {
     } else if (changed) {
       connection.write("pos", NONE);
     } else {
-      // Only a request shows that spbmd has gone.
-      connection.read("pos");
+      remind(connection);
     }
     written = wanted;
     lastRequestNanos = System.nanoTime();
   }
 
+  /** Only a request shows that spbmd has gone. This one also gives doctor the reason. */
+  private void remind(ControlClient connection) {
+    try {
+      connection.request(whyNone.isEmpty() ? "read pos" : "write nopos " + whyNone);
+    } catch (ControlException refused) {
+      // Release 1.0 takes no reason, and has shown all the same that it is there.
+    }
+  }
+
+  private void explain(String state, String reason) {
+    whyNone = reason;
+    log.enter(POSITION, state, () -> reason);
+  }
+
   /** The coordinates to write, if any. Logs why there are none. */
   private Projection.@Nullable Point judge(Tracker.Belief belief) {
     Place place = belief.place();
+    whyNone = "";
     if (place == null) {
       explainAbsence(belief.state());
       return null;
     } else if (projection == null) {
-      log.enter(
-          POSITION,
+      explain(
           "no origin",
-          () ->
               "spbmd has no area.origin, so there is no position; for a mesh about this place, give"
                   + " every node the setting: area.origin = ["
                   + place
@@ -118,7 +132,7 @@ final class Publisher implements AutoCloseable {
     Projection area = projection;
     Projection.Point point = area.project(place);
     if (point == null) {
-      log.enter(POSITION, "outside", () -> outside(place, area));
+      explain("outside", outside(place, area));
     } else {
       log.enter(POSITION, "inside", () -> "position " + place + " is " + point.format(' '));
     }
@@ -127,11 +141,11 @@ final class Publisher implements AutoCloseable {
 
   private void explainAbsence(Tracker.State state) {
     if (state == Tracker.State.NO_FIX) {
-      log.enter(POSITION, "the receiver has no fix; give it a view of the sky");
+      explain("no fix", "the receiver has no fix; give it a view of the sky");
     } else if (state == Tracker.State.SILENT) {
-      log.enter(POSITION, "fixes have stopped coming, so there is no position");
+      explain("silent", "fixes have stopped coming, so there is no position");
     } else if (projection == null) {
-      log.enter(POSITION, "spbmd has no area.origin; a setting for it follows with the first fix");
+      explain("waiting", "spbmd has no area.origin; a setting for it follows with the first fix");
     }
   }
 

@@ -28,7 +28,8 @@ public final class Json {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return text.toString();
+    // JSON lets some control characters stand, which a terminal would obey.
+    return Printable.of(text.toString());
   }
 
   /** Reads an object. */

@@ -1,5 +1,6 @@
 package spbm.daemon.control;
 
+import spbm.daemon.tak.TakAnnouncer;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +51,9 @@ final class Servers implements AutoCloseable {
                 serveHttp(transport, settings, requests, counters);
               }
               serveControl(transport, socket, requests, counters);
+              if (!settings.get(DaemonSettings.TAK_INTERFACE).isEmpty()) {
+                new TakAnnouncer(settings, live, packetThread, transport.thread()).start();
+              }
               return transport;
             });
   }

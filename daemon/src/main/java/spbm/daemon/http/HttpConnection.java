@@ -19,7 +19,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import spbm.daemon.kernel.ProcFiles;
+import spbm.daemon.settings.DaemonSettings;
 import spbm.daemon.server.Connections;
 import spbm.daemon.state.ControlMetric;
 import spbm.routing.node.Counters;
@@ -138,21 +138,17 @@ public final class HttpConnection extends SimpleChannelInboundHandler<HttpReques
 
   /**
    * A web page elsewhere could point its own name at 127.0.0.1, and so read where its visitor is.
+   * The host's name passes, since Debian resolves it to a loopback address.
    */
   private boolean isRebound(String host) {
     return ((InetSocketAddress) channel.localAddress()).getAddress().isLoopbackAddress()
         && !host.matches("(?i)(localhost|[\\d.]+|\\[[\\p{XDigit}:.]+])(:\\d+)?")
-        && !host.replaceFirst(":\\d+$", "").equalsIgnoreCase(ownName());
-  }
-
-  /** Debian resolves it to a loopback address. */
-  private static String ownName() {
-    return ProcFiles.read("/proc/sys/kernel/hostname").strip();
+        && !host.replaceFirst(":\\d+$", "").equalsIgnoreCase(DaemonSettings.hostName());
   }
 
   private void answer(@Nullable CompletableFuture<WebPages.Page> coming) {
     if (coming == null) {
-      refuse(HttpResponseStatus.NOT_FOUND, "no such page; there are /, /state.json and /metrics");
+      refuse(HttpResponseStatus.NOT_FOUND, "no such page; there are /, /state.json, /mesh.json, /netjson and /metrics");
       return;
     }
     coming.whenComplete(
@@ -160,7 +156,7 @@ public final class HttpConnection extends SimpleChannelInboundHandler<HttpReques
           if (failure == null) {
             respond(HttpResponseStatus.OK, page);
           } else {
-            refuse(HttpResponseStatus.SERVICE_UNAVAILABLE, "the daemon is busy; try again");
+            refuse(HttpResponseStatus.SERVICE_UNAVAILABLE, "the daemon is busy, or has no radio; try again");
           }
         });
   }

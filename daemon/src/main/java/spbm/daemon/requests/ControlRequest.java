@@ -14,6 +14,9 @@ import spbm.routing.wire.GroupAddress;
  * @param entry empty for a verb that takes none
  */
 public record ControlRequest(Verb verb, String entry, List<String> values, boolean json) {
+  /** The one entry whose value is a sentence, and so keeps its capitals. */
+  static final String REASON = "nopos";
+
   private static final double MAX_HOLD_SECONDS = 365 * 86_400;
   private static final double TRACE_SECONDS = 2;
   private static final double MAX_TRACE_SECONDS = 20;
@@ -32,8 +35,8 @@ public record ControlRequest(Verb verb, String entry, List<String> values, boole
   public record Placement(long position, long holdsNanos) {}
 
   public static ControlRequest parse(String line) {
-    List<String> words =
-        List.of(line.replace("\uFEFF", "").strip().toLowerCase(Locale.ROOT).split("\\s+"));
+    String typed = line.replace("\uFEFF", "").strip();
+    List<String> words = List.of(typed.toLowerCase(Locale.ROOT).split("\\s+"));
     return switch (words.get(0)) {
       case "list" -> query(Verb.LIST, words, 1, "list [json]");
       case "watch" -> query(Verb.WATCH, words, 1, "watch [json]");
@@ -42,7 +45,8 @@ public record ControlRequest(Verb verb, String entry, List<String> values, boole
         if (words.size() < 3) {
           throw Setting.expected("write ENTRY VALUE", line);
         }
-        yield new ControlRequest(Verb.WRITE, words.get(1), words.subList(2, words.size()), false);
+        List<String> values = words.get(1).equals(REASON) ? List.of(typed.split("\\s+")) : words;
+        yield new ControlRequest(Verb.WRITE, words.get(1), values.subList(2, values.size()), false);
       }
       case "trace" -> trace(words);
       default -> throw Setting.expected("list, read, write, watch or trace", words.get(0));

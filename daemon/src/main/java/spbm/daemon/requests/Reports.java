@@ -197,6 +197,8 @@ public final class Reports {
             gateway,
             "node",
             node,
+            "name",
+            DaemonSettings.nodeName(settings),
             "security",
             status.sealed() ? "sealed" : "open",
             "cipher",
@@ -213,6 +215,8 @@ public final class Reports {
                 area.levels()),
             "position",
             positionOrNull(status.position()),
+            "why_no_position",
+            status.whyNoPosition().isEmpty() ? null : status.whyNoPosition(),
             "square",
             square,
             "neighbors",
@@ -277,7 +281,7 @@ public final class Reports {
     return position == Position.NONE ? null : Position.format(position);
   }
 
-  private static double seconds(long nanos) {
+  static double seconds(long nanos) {
     return Math.max(0, nanos) / Timers.MILLISECOND / 1000.0;
   }
 }

@@ -1,5 +1,6 @@
 package spbm.daemon.requests;
 
+import spbm.control.client.Printable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,8 +29,10 @@ public final class Requests {
   private final PacketThread packetThread;
   private final ScheduledExecutorService serverThread;
   private final Counters counters;
+  private final Settings settings;
   private final Reports reports;
   private final Map<String, Entry> entries = new LinkedHashMap<>();
+  private @Nullable MeshQueries mesh;
 
   /** A writer checks its value, and gives the change to make on the packet thread. */
   private record Entry(
@@ -42,6 +45,7 @@ public final class Requests {
       PacketThread packetThread,
       ScheduledExecutorService serverThread,
       Counters counters) {
+    this.settings = settings;
     this.live = live;
     this.packetThread = packetThread;
     this.serverThread = serverThread;
@@ -62,6 +66,17 @@ public final class Requests {
     entries.put("stats", new Entry(() -> stats().thenApply(reports::stats), null));
     entries.put(
         "config", new Entry(() -> CompletableFuture.completedFuture(reports.config()), null));
+    entries.put("nodes", new Entry(() -> mesh().now().thenApply(MeshReports::nodes), null));
+    entries.put("flows", new Entry(() -> mesh().now().thenApply(MeshReports::flows), null));
+    entries.put("names", new Entry(() -> mesh().recent().thenApply(MeshReports::names), null));
+    entries.put(ControlRequest.REASON, new Entry(null, this::explain));
+  }
+
+  public MeshQueries mesh() {
+    if (mesh == null) {
+      mesh = new MeshQueries(settings, live, packetThread, serverThread);
+    }
+    return mesh;
   }
 
   /** The lines that come before {@code ok}. */
@@ -140,6 +155,11 @@ public final class Requests {
   private Runnable place(List<String> words) {
     ControlRequest.Placement placement = ControlRequest.placement(words);
     return () -> live.setPosition(placement.position(), placement.holdsNanos());
+  }
+
+  private Runnable explain(List<String> words) {
+    String reason = Printable.of(String.join(" ", words));
+    return () -> live.explainNoPosition(reason);
   }
 
   private static Runnable change(Consumer<GroupAddress> action, List<String> words) {

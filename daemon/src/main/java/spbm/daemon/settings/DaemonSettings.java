@@ -1,5 +1,9 @@
 package spbm.daemon.settings;
 
+import spbm.routing.survey.NodeProfile;
+import java.io.IOException;
+import java.io.FileInputStream;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
@@ -65,6 +69,18 @@ public final class DaemonSettings {
           ListenAddress.OFF,
           ListenAddress::read,
           "address and port of the map and the metrics");
+  public static final Setting<String> NODE_NAME =
+      new Setting<>(
+          "node.name",
+          "",
+          DaemonSettings::readName,
+          "what people see for this node; empty for the host's name");
+  public static final Setting<String> TAK_INTERFACE =
+      new Setting<>(
+          "tak.interface",
+          "",
+          DaemonSettings::readInterface,
+          "the LAN on which this node announces itself to TAK devices");
   public static final Setting<String> LOG_LEVEL =
       Setting.choice(
           "log.level",
@@ -86,6 +102,8 @@ public final class DaemonSettings {
           GROUPS_JOIN,
           KEY_FILE,
           HTTP_LISTEN,
+          NODE_NAME,
+          TAK_INTERFACE,
           LOG_LEVEL);
 
   private DaemonSettings() {}
@@ -113,11 +131,27 @@ public final class DaemonSettings {
     KeyFile.named(settings.get(KEY_FILE));
     checkTap(settings);
     Protocols.check(Protocols.named(settings.get(Protocols.PROTOCOL)), settings);
+    if (!settings.get(TAK_INTERFACE).isEmpty() && settings.get(MeshSettings.AREA_ORIGIN).isEmpty()) {
+      throw new SettingsException("tak.interface needs this node's place in degrees; set area.origin");
+    }
     CarriedGroups carried = new CarriedGroups(settings);
     for (GroupAddress group : settings.get(GROUPS_JOIN)) {
       if (!carried.includes(group.high(), group.low())) {
         throw new SettingsException("groups.join: " + whyNotCarried(settings, group));
       }
+    }
+  }
+
+  public static String nodeName(Settings settings) {
+    return settings.get(NODE_NAME).isEmpty() ? hostName() : settings.get(NODE_NAME);
+  }
+
+  /** Empty if the kernel does not tell it. */
+  public static String hostName() {
+    try (InputStream in = new FileInputStream("/proc/sys/kernel/hostname")) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8).strip();
+    } catch (IOException e) {
+      return "";
     }
   }
 
@@ -150,6 +184,15 @@ public final class DaemonSettings {
     String name = Setting.readText(value);
     if (!name.isEmpty() && !name.matches("\\w[\\w.@-]{0,14}")) {
       throw Setting.expected("an interface's name of up to 15 characters, such as wlan0", value);
+    }
+    return name;
+  }
+
+  /** Nodes are often numbered, and a bare 7 is no text to TOML. */
+  private static String readName(Object value) {
+    String name = value instanceof Long ? value.toString() : Setting.readText(value);
+    if (name.getBytes(StandardCharsets.UTF_8).length > NodeProfile.MAX_TEXT_BYTES) {
+      throw Setting.expected("a name of up to " + NodeProfile.MAX_TEXT_BYTES + " bytes", value);
     }
     return name;
   }

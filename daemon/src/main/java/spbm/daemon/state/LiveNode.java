@@ -1,5 +1,8 @@
 package spbm.daemon.state;
 
+import spbm.routing.survey.NodeProfile;
+import spbm.routing.survey.Surveyor;
+import spbm.routing.flows.FlowRate;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -38,6 +41,12 @@ public final class LiveNode {
   /** Only the log lags by this: {@code status} always asks afresh. */
   private static final long WARNINGS_NANOS = 5 * Timers.SECOND;
 
+  /** spbm-positiond repeats its reason twice a second, so one that is older has no author. */
+  private static final long REASON_NANOS = 10 * Timers.SECOND;
+
+  /** On a chain, three nodes that each send for this share of the time leave the air to nobody. */
+  private static final double FILLING_SHARE = 0.3;
+
   private final Settings settings;
   private final CarriedGroups carried;
   private final Timers timers = new Timers();
@@ -46,6 +55,7 @@ public final class LiveNode {
   private final Timers.Timer warningsDue = timers.create(this::logWarnings);
   private final Counters counters = new Counters();
   private final Warnings warnings = new Warnings();
+  private final Warnings fillingFlows = new Warnings();
   private final List<Runnable> beforeStats = new ArrayList<>();
   private final Set<GroupAddress> requestedGroups;
   private final long startNanos = System.nanoTime();
@@ -54,13 +64,18 @@ public final class LiveNode {
   private boolean servingLan;
   private @Nullable String cipher;
   private @Nullable MeshNode mesh;
+  private @Nullable OwnProfile profile;
+  private @Nullable Surveyor surveyor;
   private long position = Position.NONE;
+  private String whyNoPosition = "";
+  private long reasonUntilNanos;
 
   public LiveNode(Settings settings) {
     this.settings = settings;
     carried = new CarriedGroups(settings);
     requestedGroups = new TreeSet<>(settings.get(DaemonSettings.GROUPS_JOIN));
     warnings.addSource(this::nodeWarnings);
+    fillingFlows.addSource(this::flowWarnings);
   }
 
   public void advance(long nowNanos) {
@@ -77,7 +92,13 @@ public final class LiveNode {
 
   public void attach(long nowNanos, @Nullable MeshNode node) {
     timers.setNow(nowNanos);
+    if (surveyor != null) {
+      surveyor.finish();
+    }
     mesh = node;
+    if (node != null) {
+      node.surveys().describeBy(this::profile);
+    }
     place(position);
     applyGroups();
   }
@@ -112,6 +133,11 @@ public final class LiveNode {
     place(newPosition);
   }
 
+  public void explainNoPosition(String reason) {
+    whyNoPosition = reason;
+    reasonUntilNanos = timers.nowNanos() + REASON_NANOS;
+  }
+
   public void join(GroupAddress group) {
     requireCarried(group);
     if (requestedGroups.size() >= MAX_REQUESTED_GROUPS && !requestedGroups.contains(group)) {
@@ -136,11 +162,20 @@ public final class LiveNode {
 
   public void probe(GroupAddress group, Consumer<TraceAnswer> listener) {
     requireCarried(group);
-    if (mesh == null) {
-      throw new IllegalArgumentException(
-          ControlException.UNAVAILABLE + "the radio is not there; run spbmctl doctor");
-    }
-    mesh.trace(timers.nowNanos(), group, listener);
+    requireRadio().trace(timers.nowNanos(), group, listener);
+  }
+
+  /** The listener runs on the packet thread, at once or within 3 s. */
+  public void survey(long advanceNanos, Consumer<Snapshots.Survey> listener) {
+    MeshNode node = requireRadio();
+    node.advance(timers.nowNanos());
+    Surveyor asked = node.surveys().surveyor();
+    surveyor = asked;
+    asked.ask(
+        advanceNanos,
+        () ->
+            listener.accept(
+                new Snapshots.Survey(node.node().id(), asked.sightings(), node.flows().rates())));
   }
 
   public Counters counters() {
@@ -167,6 +202,7 @@ public final class LiveNode {
     return new Snapshots.Status(
         mesh == null ? NodeId.NONE : mesh.node().id(),
         position,
+        position == Position.NONE && timers.nowNanos() < reasonUntilNanos ? whyNoPosition : "",
         mesh == null ? !settings.get(DaemonSettings.KEY_FILE).isEmpty() : mesh.isSealed(),
         cipher,
         servingLan,
@@ -223,6 +259,21 @@ public final class LiveNode {
     }
   }
 
+  private MeshNode requireRadio() {
+    if (mesh == null) {
+      throw new IllegalArgumentException(
+          ControlException.UNAVAILABLE + "the radio is not there; run spbmctl doctor");
+    }
+    return mesh;
+  }
+
+  private NodeProfile profile() {
+    if (profile == null) {
+      profile = new OwnProfile(settings);
+    }
+    return profile.get(timers.nowNanos());
+  }
+
   private void requireCarried(GroupAddress group) {
     if (!carried.includes(group.high(), group.low())) {
       throw new IllegalArgumentException(DaemonSettings.whyNotCarried(settings, group));
@@ -255,7 +306,22 @@ public final class LiveNode {
 
   private void logWarnings() {
     warnings.logChanges();
+    fillingFlows.logChanges();
     warningsDue.setIn(WARNINGS_NANOS);
+  }
+
+  /** They are for the log alone, since a full air is no fault of this node. */
+  private List<String> flowWarnings() {
+    List<String> lines = new ArrayList<>();
+    for (FlowRate flow : mesh == null ? List.<FlowRate>of() : mesh.flows().rates()) {
+      if (flow.airtimeShare() >= FILLING_SHARE) {
+        FlowRate.Key key = flow.key();
+        lines.add(
+            "the flow from %s to %s port %d fills the air; see spbmctl flows, or set groups.limit on node %s"
+                .formatted(key.source(), key.group(), key.port(), NodeId.format(key.origin())));
+      }
+    }
+    return lines;
   }
 
   private List<String> nodeWarnings() {

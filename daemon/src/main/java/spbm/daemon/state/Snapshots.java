@@ -1,5 +1,7 @@
 package spbm.daemon.state;
 
+import spbm.routing.survey.Sighting;
+import spbm.routing.flows.FlowRate;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -10,10 +12,16 @@ import spbm.routing.wire.GroupAddress;
 public final class Snapshots {
   private Snapshots() {}
 
-  /** The node is {@code NodeId.NONE} while there is no radio. */
+  /**
+   * The node at a glance.
+   *
+   * @param node {@code NodeId.NONE} while there is no radio
+   * @param whyNoPosition what spbm-positiond says, or empty
+   */
   public record Status(
       long node,
       long position,
+      String whyNoPosition,
       boolean sealed,
       @Nullable String cipher,
       boolean servingLan,
@@ -38,6 +46,8 @@ public final class Snapshots {
   }
 
   public record Members(List<MemberEntry> rows, Groups own) {}
+
+  public record Survey(long self, List<Sighting> sightings, List<FlowRate> ownFlows) {}
 
   public record Everything(Status status, List<Peer> peers, Members members) {}
 }

@@ -72,6 +72,14 @@ public final class FlowTable {
     return active;
   }
 
+  public List<FlowRate> rates() {
+    List<FlowRate> rates = new ArrayList<>();
+    for (FlowMeter meter : active()) {
+      rates.add(meter.rate(node.nowNanos()));
+    }
+    return rates;
+  }
+
   private @Nullable FlowMeter count(DataPacket packet) {
     IpPacket ip = packet.ip();
     if (ip.isNodeMessage()) {

@@ -33,12 +33,12 @@ public final class MeshGraph {
       sightings.put(each.report().id(), each);
       links.put(each.report().id(), new ArrayList<>(isUp(each) ? each.report().links() : List.of()));
     }
-    links.values().forEach(list -> list.removeIf(link -> !sightings.containsKey(link.node())));
+    links.values().forEach(list -> list.removeIf(link -> !isThere(sightings.get(link.node()))));
     for (Sighting each : all) {
       for (Heard link : isUp(each) ? each.report().links() : List.<Heard>of()) {
         List<Heard> back = links.get(link.node());
         long id = each.report().id();
-        if (back != null && back.stream().noneMatch(other -> other.node() == id)) {
+        if (back != null && isThere(sightings.get(link.node())) && back.stream().noneMatch(other -> other.node() == id)) {
           back.add(new Heard(id, 0, link.deliveryOut(), link.deliveryIn(), 0, link.position()));
         }
       }
@@ -115,6 +115,10 @@ public final class MeshGraph {
       }
     }
     return reached;
+  }
+
+  private static boolean isThere(@Nullable Sighting sighting) {
+    return sighting != null && sighting.state() != State.GONE;
   }
 
   private static boolean isUp(@Nullable Sighting sighting) {

@@ -84,8 +84,6 @@ class FlowTableTest {
 
   private List<FlowRate> rates(Station station) {
     station.node().advance(mesh.nowNanos());
-    return station.node().flows().active().stream()
-        .map(meter -> meter.rate(mesh.nowNanos()))
-        .toList();
+    return station.node().flows().rates();
   }
 }

@@ -1,24 +1,14 @@
-// Draws /state.json. All that comes from the daemon enters the page as text nodes, never as markup.
+// Draws the graph in SVG. All that comes from the mesh enters the page as text nodes, never as markup.
 "use strict";
 
-const UNITS = 65536;
-const POLL_MILLISECONDS = 1000;
-const RATE_SECONDS = 3;
-const MAX_ROWS = 200;
-const MAX_LABELS = 40;
 // A square's name has a digit for each step down the quad-tree: [east, north].
 const QUADRANTS = { 1: [0, 1], 2: [0, 0], 3: [1, 0], 4: [1, 1] };
-const VIEWS = ["near", "members", "area"];
+const MAX_LABEL_LETTERS = 18;
+const LETTER_PIXELS = 7;
+const LINE_PIXELS = 14;
 
 const byId = (id) => document.getElementById(id);
-let view = "members";
-let samples = [];
-
-function element(tag, ...children) {
-  const node = document.createElement(tag);
-  node.append(...children);
-  return node;
-}
+const nameOf = (node) => node.name ?? node.node;
 
 function shape(tag, attributes, ...children) {
   const node = document.createElementNS(byId("map").namespaceURI, tag);
@@ -27,9 +17,8 @@ function shape(tag, attributes, ...children) {
   return node;
 }
 
-function point(position) {
-  const [x, y] = position.split(" ").map((word) => parseInt(word, 16));
-  return { x, y };
+function length(metres) {
+  return metres < 1000 ? `${Math.round(metres)} m` : `${+(metres / 1000).toFixed(1)} km`;
 }
 
 function bounds(name) {
@@ -42,23 +31,17 @@ function bounds(name) {
   return square;
 }
 
-function length(metres) {
-  return metres < 1000 ? `${Math.round(metres)} m` : `${+(metres / 1000).toFixed(1)} km`;
-}
-
-function memberRows(state) {
-  return [...state.membertable.local, ...state.membertable.global].filter((row) => row.group_count);
-}
-
-// Maps virtual coordinates to pixels, so that all the points fit and north is up.
-function projection(points, width, height) {
+// Maps virtual coordinates to pixels, so that all the points fit and north is up, and then zooms.
+function projection(points, leastUnits, { zoom, panX, panY }) {
+  const { clientWidth: width, clientHeight: height } = byId("map");
   const [xs, ys] = [points.map((p) => p.x), points.map((p) => p.y)];
   const [west, east, south, north] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
-  const scale = Math.min((width - 40) / (east - west), (height - 56) / (north - south));
+  const scale = zoom * Math.min(
+    (width - 64) / Math.max(leastUnits, east - west), (height - 72) / Math.max(leastUnits, north - south));
   return {
     scale, width, height,
-    x: (x) => width / 2 + (x - (west + east) / 2) * scale,
-    y: (y) => height / 2 - (y - (south + north) / 2) * scale,
+    x: (x) => width / 2 + panX + (x - (west + east) / 2) * scale,
+    y: (y) => height / 2 + panY - 6 - (y - (south + north) / 2) * scale,
   };
 }
 
@@ -70,7 +53,7 @@ function box(to, square, kind) {
 // The smallest squares of the quad-tree that are large enough to see.
 function grid(to, levels) {
   let step = UNITS >> levels;
-  while (step * to.scale < 24) step *= 2;
+  while (step * to.scale < 48) step *= 2;
   const lines = [box(to, bounds("all"), "edge")];
   for (let at = step; at < UNITS; at += step) {
     const [x, y] = [to.x(at), to.y(at)];
@@ -92,134 +75,103 @@ function scaleBar(to, metresPerUnit) {
   ];
 }
 
-function squareShapes(to, name) {
-  const square = bounds(name);
-  const label = shape("text", { class: "square-name", x: to.x(square.x) + 4, y: to.y(square.y + square.side) + 14 }, name);
-  return square.side * to.scale > 8 * name.length + 8 ? [box(to, square, "square"), label] : [box(to, square, "square")];
+function line(to, a, b, kind) {
+  return shape("line", { class: kind, x1: to.x(a.at.x), y1: to.y(a.at.y), x2: to.x(b.at.x), y2: to.y(b.at.y) });
 }
 
-function nodeShapes(to, at, kind, name, labelled) {
-  const [x, y] = [to.x(at.x), to.y(at.y)];
-  const dot = shape("circle", { class: kind, cx: x, cy: y, r: kind === "self" ? 7 : 5 }, shape("title", {}, name));
-  return labelled ? [dot, shape("text", { class: "centred", x, y: y + 20 }, name.slice(-5))] : [dot];
+function circle(to, node, radius, kind, ...children) {
+  return shape("circle", { class: kind, cx: to.x(node.at.x), cy: to.y(node.at.y), r: radius }, ...children);
 }
 
-function drawMap(state) {
-  const { area, position, node } = state.status;
-  const { clientWidth: width, clientHeight: height } = byId("map");
+function linkShapes(to, links, chosen) {
+  const strong = (link) => (chosen ? link.a === chosen || link.b === chosen : link.needed);
+  return [...links.filter((link) => !strong(link)), ...links.filter(strong)]
+    .map((link) => line(to, link.a, link.b, `link ${qualityOf(link.delivery)}${strong(link) ? "" : " spare"}`));
+}
+
+function arrow(to, from, target) {
+  const [x, y] = [to.x(0.4 * from.at.x + 0.6 * target.at.x), to.y(0.4 * from.at.y + 0.6 * target.at.y)];
+  const degrees = (Math.atan2(from.at.y - target.at.y, target.at.x - from.at.x) * 180) / Math.PI;
+  return [
+    line(to, from, target, "path"),
+    shape("path", { class: "arrow", d: "M5 0L-5 4.5V-4.5Z", transform: `translate(${x} ${y}) rotate(${degrees})` }),
+  ];
+}
+
+function groupShapes(to, { graph, mesh, group }, radius) {
+  const drawn = (ids) => [...new Set(ids)].map((id) => graph.nodes.get(id)).filter((node) => node?.at);
+  const paths = mesh.paths.find((each) => each.group === group) ?? { hops: [], repeaters: [] };
+  const members = mesh.nodes.filter((node) => node.groups.includes(group)).map((node) => node.node);
+  const sources = mesh.flows.filter((flow) => flow.group === group).map((flow) => flow.node);
+  return [
+    ...drawn(paths.repeaters).map((node) => circle(to, node, 3.2 * radius, "repeater")),
+    ...paths.hops.map(drawn).filter((ends) => ends.length === 2).flatMap((ends) => arrow(to, ...ends)),
+    ...drawn(members).map((node) => circle(to, node, radius + 4, "member")),
+    ...drawn(sources).map((node) => circle(to, node, radius + 4, "source")),
+  ];
+}
+
+function dot(to, node, radius, chosen) {
+  const kinds = [
+    "node", node.state, node.hops === 0 && "self", node.hops === 1 && "neighbor",
+    !node.position && "unplaced", node === chosen && "chosen",
+  ];
+  const size = node.hops === 0 ? radius + 2 : radius;
+  return circle(to, node, size, kinds.filter(Boolean).join(" "), shape("title", {}, nameOf(node)));
+}
+
+// The first nodes choose first. A name goes below its node, above or beside it, or waits for a zoom.
+function labels(to, nodes, radius) {
+  const taken = nodes.map((node) => ({ x: to.x(node.at.x), y: to.y(node.at.y), width: 2 * radius, height: 2 * radius }));
+  const fits = (spot) => Math.abs(spot.x - to.width / 2) <= (to.width - spot.width) / 2 && taken.every((other) =>
+    2 * Math.abs(spot.x - other.x) >= spot.width + other.width || 2 * Math.abs(spot.y - other.y) >= spot.height + other.height);
+  return nodes.flatMap((node, index) => {
+    const letters = [...(node.name ?? node.node.slice(-8))];
+    const text = letters.length > MAX_LABEL_LETTERS ? `${letters.slice(0, MAX_LABEL_LETTERS - 1).join("")}…` : letters.join("");
+    const width = text.length * LETTER_PIXELS + 4;
+    const [across, down] = [radius + 4 + width / 2, radius + 4 + LINE_PIXELS / 2];
+    const spots = [[0, down], [0, -down], [across, 0], [-across, 0]]
+      .map(([dx, dy]) => ({ x: to.x(node.at.x) + dx, y: to.y(node.at.y) + dy, width, height: LINE_PIXELS }));
+    const spot = spots.find(fits) ?? (index === 0 ? spots[0] : null);
+    if (!spot) return [];
+    taken.push(spot);
+    return [shape("text", { class: `label ${node.state}`, x: spot.x, y: spot.y + 4 }, text)];
+  });
+}
+
+function pointsInView(view, nodes, self, range) {
+  if (view === "area" || !nodes.length) return [{ x: 0, y: 0 }, { x: UNITS, y: UNITS }];
+  if (view === "near" && self) return [-range, range].map((by) => ({ x: self.at.x + by, y: self.at.y + by }));
+  return nodes.map((node) => node.at);
+}
+
+// Gives the projection, by which a tap finds its node.
+function drawMap(page) {
+  const { state, graph, group } = page;
+  const { area } = state.status;
   const metresPerUnit = area.size_m / UNITS;
   const range = area.range_m / metresPerUnit;
-  const self = position && point(position);
-  const placed = state.neighbortable.neighbors.filter((each) => each.position);
-  const squares = [...new Set(memberRows(state).map((row) => row.square).filter(Boolean))];
+  const nodes = [...graph.nodes.values()].filter((node) => node.at);
+  const self = nodes.find((node) => node.hops === 0);
+  const chosen = nodes.find((node) => node.node === page.chosen);
+  const to = projection(pointsInView(page.view, nodes, self, range), range / 8, page);
+  const radius = Math.max(3, Math.min(6, Math.sqrt((to.width * to.height) / nodes.length) * page.zoom / 10));
+  const geographic = nodes.some((node) => node.position);
+  const squares = [...state.membertable.local, ...state.membertable.global]
+    .filter((row) => row.square && row.group_count && page.view !== "whole").map((row) => row.square);
+  const first = [...new Set([chosen, self].filter(Boolean))];
 
-  const nodes = [...(self ? [self] : []), ...placed.map((each) => point(each.position))];
-  const shown = view === "area" || !nodes.length ? ["all"] : view === "members" ? squares : [];
-  const around = nodes.length ? [{ x: nodes[0].x - range, y: nodes[0].y - range, side: 2 * range }] : [];
-  const corners = [...around, ...shown.map(bounds)].flatMap((s) => [s, { x: s.x + s.side, y: s.y + s.side }]);
-  const to = projection([...nodes, ...corners], width, height);
-  const labelled = range * to.scale > 50 && placed.length <= MAX_LABELS;
-
-  const shapes = [...grid(to, area.levels), ...squares.flatMap((name) => squareShapes(to, name))];
-  if (self) {
-    const [x1, y1] = [to.x(self.x), to.y(self.y)];
-    shapes.push(shape("circle", { class: "range", cx: x1, cy: y1, r: range * to.scale }));
-    nodes.slice(1).forEach((at) => shapes.push(shape("line", { class: "link", x1, y1, x2: to.x(at.x), y2: to.y(at.y) })));
-  }
-  placed.forEach((each) => shapes.push(...nodeShapes(to, point(each.position), "neighbor", each.node, labelled)));
-  shapes.push(...(self
-    ? nodeShapes(to, self, "self", node ?? "", labelled)
-    : [shape("text", { class: "centred", x: width / 2, y: height / 2 }, "This node has no position.")]));
-  byId("map").replaceChildren(...shapes, ...scaleBar(to, metresPerUnit));
+  byId("map").classList.toggle("of-group", Boolean(group));
+  byId("map").replaceChildren(
+    ...(geographic ? grid(to, area.levels) : []),
+    ...[...new Set(squares)].map((name) => box(to, bounds(name), "square")),
+    ...(self?.position ? [circle(to, self, range * to.scale, "range")] : []),
+    ...linkShapes(to, graph.links, chosen),
+    ...(group ? groupShapes(to, page, radius) : []),
+    ...[...nodes.filter((node) => node !== self), ...(self ? [self] : [])].map((node) => dot(to, node, radius, chosen)),
+    ...labels(to, [...first, ...nodes.filter((node) => !first.includes(node))], radius),
+    ...(geographic ? scaleBar(to, metresPerUnit)
+      : [shape("text", { x: 6, y: to.height - 6 }, nodes.length ? "Laid out by links: no node has a position" : "Asking the mesh…")]),
+  );
+  return to;
 }
-
-function fillTable(id, rows) {
-  const lines = rows.slice(0, MAX_ROWS).map((cells) => element("tr", ...cells.map((cell) => element("td", cell))));
-  if (!rows.length || rows.length > MAX_ROWS) {
-    const cell = element("td", rows.length ? `and ${rows.length - MAX_ROWS} more` : "none");
-    lines.push(element("tr", Object.assign(cell, { className: "empty", colSpan: 3 })));
-  }
-  byId(id).replaceChildren(...lines);
-}
-
-function drawTables(state) {
-  fillTable("groups", state.join.groups.map((group) => [group.address, group.by.join(", ")]));
-  fillTable("neighbors", state.neighbortable.neighbors.map((each) => [
-    each.node,
-    each.other_area ? "other area" : each.distance_m === null ? "unknown" : length(each.distance_m),
-    `${each.age_s.toFixed(1)} s ago`,
-  ]));
-  fillTable("member-rows", memberRows(state).map((row) => [
-    row.node ?? `square ${row.square}`,
-    row.groups.join(", ") + (row.group_count > row.groups.length ? ", …" : ""),
-  ]));
-}
-
-// Rates use the daemon's clock, so a slow link or a sleeping phone does not bend them.
-function drawRates() {
-  const [first, last] = [samples[0], samples.at(-1)];
-  const seconds = last.status.uptime_s - first.status.uptime_s;
-  const drops = Object.keys(last.stats).filter((name) => name.startsWith("drop_"));
-  const rates = [
-    ["Packets sent", ["packets_sent"], 1],
-    ["Delivered", ["packets_delivered"], 1],
-    ["Relayed", ["packets_relayed"], 1],
-    ["Dropped", drops, 1],
-    ["kbit out", ["bytes_sent"], 8 / 1000],
-    ["kbit in", ["bytes_received"], 8 / 1000],
-  ];
-  byId("rates").replaceChildren(...rates.map(([label, names, factor]) => {
-    const growth = names.reduce((sum, name) => sum + Math.max(0, last.stats[name] - first.stats[name] || 0), 0);
-    const rate = (growth * factor) / seconds;
-    return element("div", element("dt", label), element("dd", seconds > 0 ? rate.toFixed(rate < 10 ? 1 : 0) : "–"));
-  }));
-}
-
-function drawHeader(status) {
-  const minutes = Math.floor(status.uptime_s / 60);
-  byId("node").textContent = status.node ?? "no radio";
-  byId("summary").textContent = [
-    `${status.protocol} on ${status.interface}`,
-    status.security === "sealed" ? "sealed" : "open mesh, no key",
-    status.square ? `square ${status.square}` : "no position",
-    minutes < 120 ? `up ${minutes} min` : `up ${Math.floor(minutes / 60)} h`,
-  ].join(" · ");
-}
-
-function showWarnings(texts) {
-  const list = byId("warnings");
-  // Left alone while unchanged, so that a screen reader says each once.
-  if (list.textContent !== texts.join("")) list.replaceChildren(...texts.map((text) => element("li", text)));
-}
-
-function show(state) {
-  const now = state.status.uptime_s;
-  const recent = (each) => each.status.uptime_s < now && each.status.uptime_s > now - RATE_SECONDS - 0.5;
-  samples = [...samples.filter(recent), state];
-  drawHeader(state.status);
-  showWarnings(state.status.warnings);
-  drawTables(state);
-  drawRates();
-  drawMap(state);
-}
-
-async function poll() {
-  const response = await fetch("state.json", { signal: AbortSignal.timeout?.(10_000) }).catch(() => null);
-  const state = response?.ok ? await response.json().catch(() => null) : null;
-  setTimeout(poll, POLL_MILLISECONDS);
-  document.body.classList.toggle("stale", !state);
-  if (state) show(state);
-  else showWarnings(["spbmd does not answer; this is its last known state."]);
-}
-
-function redraw() {
-  if (samples.length) drawMap(samples.at(-1));
-}
-
-VIEWS.forEach((name) => byId(name).addEventListener("click", () => {
-  view = name;
-  VIEWS.forEach((each) => byId(each).setAttribute("aria-pressed", each === view));
-  redraw();
-}));
-addEventListener("resize", redraw);
-poll();

@@ -1,0 +1,2 @@
+/** Shows this node on the maps of the TAK devices on its LAN. */
+package spbm.daemon.tak;
