@@ -1,5 +1,7 @@
 package spbm.lab;
 
+import spbm.lab.testbed.MapCommand;
+import spbm.lab.testbed.ListCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import spbm.common.Cli;
@@ -22,7 +24,9 @@ import spbm.routing.settings.SettingsException;
       // One subcommand a line, in the order of the help text.
       DemoCommand.class,
       UpCommand.class,
+      ListCommand.class,
       ExecCommand.class,
+      MapCommand.class,
       MoveCommand.class,
       LinkCommand.Cut.class,
       LinkCommand.Mend.class,

@@ -23,6 +23,8 @@ class MapTest {
     try (Mesh mesh =
             Mesh.at(1100, 1100, 1300, 1100, 1100, 1300, 1500, 1100)
                 .set(0, "http.listen", 8080)
+                .set(2, "node.name", MARKUP)
+                .unplaced(3)
                 .start();
         Browser phone = new Browser(mesh.node(0), 360, 740);
         Flow flow = mesh.flow("239.2.3.1", 0, 0, 3).awaitRoute()) {
@@ -36,11 +38,26 @@ class MapTest {
                   .contains(mesh.node(1).mac(), mesh.node(2).mac(), "200 m"));
       assertThat(phone.text("#groups")).contains("239.2.3.1");
       assertThat(phone.text("#summary")).contains("open mesh");
-      assertNorthIsUp(phone);
       Wait.untilAsserted(
-          () ->
-              assertThat(phone.number("document.querySelectorAll('#map rect.square').length"))
-                  .isPositive());
+          () -> assertThat(phone.text("#nodes")).contains("node0", "node1", MARKUP, "node3"));
+      assertThat(phone.evaluate("byId('map').textContent").text("value")).contains(MARKUP, "node3");
+      assertThat(count(phone, "img")).isZero();
+      assertNorthIsUp(phone);
+      assertThat(count(phone, "#map .link")).isEqualTo(3);
+      assertThat(phone.number(offset(".unplaced", "cx")))
+          .as("node 3 has no position, and is laid out beyond node 1")
+          .isGreaterThan(phone.number(offset(".neighbor", "cx")));
+
+      Wait.untilAsserted(
+          () -> {
+            flow.burst(1);
+            assertThat(phone.text("#flows")).contains("node0", "239.2.3.1:5000");
+            phone.evaluate("page.group || document.querySelector('#flows td').click()");
+            assertThat(count(phone, "#map .path")).isGreaterThanOrEqualTo(2);
+            assertThat(count(phone, "#map .member")).isEqualTo(2);
+          });
+      phone.evaluate("document.querySelector('#nodes tr:last-child td').click()");
+      assertThat(phone.text("#chosen")).contains("node3", "10.77.0.4", "239.2.3.1", "node1");
       Wait.untilAsserted(
           () -> {
             flow.burst(1);
@@ -58,7 +75,9 @@ class MapTest {
 
       mesh.node(0).request("write pos none");
       Wait.untilAsserted(() -> assertThat(phone.text("#warnings")).contains("no position"));
-      assertMarkupStaysText(phone);
+      mesh.node(2).stopDaemon();
+      Wait.untilAsserted(() -> assertThat(phone.text("#nodes")).contains("gone, seen"));
+      assertThat(count(phone, "#map circle.gone")).isEqualTo(1);
       assertThat(phone.errors()).isEmpty();
 
       mesh.node(0).stopDaemon();
@@ -67,30 +86,19 @@ class MapTest {
   }
 
   private static void assertNorthIsUp(Browser browser) {
-    String offset =
-        "(dots => dots[%1$d].%2$s.baseVal.value - dots.at(-1).%2$s.baseVal.value)([...document.querySelectorAll('circle.neighbor, circle.self')])";
-    assertThat(browser.number(offset.formatted(0, "cx"))).as("node 1 is east").isGreaterThan(20);
-    assertThat(browser.number(offset.formatted(1, "cy"))).as("node 2 is north").isLessThan(-20);
+    assertThat(browser.number(offset(".neighbor", "cx"))).as("node 1 is east").isGreaterThan(20);
+    assertThat(browser.number(offset(".neighbor + .neighbor", "cy")))
+        .as("node 2 is north")
+        .isLessThan(-20);
   }
 
-  /**
-   * No frame carries text today, so the page gets its real state with markup in each text field.
-   */
-  private static void assertMarkupStaysText(Browser browser) {
-    String page =
-        browser
-            .evaluate(
-                """
-                fetch("state.json").then(reply => reply.json()).then(state => {
-                  const markup = "%s";
-                  state.status.warnings = [markup];
-                  state.status.protocol = state.neighbortable.neighbors[0].node = markup;
-                  state.membertable.local.push({node: markup, groups: [markup], group_count: 1});
-                  show(state);
-                  return document.images.length + " images " + document.body.textContent;
-                })"""
-                    .formatted(MARKUP))
-            .text("value");
-    assertThat(page).startsWith("0 images").contains(MARKUP);
+  /** An expression for the pixels from this node to the first of that kind. */
+  private static String offset(String kind, String coordinate) {
+    String at = "document.querySelector('#map %s')." + coordinate + ".baseVal.value";
+    return at.formatted(kind) + " - " + at.formatted(".self");
+  }
+
+  private static double count(Browser browser, String selector) {
+    return browser.number("document.querySelectorAll('" + selector + "').length");
   }
 }

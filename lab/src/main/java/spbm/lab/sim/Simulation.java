@@ -1,5 +1,6 @@
 package spbm.lab.sim;
 
+import java.util.function.Consumer;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -69,6 +70,11 @@ public final class Simulation {
   /** To look at, not to call. None while the node is down. */
   public @Nullable MeshNode node(int index) {
     return world.stations[index].node();
+  }
+
+  /** Does something to a node now, as its control socket would, unless it is down. */
+  public void call(int index, Consumer<MeshNode> action) {
+    world.stations[index].call(action);
   }
 
   /** Where a node truly is now. */

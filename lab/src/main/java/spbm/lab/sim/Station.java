@@ -1,5 +1,6 @@
 package spbm.lab.sim;
 
+import java.util.function.Consumer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -123,6 +124,14 @@ final class Station implements RadioOwner {
   void setMember(GroupAddress group, boolean member) {
     if ((member ? groups.add(group) : groups.remove(group)) && node != null) {
       node.setGroups(agenda.nowNanos(), groups);
+      rewake(node);
+    }
+  }
+
+  void call(Consumer<MeshNode> action) {
+    if (node != null) {
+      node.advance(agenda.nowNanos());
+      action.accept(node);
       rewake(node);
     }
   }

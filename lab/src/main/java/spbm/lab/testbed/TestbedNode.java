@@ -285,6 +285,10 @@ public final class TestbedNode {
     String text =
         "area.size = %s\nradio.range = %s\n"
             .formatted(topology.areaMetres(number), topology.rangeMetres());
+    if (programs.equals(DistPrograms.folder())) {
+      // All share the host's name. Another release may not know this setting.
+      text += "node.name = \"node%d\"\n".formatted(number);
+    }
     try {
       return Files.writeString(testbed.folder().resolve(number + ".toml"), text);
     } catch (IOException e) {

@@ -113,5 +113,10 @@ public final class UpCommand implements Runnable {
     System.err.printf(
         "Logs are in %s. Try 'spbm-lab exec%s 0 -- spbmctl status'; end with 'spbm-lab down%2$s'.%n",
         testbed.folder(), naming.asArgument());
+    System.err.printf(
+        String.join(" ", extraArguments).contains("http.listen")
+            ? "'spbm-lab map%s 0' shows node 0's map.%n"
+            : "With '-- --set http.listen=8080' after the scenario, 'spbm-lab map%s 0' shows a map.%n",
+        naming.asArgument());
   }
 }

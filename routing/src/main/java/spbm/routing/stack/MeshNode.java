@@ -337,6 +337,9 @@ public final class MeshNode {
   }
 
   private void handBack(long to, Frame message) {
+    if (message.type() == Surveys.TYPE) {
+      surveys.onFailed(message);
+    }
     if (message.type() >= Frame.FIRST_NODE_TYPE) {
       return;
     }

@@ -1,5 +1,10 @@
 package spbm.routing.survey;
 
+import spbm.routing.geo.Position;
+import spbm.routing.wire.Bytes;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -23,14 +28,16 @@ import spbm.routing.wire.Writer;
  * in a frame. Only neighbours that are nearer to the asker can be parents, so answers never circle.
  */
 final class Branch {
-  /** The cost of a link that loses nothing. */
-  private static final int PERFECT_COST = 16;
+  /** A way's cost is the airtime of a parcel of this size, in these units. */
+  private static final int USUAL_BYTES = 500;
 
+  private static final long COST_NANOS = 100_000;
   private static final int MAX_COST = 0xffff;
 
   /** Neighbours repeat a question within the time of this many, so that few repeats collide. */
   private static final int SPREAD_FRAMES = 40;
 
+  private static final int ID_BYTES = 6;
   private static final int QUESTION_BYTES = 21;
   private static final long LEAST_SPREAD_NANOS = 20 * Timers.MILLISECOND;
 
@@ -42,7 +49,6 @@ final class Branch {
   private static final int ANSWER_TRIES = 10;
   private static final int SUMMONS_TRIES = 5;
   private static final int TRIES_PER_PARENT = 2;
-  private static final int PARCELS_AT_ONCE = 3;
   private static final int PARCEL_BYTES = 1200;
   private static final int MAX_WAITING_BYTES = 256 * 1024;
 
@@ -60,6 +66,10 @@ final class Branch {
 
   private final List<Way> parents = new ArrayList<>();
   private final ArrayDeque<byte[]> waiting = new ArrayDeque<>();
+
+  /** A parcel whose receipt was lost may come again by another way, and must not multiply. */
+  private final Set<Long> passed = new HashSet<>();
+
   private final Map<Long, Heard> neighbours;
   private final boolean measured;
   private int waitingBytes;
@@ -78,7 +88,7 @@ final class Branch {
     measured = !reporter.links().get().isEmpty();
     step = node.timers().create(this::step);
     flush = node.timers().create(this::flush);
-    parcels = new Parcels(node, number, () -> flush.setWithin(0));
+    parcels = new Parcels(node, number, this::scheduleFlush);
     long slowestNanos = 0;
     for (int link = 0; link < node.linkCount(); link++) {
       long nanos = AirEstimate.nanos(node, LinkAddress.broadcast(link), QUESTION_BYTES);
@@ -92,14 +102,12 @@ final class Branch {
     }
   }
 
-  void onQuestion(long from, long id, int theirCost) {
+  void onQuestion(long from, long position, long id, int theirCost) {
     if (speakers.size() >= MAX_SPEAKERS || speakers.put(from, id) != null) {
       return;
     }
-    Heard link = neighbours.get(from);
-    // A link that a Router has not measured, though it measures others, is hardly one.
-    double tries = link != null ? link.cost() : measured ? 100 : 1;
-    int through = (int) Math.min(MAX_COST, theirCost + PERFECT_COST * tries);
+    double hopNanos = tries(from, position) * AirEstimate.nanos(node, from, USUAL_BYTES);
+    int through = (int) Math.min(MAX_COST, theirCost + 1 + hopNanos / COST_NANOS);
     if (theirCost < cost) {
       parents.add(new Way(from, theirCost, through));
     }
@@ -107,7 +115,9 @@ final class Branch {
       cost = through;
       parents.removeIf(way -> way.theirCost >= through);
       // Waiting longer after a poor link lets a better way arrive first.
-      step.setWithin(node.jitter(spreadNanos) + (long) (Math.min(3, tries - 1) * spreadNanos));
+      long broadcast = LinkAddress.broadcast(LinkAddress.link(from));
+      double slowness = Math.min(3, hopNanos / AirEstimate.nanos(node, broadcast, USUAL_BYTES));
+      step.setWithin(node.jitter(spreadNanos) + (long) (slowness * spreadNanos));
     }
     parents.sort(Comparator.comparingInt(Way::cost));
   }
@@ -117,8 +127,12 @@ final class Branch {
     while (in.remaining() > 0) {
       int length = in.u16();
       int start = in.offset();
-      if (in.skip(length)) {
-        pass(new Writer().bytes(in.array(), start, length).toBytes());
+      if (length < ID_BYTES) {
+        in.fail();
+      } else if (in.skip(length)
+          && passed.size() < Surveyor.MAX_NODES
+          && passed.add(Bytes.u48(in.array(), start))) {
+        pass(Arrays.copyOfRange(in.array(), start, start + length));
       }
     }
   }
@@ -141,6 +155,7 @@ final class Branch {
   }
 
   void summon(List<Long> route) {
+    passed.remove(route.get(route.size() - 1));
     Writer rest = new Writer();
     route.subList(1, route.size()).forEach(rest::u48);
     reporter.neighbours(speakers).entrySet().stream()
@@ -159,6 +174,22 @@ final class Branch {
     parcels.close();
   }
 
+  /**
+   * How often a frame must be sent to a neighbour. With no measure, distance gives a guess: at the
+   * radio's range half of the frames arrive each way. A link that a Router has not measured, though
+   * it measures others, is hardly one.
+   */
+  private double tries(long neighbour, long position) {
+    if (measured) {
+      Heard link = neighbours.get(neighbour);
+      return link == null ? 100 : link.cost();
+    } else if (position == Position.NONE || node.position() == Position.NONE) {
+      return 1;
+    }
+    double reach = node.area().distanceMetres(position, node.position()) / node.area().rangeMetres();
+    return Math.min(100, 1 + 3 * StrictMath.pow(reach, 6));
+  }
+
   private void step() {
     boolean allHeard = !neighbours.isEmpty() && speakers.keySet().containsAll(neighbours.keySet());
     if (questions == 0
@@ -168,7 +199,7 @@ final class Branch {
         Writer fields = new Writer().u48(node.id()).u16(cost);
         parcels.send(LinkAddress.broadcast(link), Parcels.QUESTION, fields);
       }
-      step.setIn(spreadNanos + node.jitter(spreadNanos));
+      step.setIn(2 * spreadNanos + node.jitter(spreadNanos));
     } else {
       pass(ReportFormat.write(report(), node.area().fingerprint()));
     }
@@ -182,12 +213,19 @@ final class Branch {
     } else {
       waiting.add(report);
       waitingBytes += report.length + 2;
-      flush.setWithin(waitingBytes >= PARCEL_BYTES ? 0 : spreadNanos);
+      scheduleFlush();
+    }
+  }
+
+  private void scheduleFlush() {
+    if (!flush.isSet() || waitingBytes >= PARCEL_BYTES) {
+      flush.setIn(waitingBytes >= PARCEL_BYTES ? 0 : node.jitter(3 * spreadNanos));
     }
   }
 
   private void flush() {
-    while (!waiting.isEmpty() && !parents.isEmpty() && parcels.openCount() < PARCELS_AT_ONCE) {
+    // One parcel at a time: the busier the air, the fuller the next one.
+    if (!waiting.isEmpty() && !parents.isEmpty() && !parcels.awaits(Parcels.ANSWERS)) {
       Writer fields = new Writer().u24((int) Math.min(0xffffff, parcels.takeSpentNanos() / 1000));
       do {
         byte[] report = waiting.remove();

@@ -1,5 +1,7 @@
 package spbm.routing.survey;
 
+import spbm.routing.wire.LinkAddress;
+import java.util.Optional;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -23,7 +25,13 @@ final class Parcels {
   private static final int MAX_OPEN = 32;
   private static final int MAX_REMEMBERED = 1024;
   private static final long LEAST_WAIT_NANOS = 40 * Timers.MILLISECOND;
-  private static final double BACK_OFF = 1.3;
+  private static final double BACK_OFF = 1.2;
+
+  /** A parcel shares the air with others, and one that is repeated too soon only adds to them. */
+  private static final int WAIT_FRAMES = 16;
+
+  /** The longer wait on a radio that would have told of a loss. */
+  private static final long TRUSTING_NANOS = 200 * Timers.MILLISECOND;
 
   private final Node node;
   private final int number;
@@ -61,8 +69,13 @@ final class Parcels {
     }
   }
 
-  int openCount() {
-    return open.size();
+  boolean awaits(int kind) {
+    return open.stream().anyMatch(each -> each.kind == kind);
+  }
+
+  /** The radio has given a parcel up, so its next try need not wait long. */
+  void onFailed(int serial) {
+    find(serial).ifPresent(parcel -> parcel.timer.setWithin(node.jitter(LEAST_WAIT_NANOS)));
   }
 
   /** Sends the receipt, and says whether the parcel is new. */
@@ -72,7 +85,7 @@ final class Parcels {
   }
 
   void onReceipt(int serial) {
-    open.stream().filter(each -> each.serial == serial).findFirst().ifPresent(Parcel::end);
+    find(serial).ifPresent(Parcel::end);
   }
 
   void addSpent(long nanos) {
@@ -89,6 +102,10 @@ final class Parcels {
   void close() {
     open.forEach(each -> each.timer.cancel());
     open.clear();
+  }
+
+  private Optional<Parcel> find(int serial) {
+    return open.stream().filter(each -> each.serial == serial).findFirst();
   }
 
   private final class Parcel {
@@ -112,8 +129,12 @@ final class Parcels {
         end();
         return;
       }
-      long airNanos = send(receiver.applyAsLong(failed), kind, fields);
-      long waitNanos = (long) ((LEAST_WAIT_NANOS + 4 * airNanos) * StrictMath.pow(BACK_OFF, failed));
+      long to = receiver.applyAsLong(failed);
+      long waitNanos = LEAST_WAIT_NANOS + WAIT_FRAMES * send(to, kind, fields);
+      if (node.linkStatus(LinkAddress.link(to)).reportsFailures()) {
+        waitNanos += TRUSTING_NANOS;
+      }
+      waitNanos = (long) (waitNanos * StrictMath.pow(BACK_OFF, failed));
       timer.setIn(waitNanos + node.jitter(waitNanos / 2));
     }
 

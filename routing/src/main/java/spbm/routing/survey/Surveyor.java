@@ -120,19 +120,21 @@ public final class Surveyor {
   private void settle() {
     if (round != null) {
       long costNanos = (long) (round.root.parcels.takeSpentNanos() / AIR_SHARE);
-      paidUntilNanos = Math.min(paidUntilNanos + costNanos, node.nowNanos() + MAX_DEBT_NANOS);
+      paidUntilNanos = Math.min(paidUntilNanos + costNanos, round.startNanos + MAX_DEBT_NANOS);
     }
   }
 
   /** One survey. Answers that come after its listeners have been told still count. */
   private final class Round {
     private final int number = node.random().nextInt();
+    private final long startNanos = node.nowNanos();
     private final Branch root = surveys.begin(number, this::onReport);
 
     /** The nodes that others hear and that have not answered, and how often each was summoned. */
     private final Map<Long, Integer> missing = new HashMap<>();
 
     private int ticks;
+    private int quietTicks;
     private int answers;
     private int answersAtLastTick;
     private int nextSummonsTick;
@@ -142,10 +144,10 @@ public final class Surveyor {
      * answer may be known to nobody, so the survey takes its full time.
      */
     boolean goesOn() {
-      boolean quiet = answers == answersAtLastTick && answers > 0;
+      quietTicks = answers == answersAtLastTick && answers > 0 ? quietTicks + 1 : 0;
       answersAtLastTick = answers;
       if (++ticks == LAST_TICK
-          || (quiet && missing.isEmpty() && !surveys.reporter().links().get().isEmpty())) {
+          || (quietTicks > 0 && missing.isEmpty() && !surveys.reporter().links().get().isEmpty())) {
         note(root.report());
         return false;
       } else if (missing.isEmpty()) {
@@ -155,7 +157,7 @@ public final class Surveyor {
         surveys.detour().ask(number);
         charge(answers, DATA_HEADER_BYTES);
       }
-      if (ticks >= nextSummonsTick && (quiet || ticks >= LATE_TICK)) {
+      if (ticks >= nextSummonsTick && quietTicks >= (ticks < LATE_TICK ? 2 : 1)) {
         nextSummonsTick = ticks + TICKS_PER_SUMMONS;
         surveys.detour().listen(this::onDetoured);
         summon();

@@ -84,7 +84,7 @@ public final class Surveys {
       node.count(Counter.DROP_UNKNOWN_TYPE);
       return;
     } else if (kind == Parcels.QUESTION) {
-      onQuestion(frame.sender(), number, in);
+      onQuestion(frame, number, in);
     } else if (frame.broadcast()) {
       in.fail();
     } else {
@@ -110,6 +110,15 @@ public final class Surveys {
     }
   }
 
+  /** The radio could not deliver one of this node's own frames. */
+  public void onFailed(Frame frame) {
+    Reader in = frame.message();
+    Branch branch = branches.get(in.i32());
+    if (branch != null && in.u8() != Parcels.RECEIPT) {
+      branch.parcels.onFailed(in.u8());
+    }
+  }
+
   public int size() {
     return branches.size();
   }
@@ -126,12 +135,12 @@ public final class Surveys {
     return detour;
   }
 
-  private void onQuestion(long from, int number, Reader in) {
+  private void onQuestion(Frame frame, int number, Reader in) {
     long id = in.u48();
     int cost = in.u16();
     Branch branch = in.ok() ? join(number) : null;
     if (branch != null) {
-      branch.onQuestion(from, id, cost);
+      branch.onQuestion(frame.sender(), frame.position(), id, cost);
     }
   }
 

@@ -368,7 +368,7 @@ public final class TestMesh {
           : node.node().area().position(x + errorX, y + errorY);
     }
 
-    void call(Runnable action) {
+    public void call(Runnable action) {
       if (!alive) {
         return;
       } else if (nowNanos < stalledUntilNanos) {
