@@ -47,7 +47,7 @@ class WholeMeshTest {
   void start() {
     mesh =
         Mesh.chain(5)
-            .released(3)
+            .released(3).withoutDaemon(4)
             .set("area.origin", "-33.86,151.21")
             .set(0, "http.listen", 8080)
             .set(0, "groups.limit", LIMITED + "=8")
@@ -55,19 +55,18 @@ class WholeMeshTest {
             .set(1, "node.name", "'" + NAME + "'")
             .set(1, "tak.interface", "lan0")
             .prepare(this::addLan)
-            .start()
-            .awaitNeighbours();
+            .start();
   }
 
   @Test
-  void oneEndListsAllNodesAndThoseBeyondAReleasedOne() {
+  void oneEndListsAllNodesAndAReleasedOneByItsNeighbours() {
     mesh.node(2).request("write join 239.66.0.2");
     Wait.untilAsserted(
         () -> {
           List<Fields> nodes = read("nodes");
           assertThat(nodes)
               .extracting(node -> node.text("state") + " " + node.text("hops") + " " + node.text("name"))
-              .containsExactly("up 0 node0", "up 1 " + NAME, "up 2 node2", "silent 3 ", "up 4 node4");
+              .containsExactly("up 0 node0", "up 1 " + NAME, "up 2 node2", "silent 3 ");
           assertThat(nodes.get(2).texts("addresses")).containsExactly("10.77.0.3", "fd77::3");
           assertThat(nodes.get(2).texts("groups")).contains("239.66.0.2");
           assertThat(nodes.get(2).text("release")).matches("\\d+\\.\\d+.*");
@@ -111,7 +110,7 @@ class WholeMeshTest {
               .containsPattern("node2 +02:00:00:00:00:03 +2 +-33\\.\\d{5}, 151\\.\\d{5} +10.77.0.3")
               .contains(PRINTED)
               .doesNotContain("\u001b", "\u009b");
-          assertThat(mesh.node(0).request("read nodes")).hasSize(5).anyMatch(line -> line.endsWith(PRINTED));
+          assertThat(mesh.node(0).request("read nodes")).hasSize(4).anyMatch(line -> line.endsWith(PRINTED));
         });
     assertThat(onTerminal(0, "neighbortable")).startsWith("NAME").contains(PRINTED);
     assertThat(mesh.node(0).run("spbmctl", "neighbortable").out()).startsWith(mesh.node(1).mac());

@@ -61,6 +61,7 @@ public final class LiveNode {
   private final long startNanos = System.nanoTime();
   private List<GroupAddress> socketGroups = List.of();
   private List<GroupAddress> lanGroups = List.of();
+  private int groupCount;
   private boolean servingLan;
   private @Nullable String cipher;
   private @Nullable MeshNode mesh;
@@ -208,7 +209,7 @@ public final class LiveNode {
         servingLan,
         System.nanoTime() - startNanos,
         mesh == null ? 0 : mesh.node().neighbours().size(),
-        mesh == null ? 0 : mesh.node().groups().addresses().size(),
+        mesh == null ? 0 : groupCount,
         warnings.current());
   }
 
@@ -297,9 +298,10 @@ public final class LiveNode {
 
   private void applyGroups() {
     if (mesh != null) {
-      List<GroupAddress> all = new ArrayList<>(requestedGroups);
+      Set<GroupAddress> all = new TreeSet<>(requestedGroups);
       all.addAll(socketGroups);
       all.addAll(lanGroups);
+      groupCount = all.size();
       mesh.setGroups(timers.nowNanos(), all);
     }
   }
