@@ -1,15 +1,13 @@
 package spbm.control;
 
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.IModelTransformer;
-import spbm.control.terminal.TerminalViews;
-import spbm.control.terminal.MeshPlaces;
-import java.util.function.Function;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.IModelTransformer;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ScopeType;
@@ -24,6 +22,8 @@ import spbm.control.doctor.Doctor;
 import spbm.control.doctor.Finding;
 import spbm.control.machine.LocalMachine;
 import spbm.control.radio.RadioCommand;
+import spbm.control.terminal.MeshPlaces;
+import spbm.control.terminal.TerminalViews;
 
 /** The command line for the control socket, and for setting a node up. */
 @Command(
@@ -88,7 +88,9 @@ public final class Spbmctl {
     query("read config");
   }
 
-  @Command(description = "Show or set the node's position.", modelTransformer = SouthernPlaces.class)
+  @Command(
+      description = "Show or set the node's position.",
+      modelTransformer = SouthernPlaces.class)
   void pos(
       @Parameters(
               paramLabel = "VALUE",

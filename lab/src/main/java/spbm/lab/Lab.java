@@ -1,7 +1,5 @@
 package spbm.lab;
 
-import spbm.lab.testbed.MapCommand;
-import spbm.lab.testbed.ListCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import spbm.common.Cli;
@@ -12,6 +10,8 @@ import spbm.lab.testbed.DemoCommand;
 import spbm.lab.testbed.DownCommand;
 import spbm.lab.testbed.ExecCommand;
 import spbm.lab.testbed.LinkCommand;
+import spbm.lab.testbed.ListCommand;
+import spbm.lab.testbed.MapCommand;
 import spbm.lab.testbed.MoveCommand;
 import spbm.lab.testbed.UpCommand;
 import spbm.routing.settings.SettingsException;

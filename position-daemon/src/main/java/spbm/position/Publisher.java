@@ -1,6 +1,5 @@
 package spbm.position;
 
-import spbm.control.client.ControlException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -11,6 +10,7 @@ import spbm.common.FailureException;
 import spbm.common.place.Place;
 import spbm.common.place.Projection;
 import spbm.control.client.ControlClient;
+import spbm.control.client.ControlException;
 import spbm.control.client.Fields;
 import spbm.position.feed.StateLog;
 
@@ -123,10 +123,10 @@ final class Publisher implements AutoCloseable {
     } else if (projection == null) {
       explain(
           "no origin",
-              "spbmd has no area.origin, so there is no position; for a mesh about this place, give"
-                  + " every node the setting: area.origin = ["
-                  + place
-                  + "]");
+          "spbmd has no area.origin, so there is no position; for a mesh about this place, give"
+              + " every node the setting: area.origin = ["
+              + place
+              + "]");
       return null;
     }
     Projection area = projection;

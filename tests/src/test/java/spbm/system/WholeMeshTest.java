@@ -5,10 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -47,7 +45,8 @@ class WholeMeshTest {
   void start() {
     mesh =
         Mesh.chain(5)
-            .released(3).withoutDaemon(4)
+            .released(3)
+            .withoutDaemon(4)
             .set("area.origin", "-33.86,151.21")
             .set(0, "http.listen", 8080)
             .set(0, "groups.limit", LIMITED + "=8")
@@ -65,7 +64,8 @@ class WholeMeshTest {
         () -> {
           List<Fields> nodes = read("nodes");
           assertThat(nodes)
-              .extracting(node -> node.text("state") + " " + node.text("hops") + " " + node.text("name"))
+              .extracting(
+                  node -> node.text("state") + " " + node.text("hops") + " " + node.text("name"))
               .containsExactly("up 0 node0", "up 1 " + NAME, "up 2 node2", "silent 3 ");
           assertThat(nodes.get(2).texts("addresses")).containsExactly("10.77.0.3", "fd77::3");
           assertThat(nodes.get(2).texts("groups")).contains("239.66.0.2");
@@ -110,7 +110,9 @@ class WholeMeshTest {
               .containsPattern("node2 +02:00:00:00:00:03 +2 +-33\\.\\d{5}, 151\\.\\d{5} +10.77.0.3")
               .contains(PRINTED)
               .doesNotContain("\u001b", "\u009b");
-          assertThat(mesh.node(0).request("read nodes")).hasSize(4).anyMatch(line -> line.endsWith(PRINTED));
+          assertThat(mesh.node(0).request("read nodes"))
+              .hasSize(4)
+              .anyMatch(line -> line.endsWith(PRINTED));
         });
     assertThat(onTerminal(0, "neighbortable")).startsWith("NAME").contains(PRINTED);
     assertThat(mesh.node(0).run("spbmctl", "neighbortable").out()).startsWith(mesh.node(1).mac());
@@ -165,9 +167,13 @@ class WholeMeshTest {
         .contains("serves no map", "http.listen");
     // Node 2's namespace stands in for the host's.
     Path log = mesh.testbed().folder().resolve("map.log");
-    Process map = mesh.node(2).start(log, List.of("spbm-lab", "map", "--name", name, "--port", "81", "0"));
+    Process map =
+        mesh.node(2).start(log, List.of("spbm-lab", "map", "--name", name, "--port", "81", "0"));
     Wait.untilAsserted(() -> assertThat(log).content().contains("http://localhost:81/"));
-    assertThat(Json.parse(Http.get(mesh.node(2).namespace(), 81, "/state.json")).object("status").text("name"))
+    assertThat(
+            Json.parse(Http.get(mesh.node(2).namespace(), 81, "/state.json"))
+                .object("status")
+                .text("name"))
         .isEqualTo("node0");
     map.destroy();
   }

@@ -44,8 +44,7 @@ final class MeshChecks {
     } else if (!status.flag("uses_positions")) {
       return Finding.ok("position", status.text("protocol") + " needs none");
     } else if (status.has("why_no_position")) {
-      return Finding.problem(
-          "position", "spbm-positiond says: " + status.text("why_no_position"));
+      return Finding.problem("position", "spbm-positiond says: " + status.text("why_no_position"));
     }
     String origin = status.object("area").texts("origin").isEmpty() ? "set area.origin and " : "";
     return Finding.problem(

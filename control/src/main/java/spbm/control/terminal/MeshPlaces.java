@@ -67,7 +67,8 @@ public final class MeshPlaces {
     }
     String[] words = position.split(" ", -1);
     return projection
-        .placeOf(new Projection.Point(Integer.parseInt(words[0], 16), Integer.parseInt(words[1], 16)))
+        .placeOf(
+            new Projection.Point(Integer.parseInt(words[0], 16), Integer.parseInt(words[1], 16)))
         .toString();
   }
 

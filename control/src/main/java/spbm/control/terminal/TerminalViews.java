@@ -167,7 +167,9 @@ public final class TerminalViews {
               labels.getOrDefault(link.text("node"), ""),
               number("%.0f%%", 100 * link.number("delivery_out")),
               number("%.0f%%", 100 * link.number("delivery_in")),
-              link.has("rate_mbit") ? link.text("rate_mbit").replaceFirst("\\.0$", "") + " Mbit/s" : "");
+              link.has("rate_mbit")
+                  ? link.text("rate_mbit").replaceFirst("\\.0$", "") + " Mbit/s"
+                  : "");
         }
       }
     }

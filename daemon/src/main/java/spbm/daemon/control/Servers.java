@@ -1,6 +1,5 @@
 package spbm.daemon.control;
 
-import spbm.daemon.tak.TakAnnouncer;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +19,7 @@ import spbm.daemon.socket.SocketLock;
 import spbm.daemon.state.ControlMetric;
 import spbm.daemon.state.LiveNode;
 import spbm.daemon.state.PacketThread;
+import spbm.daemon.tak.TakAnnouncer;
 import spbm.routing.node.Counters;
 import spbm.routing.settings.Settings;
 

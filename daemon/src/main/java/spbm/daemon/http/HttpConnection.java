@@ -19,8 +19,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import spbm.daemon.settings.DaemonSettings;
 import spbm.daemon.server.Connections;
+import spbm.daemon.settings.DaemonSettings;
 import spbm.daemon.state.ControlMetric;
 import spbm.routing.node.Counters;
 
@@ -148,7 +148,9 @@ public final class HttpConnection extends SimpleChannelInboundHandler<HttpReques
 
   private void answer(@Nullable CompletableFuture<WebPages.Page> coming) {
     if (coming == null) {
-      refuse(HttpResponseStatus.NOT_FOUND, "no such page; there are /, /state.json, /mesh.json, /netjson and /metrics");
+      refuse(
+          HttpResponseStatus.NOT_FOUND,
+          "no such page; there are /, /state.json, /mesh.json, /netjson and /metrics");
       return;
     }
     coming.whenComplete(
@@ -156,7 +158,9 @@ public final class HttpConnection extends SimpleChannelInboundHandler<HttpReques
           if (failure == null) {
             respond(HttpResponseStatus.OK, page);
           } else {
-            refuse(HttpResponseStatus.SERVICE_UNAVAILABLE, "the daemon is busy, or has no radio; try again");
+            refuse(
+                HttpResponseStatus.SERVICE_UNAVAILABLE,
+                "the daemon is busy, or has no radio; try again");
           }
         });
   }

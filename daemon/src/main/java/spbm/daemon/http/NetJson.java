@@ -27,13 +27,20 @@ final class NetJson {
     Iterable<Object> links =
         () -> nodes.stream().flatMap(node -> linksInto(graph, node.report().id())).iterator();
     return object(
-        "type", "NetworkGraph",
-        "protocol", protocol,
-        "version", Version.number(),
-        "metric", "etx",
-        "router_id", NodeId.format(graph.self()),
-        "nodes", MeshReports.lazily(nodes, node -> node(reports, node)),
-        "links", links);
+        "type",
+        "NetworkGraph",
+        "protocol",
+        protocol,
+        "version",
+        Version.number(),
+        "metric",
+        "etx",
+        "router_id",
+        NodeId.format(graph.self()),
+        "nodes",
+        MeshReports.lazily(nodes, node -> node(reports, node)),
+        "links",
+        links);
   }
 
   private static Object node(MeshReports reports, Sighting node) {

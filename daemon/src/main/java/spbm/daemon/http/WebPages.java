@@ -1,10 +1,5 @@
 package spbm.daemon.http;
 
-import spbm.routing.stack.Protocols;
-import spbm.daemon.requests.MeshReports;
-import spbm.common.Version;
-import spbm.daemon.settings.DaemonSettings;
-import spbm.control.client.Printable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -13,13 +8,18 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
+import spbm.common.Version;
 import spbm.control.client.Json;
+import spbm.control.client.Printable;
+import spbm.daemon.requests.MeshReports;
 import spbm.daemon.requests.Reply;
 import spbm.daemon.requests.Reports;
 import spbm.daemon.requests.Requests;
+import spbm.daemon.settings.DaemonSettings;
 import spbm.daemon.state.Snapshots;
 import spbm.routing.node.Metric;
 import spbm.routing.settings.Settings;
+import spbm.routing.stack.Protocols;
 
 /** What HTTP serves: the map, its data and the metrics. Nothing here changes the node. */
 public final class WebPages {
@@ -43,7 +43,8 @@ public final class WebPages {
   @Nullable CompletableFuture<Page> get(String path) {
     return switch (path) {
       case "/" -> file("index.html", "text/html; charset=utf-8");
-      case "/page.js", "/map.js", "/layout.js", "/tables.js" -> file(path.substring(1), "text/javascript; charset=utf-8");
+      case "/page.js", "/map.js", "/layout.js", "/tables.js" ->
+          file(path.substring(1), "text/javascript; charset=utf-8");
       case "/map.css" -> file("map.css", "text/css; charset=utf-8");
       case "/state.json" -> requests.everything().thenCombine(requests.stats(), this::state);
       case "/mesh.json" -> requests.mesh().paced().thenApply(WebPages::mesh);
@@ -59,12 +60,12 @@ public final class WebPages {
 
   private Page state(Snapshots.Everything node, Map<Metric, Long> stats) {
     return json(
-            Reply.object(
-                "status", reports.status(node.status()).fields(),
-                "join", reports.groups(node.members().own()).fields(),
-                "neighbortable", reports.peers(node.peers()).fields(),
-                "membertable", reports.members(node.members()).fields(),
-                "stats", reports.stats(stats).fields()));
+        Reply.object(
+            "status", reports.status(node.status()).fields(),
+            "join", reports.groups(node.members().own()).fields(),
+            "neighbortable", reports.peers(node.peers()).fields(),
+            "membertable", reports.members(node.members()).fields(),
+            "stats", reports.stats(stats).fields()));
   }
 
   private static Page mesh(MeshReports mesh) {

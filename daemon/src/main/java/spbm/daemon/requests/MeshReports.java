@@ -103,7 +103,9 @@ public final class MeshReports {
       if (!node.report().profile().name().isEmpty()) {
         names.put(NodeId.format(node.report().id()), node.report().profile().name());
       }
-      node.report().groups().forEach(group -> names.putIfAbsent("#" + group.bit(), group.toString()));
+      node.report()
+          .groups()
+          .forEach(group -> names.putIfAbsent("#" + group.bit(), group.toString()));
     }
     List<String> lines = new ArrayList<>();
     names.forEach((key, name) -> lines.add(key + " " + word(name)));

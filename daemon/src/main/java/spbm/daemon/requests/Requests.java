@@ -1,6 +1,5 @@
 package spbm.daemon.requests;
 
-import spbm.control.client.Printable;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,6 +10,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import spbm.control.client.Printable;
 import spbm.daemon.state.LiveNode;
 import spbm.daemon.state.PacketThread;
 import spbm.daemon.state.Snapshots;

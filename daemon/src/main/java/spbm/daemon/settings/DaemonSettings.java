@@ -1,8 +1,7 @@
 package spbm.daemon.settings;
 
-import spbm.routing.survey.NodeProfile;
-import java.io.IOException;
 import java.io.FileInputStream;
+import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -15,6 +14,7 @@ import spbm.routing.settings.Setting;
 import spbm.routing.settings.Settings;
 import spbm.routing.settings.SettingsException;
 import spbm.routing.stack.Protocols;
+import spbm.routing.survey.NodeProfile;
 import spbm.routing.wire.GroupAddress;
 
 /** The settings that only spbmd has, and the list of all that it accepts. */
@@ -131,8 +131,10 @@ public final class DaemonSettings {
     KeyFile.named(settings.get(KEY_FILE));
     checkTap(settings);
     Protocols.check(Protocols.named(settings.get(Protocols.PROTOCOL)), settings);
-    if (!settings.get(TAK_INTERFACE).isEmpty() && settings.get(MeshSettings.AREA_ORIGIN).isEmpty()) {
-      throw new SettingsException("tak.interface needs this node's place in degrees; set area.origin");
+    if (!settings.get(TAK_INTERFACE).isEmpty()
+        && settings.get(MeshSettings.AREA_ORIGIN).isEmpty()) {
+      throw new SettingsException(
+          "tak.interface needs this node's place in degrees; set area.origin");
     }
     CarriedGroups carried = new CarriedGroups(settings);
     for (GroupAddress group : settings.get(GROUPS_JOIN)) {

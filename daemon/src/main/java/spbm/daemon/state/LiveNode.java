@@ -1,8 +1,5 @@
 package spbm.daemon.state;
 
-import spbm.routing.survey.NodeProfile;
-import spbm.routing.survey.Surveyor;
-import spbm.routing.flows.FlowRate;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -14,6 +11,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import spbm.control.client.ControlException;
 import spbm.daemon.settings.DaemonSettings;
+import spbm.routing.flows.FlowRate;
 import spbm.routing.geo.Position;
 import spbm.routing.node.CarriedGroups;
 import spbm.routing.node.Counters;
@@ -23,6 +21,8 @@ import spbm.routing.node.Timers;
 import spbm.routing.settings.Settings;
 import spbm.routing.stack.MeshNode;
 import spbm.routing.stack.TraceAnswer;
+import spbm.routing.survey.NodeProfile;
+import spbm.routing.survey.Surveyor;
 import spbm.routing.wire.GroupAddress;
 import spbm.routing.wire.NodeId;
 

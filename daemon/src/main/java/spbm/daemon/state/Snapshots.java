@@ -1,11 +1,11 @@
 package spbm.daemon.state;
 
-import spbm.routing.survey.Sighting;
-import spbm.routing.flows.FlowRate;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import spbm.routing.flows.FlowRate;
 import spbm.routing.node.MemberEntry;
+import spbm.routing.survey.Sighting;
 import spbm.routing.wire.GroupAddress;
 
 /** Copies of the node's state: taken quickly on the packet thread, and formatted on another. */

@@ -18,7 +18,8 @@ final class CotEvent {
 
   private CotEvent() {}
 
-  static String of(long node, String name, Place place, int neighbours, Instant now, Duration life) {
+  static String of(
+      long node, String name, Place place, int neighbours, Instant now, Duration life) {
     Instant start = now.truncatedTo(ChronoUnit.MILLIS);
     return String.format(
         Locale.ROOT,

@@ -66,7 +66,11 @@ class ControlSocketTest {
             "membertable read",
             "status read",
             "stats read",
-            "config read");
+            "config read",
+            "nodes read",
+            "flows read",
+            "names read",
+            "nopos write");
     assertThat(client.read("neighbortable"))
         .singleElement()
         .asString()

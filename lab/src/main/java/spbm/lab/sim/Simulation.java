@@ -1,10 +1,10 @@
 package spbm.lab.sim;
 
-import java.util.function.Consumer;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import spbm.lab.scenario.Layout;
 import spbm.lab.scenario.Point;

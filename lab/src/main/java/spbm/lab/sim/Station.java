@@ -1,12 +1,12 @@
 package spbm.lab.sim;
 
-import java.util.function.Consumer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import spbm.lab.scenario.Layout;
 import spbm.lab.scenario.RandomStreams;

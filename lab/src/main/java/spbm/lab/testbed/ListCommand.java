@@ -15,7 +15,8 @@ public final class ListCommand implements Runnable {
     System.out.printf(row, "name", "nodes", "logs");
     for (String name : Testbed.names()) {
       Folder folder = new Folder(name);
-      System.out.printf(row, name, folder.hasTopology() ? folder.load().size() : "-", folder.path());
+      System.out.printf(
+          row, name, folder.hasTopology() ? folder.load().size() : "-", folder.path());
     }
     System.err.println("'spbm-lab map --name NAME NODE' shows a node's map.");
   }

@@ -70,7 +70,8 @@ public final class MapCommand implements Runnable {
       return new Socket(InetAddress.getLoopbackAddress(), nodePort);
     } catch (IOException e) {
       throw new FailureException(
-          node + " does not answer on its localhost, port " + nodePort + "; see " + node.logFile(), e);
+          node + " does not answer on its localhost, port " + nodePort + "; see " + node.logFile(),
+          e);
     }
   }
 

@@ -1,6 +1,5 @@
 package spbm.routing.stack;
 
-import spbm.routing.survey.Surveys;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -26,6 +25,7 @@ import spbm.routing.node.Router;
 import spbm.routing.sealing.Aead;
 import spbm.routing.sealing.MeshKey;
 import spbm.routing.settings.Settings;
+import spbm.routing.survey.Surveys;
 import spbm.routing.unicast.Unicast;
 import spbm.routing.wire.Bundle;
 import spbm.routing.wire.DataPacket;
@@ -101,7 +101,8 @@ public final class MeshNode {
           new Unicast(
               state, state.messages, memberships, (ip, from, to, routed) -> host.deliver(ip));
     }
-    surveys = new Surveys(state, state.messages, state.flows, router::links, memberships::setReplyGroups);
+    surveys =
+        new Surveys(state, state.messages, state.flows, router::links, memberships::setReplyGroups);
   }
 
   public void start(long nowNanos) {

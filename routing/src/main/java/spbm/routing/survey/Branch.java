@@ -1,23 +1,23 @@
 package spbm.routing.survey;
 
-import spbm.routing.geo.Position;
-import spbm.routing.wire.Bytes;
-import java.util.Arrays;
-import java.util.HashSet;
-import java.util.Set;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.flows.AirEstimate;
+import spbm.routing.geo.Position;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Node;
 import spbm.routing.node.Timers;
 import spbm.routing.survey.NodeReport.Heard;
+import spbm.routing.wire.Bytes;
 import spbm.routing.wire.LinkAddress;
 import spbm.routing.wire.Reader;
 import spbm.routing.wire.Writer;
@@ -186,7 +186,8 @@ final class Branch {
     } else if (position == Position.NONE || node.position() == Position.NONE) {
       return 1;
     }
-    double reach = node.area().distanceMetres(position, node.position()) / node.area().rangeMetres();
+    double reach =
+        node.area().distanceMetres(position, node.position()) / node.area().rangeMetres();
     return Math.min(100, 1 + 3 * StrictMath.pow(reach, 6));
   }
 

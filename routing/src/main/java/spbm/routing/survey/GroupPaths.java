@@ -52,7 +52,8 @@ public record GroupPaths(GroupAddress group, Set<Long> repeaters, Set<Hop> hops)
   private void feed(NodeReport relay) {
     boolean relays =
         relay.flows().stream()
-            .anyMatch(flow -> flow.key().group().equals(group) && flow.key().origin() != relay.id());
+            .anyMatch(
+                flow -> flow.key().group().equals(group) && flow.key().origin() != relay.id());
     if (relays && hops.stream().noneMatch(hop -> hop.to == relay.id())) {
       relay.links().stream()
           .filter(link -> repeaters.contains(link.node()))

@@ -31,14 +31,17 @@ public final class MeshGraph {
     this.self = self;
     for (Sighting each : all) {
       sightings.put(each.report().id(), each);
-      links.put(each.report().id(), new ArrayList<>(isUp(each) ? each.report().links() : List.of()));
+      links.put(
+          each.report().id(), new ArrayList<>(isUp(each) ? each.report().links() : List.of()));
     }
     links.values().forEach(list -> list.removeIf(link -> !isThere(sightings.get(link.node()))));
     for (Sighting each : all) {
       for (Heard link : isUp(each) ? each.report().links() : List.<Heard>of()) {
         List<Heard> back = links.get(link.node());
         long id = each.report().id();
-        if (back != null && isThere(sightings.get(link.node())) && back.stream().noneMatch(other -> other.node() == id)) {
+        if (back != null
+            && isThere(sightings.get(link.node()))
+            && back.stream().noneMatch(other -> other.node() == id)) {
           back.add(new Heard(id, 0, link.deliveryOut(), link.deliveryIn(), 0, link.position()));
         }
       }
@@ -95,7 +98,9 @@ public final class MeshGraph {
       cheapest = search(link -> link.cost() + (isUp(sightings.get(link.node())) ? 0 : 1000));
     }
     List<Long> route = new ArrayList<>();
-    for (Step at = cheapest.get(id); at != null && at.node != self; at = cheapest.get(at.previous)) {
+    for (Step at = cheapest.get(id);
+        at != null && at.node != self;
+        at = cheapest.get(at.previous)) {
       route.add(0, at.node);
     }
     return route.size() <= MAX_HOPS ? route : List.of();

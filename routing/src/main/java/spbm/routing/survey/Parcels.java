@@ -1,15 +1,15 @@
 package spbm.routing.survey;
 
-import spbm.routing.wire.LinkAddress;
-import java.util.Optional;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntToLongFunction;
 import spbm.routing.flows.AirEstimate;
 import spbm.routing.node.Node;
 import spbm.routing.node.Timers;
+import spbm.routing.wire.LinkAddress;
 import spbm.routing.wire.Writer;
 
 /**

@@ -23,7 +23,10 @@ import spbm.routing.wire.NodeId;
 
 /** Gathers what this node says of itself. */
 record Reporter(
-    Node node, Supplier<NodeProfile> profile, Supplier<List<NeighbourLink>> links, FlowTable flows) {
+    Node node,
+    Supplier<NodeProfile> profile,
+    Supplier<List<NeighbourLink>> links,
+    FlowTable flows) {
 
   /**
    * The neighbours by link address: those that the Router measures, or else all that were heard.
@@ -72,7 +75,8 @@ record Reporter(
     NodeProfile own = profile.get();
     return new NodeReport(
         node.id(),
-        new NodeProfile(own.name(), own.release(), first(own.addresses(), ReportFormat.MAX_ADDRESSES)),
+        new NodeProfile(
+            own.name(), own.release(), first(own.addresses(), ReportFormat.MAX_ADDRESSES)),
         node.position(),
         groups.size(),
         first(groups, ReportFormat.MAX_GROUPS),

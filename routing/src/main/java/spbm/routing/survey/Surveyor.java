@@ -211,8 +211,10 @@ public final class Surveyor {
         if (current && (before.state == State.UP || link.position() == Position.NONE)) {
           continue;
         }
-        NodeReport last = before == null ? NodeReport.bare(link.node(), Position.NONE) : before.report;
-        if (keep(link.position() == Position.NONE ? last : last.at(link.position()), State.SILENT)) {
+        NodeReport last =
+            before == null ? NodeReport.bare(link.node(), Position.NONE) : before.report;
+        if (keep(
+            link.position() == Position.NONE ? last : last.at(link.position()), State.SILENT)) {
           missing.putIfAbsent(link.node(), 0);
         }
       }

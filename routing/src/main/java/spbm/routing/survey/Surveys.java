@@ -1,20 +1,20 @@
 package spbm.routing.survey;
 
-import spbm.routing.wire.GroupAddress;
-import spbm.routing.node.NodeMessages;
-import spbm.routing.node.NeighbourLink;
-import spbm.routing.flows.FlowTable;
-import java.util.function.Supplier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import spbm.routing.flows.FlowTable;
 import spbm.routing.node.Counter;
 import spbm.routing.node.LongMap;
+import spbm.routing.node.NeighbourLink;
 import spbm.routing.node.Node;
+import spbm.routing.node.NodeMessages;
 import spbm.routing.node.Timers;
 import spbm.routing.node.TokenBucket;
 import spbm.routing.wire.Frame;
+import spbm.routing.wire.GroupAddress;
 import spbm.routing.wire.Reader;
 import spbm.routing.wire.Writer;
 

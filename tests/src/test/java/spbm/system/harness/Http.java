@@ -18,7 +18,9 @@ public final class Http {
         () -> {
           try {
             URLConnection http =
-                URI.create("http://127.0.0.1:" + port + path).toURL().openConnection(Proxy.NO_PROXY);
+                URI.create("http://127.0.0.1:" + port + path)
+                    .toURL()
+                    .openConnection(Proxy.NO_PROXY);
             try (InputStream in = http.getInputStream()) {
               return new String(in.readAllBytes(), StandardCharsets.UTF_8);
             }
