@@ -31,6 +31,10 @@ int spbm_radio_ask_status(int radio) {
   return or_errno(set_option(radio, SOL_SOCKET, SO_WIFI_STATUS, 1));
 }
 
+int spbm_radio_set_priority(int radio, int priority) {
+  return or_errno(set_option(radio, SOL_SOCKET, SO_PRIORITY, priority));
+}
+
 int spbm_ring_open(int radio, int slots, int slot_bytes, int64_t address[1]) {
   size_t bytes = (size_t)slots * slot_bytes;
   unsigned page_bytes = getpagesize();

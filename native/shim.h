@@ -51,6 +51,7 @@ int spbm_bell_ring(int bell);
 /* radio.c */
 int spbm_radio_open(int interface_index, int ether_type, int send_bytes, int receive_bytes);
 int spbm_radio_ask_status(int radio);
+int spbm_radio_set_priority(int radio, int priority);
 int spbm_radio_status(int radio, struct spbm_batch *batch);
 /* How many frames the kernel dropped for want of room since the last call. */
 int spbm_radio_overruns(int radio);
@@ -72,6 +73,10 @@ int spbm_tap_write(int tap, struct spbm_batch *batch, int first, int count);
 int spbm_interface_state(const char *name, int64_t state[5]);
 /* One of net.ipv4.conf.INTERFACE, by its IPV4_DEVCONF number. */
 int spbm_interface_set_ipv4(int interface_index, int setting, int value);
+/* Mbit/s, as ethtool gives them; 0 if the driver does not know. */
+int spbm_interface_speed(const char *name);
+/* Fills in the driver's name, and returns its length. */
+int spbm_interface_driver(const char *name, char driver[32]);
 /* Holds a name in this network namespace until the descriptor is closed. */
 int spbm_claim(const char *name);
 /* Sends one datagram to a Unix socket. A leading @ means the abstract namespace. */

@@ -1,7 +1,9 @@
 /* The calls that are off the packet path. */
 #include "shim.h"
 
+#include <linux/ethtool.h>
 #include <linux/rtnetlink.h>
+#include <linux/sockios.h>
 #include <net/if.h>
 #include <stddef.h>
 #include <sys/ioctl.h>
@@ -63,6 +65,34 @@ int spbm_interface_set_ipv4(int interface_index, int setting, int value) {
   }
   close(fd);
   return reply.result.error;
+}
+
+static int ask_ethtool(const char *name, void *question) {
+  struct ifreq request = {.ifr_data = question};
+  if (strlen(name) >= IFNAMSIZ) {
+    return -ENODEV;
+  }
+  strcpy(request.ifr_name, name);
+  int fd = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+  if (fd < 0) {
+    return -errno;
+  }
+  return ioctl(fd, SIOCETHTOOL, &request) < 0 ? abandon(fd) : spbm_close(fd);
+}
+
+int spbm_interface_speed(const char *name) {
+  enum { MOST_MBIT = 2000000 }; /* SPEED_UNKNOWN is above this */
+  struct ethtool_cmd settings = {.cmd = ETHTOOL_GSET};
+  int result = ask_ethtool(name, &settings);
+  uint32_t speed = ethtool_cmd_speed(&settings);
+  return result < 0 ? result : speed > MOST_MBIT ? 0 : (int)speed;
+}
+
+int spbm_interface_driver(const char *name, char driver[32]) {
+  struct ethtool_drvinfo info = {.cmd = ETHTOOL_GDRVINFO};
+  int result = ask_ethtool(name, &info);
+  memcpy(driver, info.driver, sizeof info.driver);
+  return result < 0 ? result : (int)strnlen(info.driver, sizeof info.driver);
 }
 
 /* Returns the address's length, or -1 with errno set. */

@@ -1,5 +1,6 @@
 package spbm.daemon;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import spbm.common.Background;
@@ -12,6 +13,7 @@ import spbm.daemon.log.Logging;
 import spbm.daemon.port.HostPort;
 import spbm.daemon.security.KeyFile;
 import spbm.daemon.settings.DaemonSettings;
+import spbm.daemon.settings.InterfaceSettings;
 import spbm.daemon.shim.Errno;
 import spbm.daemon.shim.Shim;
 import spbm.daemon.tap.TapDevice;
@@ -23,11 +25,13 @@ import spbm.routing.stack.Protocols;
 final class Daemon {
   private final Settings settings;
   private final String radioName;
+  private final List<String> interfaces;
   private final Mailbox mailbox = new Mailbox();
 
   Daemon(Settings settings) {
     this.settings = settings;
     radioName = settings.get(DaemonSettings.INTERFACE);
+    interfaces = DaemonSettings.usedInterfaces(settings);
   }
 
   /** Returns after {@link #stop}. */
@@ -38,7 +42,7 @@ final class Daemon {
     try {
       Shim shim = loading.await();
       Preflight.checkInterface(shim, settings);
-      claimRadio(shim);
+      interfaces.forEach(name -> claim(shim, name));
       serve(shim, plane);
     } finally {
       plane.close();
@@ -82,6 +86,7 @@ final class Daemon {
     SystemMonitor keeper =
         new SystemMonitor(shim, radioName, host.interfaceName(), setup, loop, mailbox);
     plane.addWarnings(keeper::warnings);
+    InterfaceMonitor monitor = watchInterfaces(shim, plane, loop);
     boolean stoppedOnRequest = false;
     try {
       Runnable clearing = () -> StaleRules.clear(shim, settings, sealed);
@@ -93,7 +98,11 @@ final class Daemon {
         keeper.start(clearing);
       }
       plane.awaitListening();
-      loop.run(this::logStart);
+      loop.run(
+          () -> {
+            monitor.start();
+            logStart();
+          });
       stoppedOnRequest = true;
     } finally {
       mailbox.close();
@@ -102,22 +111,37 @@ final class Daemon {
     }
   }
 
+  private InterfaceMonitor watchInterfaces(Shim shim, ControlPlane plane, PacketLoop loop) {
+    InterfaceMonitor monitor = new InterfaceMonitor(shim, interfaces, loop, mailbox);
+    plane.addWarnings(monitor::warnings);
+    monitor.readOnce();
+    if (InterfaceSettings.names(settings).size() > interfaces.size()) {
+      String warning =
+          settings.get(Protocols.PROTOCOL)
+              + " runs on one interface, so only "
+              + radioName
+              + " is used; name no other, or set protocol = \"spbm\"";
+      plane.addWarnings(() -> List.of(warning));
+    }
+    return monitor;
+  }
+
   private void logStart() {
     LoggerFactory.getLogger(Daemon.class)
         .info(
             "spbmd {} runs {} on {}",
             Version.number(),
             settings.get(Protocols.PROTOCOL),
-            radioName);
+            String.join(", ", interfaces));
   }
 
   /** The claim lasts until the process ends, however it ends. */
-  private void claimRadio(Shim shim) {
-    int claim = shim.claim(Shim.text("@spbmd/" + radioName));
+  private static void claim(Shim shim, String name) {
+    int claim = shim.claim(Shim.text("@spbmd/" + name));
     if (claim == Errno.ADDRESS_IN_USE) {
       throw new FailureException(
-          "another spbmd already runs on " + radioName + "; stop it, or name another interface");
+          "another spbmd already runs on " + name + "; stop it, or name another interface");
     }
-    Errno.check(claim, "claim " + radioName);
+    Errno.check(claim, "claim " + name);
   }
 }

@@ -10,21 +10,24 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import spbm.common.FailureException;
 import spbm.daemon.control.ControlPlane;
+import spbm.daemon.driver.DriverReport;
 import spbm.daemon.port.HostPort;
 import spbm.daemon.port.PortGoneException;
 import spbm.daemon.port.RadioPort;
+import spbm.daemon.port.RadioPorts;
 import spbm.daemon.security.KeyFile;
-import spbm.daemon.settings.DaemonSettings;
 import spbm.daemon.shim.Errno;
 import spbm.daemon.shim.InterfaceState;
 import spbm.daemon.shim.OpenSslAead;
 import spbm.daemon.shim.Poller;
 import spbm.daemon.shim.Shim;
 import spbm.routing.node.Counters;
+import spbm.routing.node.Protocol;
 import spbm.routing.node.Timers;
 import spbm.routing.sealing.Aead;
 import spbm.routing.settings.Settings;
 import spbm.routing.stack.MeshNode;
+import spbm.routing.stack.Protocols;
 import spbm.routing.wire.GroupAddress;
 
 /**
@@ -33,7 +36,6 @@ import spbm.routing.wire.GroupAddress;
  */
 final class PacketLoop {
   private static final Logger LOG = LoggerFactory.getLogger(PacketLoop.class);
-  private static final int RADIO = 0;
   private static final int HOST = 1;
   private static final int TIMER = 2;
   private static final int BELL = 3;
@@ -45,7 +47,7 @@ final class PacketLoop {
   private final Mailbox mailbox;
   private final Counters counters;
   private final Poller poller;
-  private final RadioPort radio;
+  private final RadioPorts radios;
   private final ServiceManager serviceManager;
   private final int timer;
   private final TimerDelays lateness = new TimerDelays();
@@ -67,7 +69,8 @@ final class PacketLoop {
     counters = plane.counters();
     counters.register(LoopCounter.values());
     poller = new Poller(shim);
-    radio = new RadioPort(shim, poller, RADIO, settings.get(DaemonSettings.ETHER_TYPE), counters);
+    radios = new RadioPorts(shim, poller, settings, counters);
+    plane.addWarnings(radios::warnings);
     serviceManager = new ServiceManager(shim);
     timer = Errno.check(shim.timerOpen(), "open a timer");
     int bell = Errno.check(shim.bellOpen(), "open an event descriptor");
@@ -91,6 +94,7 @@ final class PacketLoop {
   void run(Runnable onReady) {
     nowNanos = clock();
     mailbox.runTasks();
+    radios.requireFirst();
     onReady.run();
     serviceManager.send("READY=1");
     mailbox.ring();
@@ -98,23 +102,22 @@ final class PacketLoop {
       turn();
     }
     serviceManager.send("STOPPING=1");
-    radio.detach();
+    radios.all().forEach(RadioPort::detach);
   }
 
-  /** Follows the radio as it now is; null while there is none. */
-  void onRadio(@Nullable InterfaceState state) {
-    if (state == null) {
-      radio.detach();
-    } else {
-      radio.attach(state);
+  /** Follows an interface as it now is; null while there is none. */
+  void onInterface(int link, @Nullable InterfaceState state) {
+    radios.follow(nowNanos, link, state, node);
+    if (link == 0 && state != null) {
       host.attach(state);
       if (node == null || node.node().id() != state.address()) {
         replaceNode(state.address());
       }
     }
-    if (node != null) {
-      node.onRadioReady(nowNanos);
-    }
+  }
+
+  void onDriverReport(int link, DriverReport report) {
+    radios.onReport(nowNanos, link, report, node);
   }
 
   void onSocketGroups(Set<GroupAddress> groups) {
@@ -135,13 +138,13 @@ final class PacketLoop {
     } catch (RuntimeException e) {
       survive(e);
     }
-    radio.flush();
+    radios.flush();
     try {
       serveOthers();
     } catch (RuntimeException e) {
       survive(e);
     }
-    radio.flush();
+    radios.flush();
     host.flush();
   }
 
@@ -149,9 +152,7 @@ final class PacketLoop {
   private void servePackets() {
     host.advance(nowNanos);
     MeshNode current = node;
-    if (current != null) {
-      radio.serve(nowNanos, current);
-    }
+    radios.serve(nowNanos, current);
     if (poller.found(HOST, Poller.READABLE | Poller.FAULTED)) {
       host.receive(nowNanos, current);
     }
@@ -190,12 +191,15 @@ final class PacketLoop {
     long others = Math.min(plane.nextWakeNanos(), serviceManager.nextWakeNanos());
     long packets =
         Math.min(host.nextWakeNanos(), node == null ? Timers.NEVER : node.nextWakeNanos());
-    return Math.min(others, packets);
+    return Math.min(Math.min(others, packets), radios.nextWakeNanos());
   }
 
-  /** A node's ID is its radio's address, so a new address makes a new node. */
+  /** A node's ID is its first interface's address, so a new address makes a new node. */
   private void replaceNode(long id) {
-    MeshNode fresh = new MeshNode(id, settings, new SplittableRandom(seed()), radio, host);
+    Protocol protocol = Protocols.named(settings.get(Protocols.PROTOCOL));
+    MeshNode fresh =
+        new MeshNode(id, settings, protocol, new SplittableRandom(seed()), radios.all(), host);
+    radios.giveAddresses(fresh);
     if (node != null) {
       Counters old = node.node().counters();
       old.metrics().forEach(metric -> fresh.node().counters().add(metric, old.get(metric)));
@@ -229,7 +233,7 @@ final class PacketLoop {
   }
 
   private void updateCounters() {
-    radio.countOverruns();
+    radios.all().forEach(RadioPort::countOverruns);
     counters.set(LoopCounter.LOOP_TURNS, turns);
     counters.set(LoopCounter.LOOP_WORST_MICROS, worstTurnNanos / 1000);
     counters.set(LoopCounter.TIMERS_FIRED, lateness.count());

@@ -42,9 +42,12 @@ final class Preflight {
               + interfaces()
               + "), or wait for it with --set radio.wait=true");
     }
-    if (radio != null && !radio.ethernet()) {
-      throw new FailureException(
-          name + " carries no Ethernet frames; name a Wi-Fi or Ethernet interface");
+    for (String each : DaemonSettings.usedInterfaces(settings)) {
+      InterfaceState state = InterfaceState.of(shim, each);
+      if (state != null && !state.ethernet()) {
+        throw new FailureException(
+            each + " carries no Ethernet frames; name a Wi-Fi or Ethernet interface");
+      }
     }
   }
 

@@ -18,11 +18,10 @@ import spbm.daemon.shim.Poller;
 import spbm.daemon.shim.Shim;
 import spbm.routing.node.Timers;
 import spbm.routing.wire.GroupAddress;
-import spbm.routing.wire.NodeId;
 
 /**
  * The thread that watches the system, so that the packet thread never waits for a file or a
- * command. It follows the radio and the sockets' groups, and puts back rules and routes.
+ * command. It follows the first interface and the sockets' groups, and puts back rules and routes.
  */
 final class SystemMonitor {
   private static final Logger LOG = LoggerFactory.getLogger(SystemMonitor.class);
@@ -46,7 +45,7 @@ final class SystemMonitor {
   private static final int GROUPS = 3;
 
   private final Shim shim;
-  private final String radioName;
+  private final WatchedInterface radio;
   private final String hostName;
   private final KernelSetup setup;
   private final PacketLoop loop;
@@ -58,7 +57,6 @@ final class SystemMonitor {
   private final GroupChanges groupChanges;
   private final SocketGroups socketGroups = new SocketGroups();
   private final long startNanos = System.nanoTime();
-  private volatile @Nullable InterfaceState radio;
   private volatile @Nullable String trouble;
   private volatile boolean stopping;
   private @Nullable Thread thread;
@@ -76,7 +74,6 @@ final class SystemMonitor {
       PacketLoop loop,
       Mailbox mailbox) {
     this.shim = shim;
-    this.radioName = radioName;
     this.hostName = hostName;
     this.setup = setup;
     this.loop = loop;
@@ -93,6 +90,7 @@ final class SystemMonitor {
     if (firewallChanges >= 0) {
       poller.watch(firewallChanges, FIREWALL, Poller.READABLE);
     }
+    radio = new WatchedInterface(shim, radioName);
     groupChanges = new GroupChanges(shim, poller, GROUPS);
   }
 
@@ -101,12 +99,11 @@ final class SystemMonitor {
    * chore follows on the keeper's own.
    */
   void start(Runnable chore) {
-    InterfaceState state = readRadio();
-    radio = state;
+    InterfaceState state = radio.state();
     host = InterfaceState.of(shim, hostName);
     KernelResources rules = setup.rules(state != null);
     (isUp(host) ? rules.and(setup.routes()) : rules).install();
-    mailbox.post(() -> loop.onRadio(state));
+    mailbox.post(() -> loop.onInterface(0, state));
     pollGroups();
     thread = new Thread(() -> run(chore), "spbm-keeper");
     thread.setDaemon(true);
@@ -133,23 +130,8 @@ final class SystemMonitor {
   }
 
   List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
-    InterfaceState state = radio;
+    List<String> warnings = new ArrayList<>(radio.warnings());
     String failure = trouble;
-    if (state == null) {
-      warnings.add(
-          "waiting for the interface "
-              + radioName
-              + "; plug it in, or check its name with ip link");
-    } else if (!state.up()) {
-      warnings.add(
-          radioName
-              + " is down; run spbmctl radio up "
-              + radioName
-              + ", or ip link set "
-              + radioName
-              + " up");
-    }
     if (failure != null) {
       warnings.add(failure);
     }
@@ -207,15 +189,14 @@ final class SystemMonitor {
   }
 
   private void followNetwork() {
-    InterfaceState before = radio;
-    InterfaceState state = readRadio();
-    if (state == null ? before != null : !state.sameAs(before)) {
+    InterfaceState before = radio.state();
+    InterfaceState state = radio.read();
+    if (radio.differsFrom(state)) {
       if (state != null && (before == null || before.index() != state.index())) {
         setup.onRadio().install();
       }
-      radio = state;
-      logChange(state);
-      mailbox.post(() -> loop.onRadio(state));
+      radio.accept(state);
+      mailbox.post(() -> loop.onInterface(0, state));
       mailbox.post(() -> loop.count(LoopCounter.INTERFACE_CHANGES));
     }
     InterfaceState hostBefore = host;
@@ -240,7 +221,7 @@ final class SystemMonitor {
     rulesDueNanos = Timers.NEVER;
     // Rules that went with an unplugged radio are no firewall's doing.
     followNetwork();
-    restore(setup.rules(radio != null).broken(), "a firewall reload or the like removed");
+    restore(setup.rules(radio.state() != null).broken(), "a firewall reload or the like removed");
     trouble = null;
   }
 
@@ -257,23 +238,6 @@ final class SystemMonitor {
     Set<GroupAddress> groups = socketGroups.poll(host == null ? 0 : host.index());
     if (groups != null) {
       mailbox.post(() -> loop.onSocketGroups(groups));
-    }
-  }
-
-  private @Nullable InterfaceState readRadio() {
-    InterfaceState state = InterfaceState.of(shim, radioName);
-    return state != null && state.ethernet() ? state : null;
-  }
-
-  private void logChange(@Nullable InterfaceState state) {
-    if (state != null && state.up()) {
-      LOG.info(
-          "{} is up, with address {} and MTU {}",
-          radioName,
-          NodeId.format(state.address()),
-          state.mtu());
-    } else {
-      LOG.info("{} is {}", radioName, state == null ? "gone" : "down");
     }
   }
 

@@ -9,6 +9,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import spbm.lab.testbed.TestbedNode;
+import spbm.lab.testbed.Topology;
 import spbm.lab.testbed.UdpSocket;
 import spbm.system.harness.Flow;
 import spbm.system.harness.Mesh;
@@ -22,7 +23,7 @@ class InterfaceTest {
 
   @BeforeAll
   static void start() {
-    mesh = Mesh.chain(3).protocol("flood").start();
+    mesh = Mesh.of(Topology.chain(3).cable(0, 1)).protocol("flood").start();
   }
 
   @AfterAll
@@ -105,6 +106,33 @@ class InterfaceTest {
       assertThat(node.request("read join").toString()).contains(group);
       assertCarriesBothWays();
     }
+  }
+
+  @Test
+  void twoNodesWithOneAddressAreNamedByStatusAndDoctor() {
+    TestbedNode twin = mesh.node(2);
+    String address = mesh.node(1).mac();
+    twin.namespace().ip("link set wlan0 address " + address);
+    try (Flow flow = mesh.flow(2, 1)) {
+      Wait.until(
+          "a warning",
+          () -> {
+            flow.burst(1);
+            return status(mesh.node(1)).contains("has this node's MAC address " + address);
+          });
+      assertThat(mesh.node(1).run("spbmctl", "doctor").out())
+          .containsPattern("problem +address .*" + address);
+    } finally {
+      twin.namespace().ip("link set wlan0 address " + twin.mac());
+      Wait.until("the ID is back", () -> status(twin).contains(twin.mac()));
+    }
+  }
+
+  @Test
+  void aPapersProtocolSaysThatItUsesOneInterface() {
+    assertThat(status(mesh.node(0)))
+        .contains("flood runs on one interface, so only wlan0 is used")
+        .contains("wlan0: ofdm, 6 Mbit/s");
   }
 
   private static void setMtu(int mtu) {

@@ -34,6 +34,9 @@ final class MeshChecks {
     if (warning.contains("runs protocol") || warning.contains("area settings")) {
       return "settings";
     }
+    if (warning.contains("MAC address")) {
+      return "address";
+    }
     return warning.contains("key") ? "key" : "daemon";
   }
 
@@ -59,7 +62,8 @@ final class MeshChecks {
       return Finding.ok("neighbors", count + " heard");
     }
     String remedy =
-        "check that spbmd runs on a node in range, with the same network name, channel and mode";
+        "check that spbmd runs on a node in range, with the same network name, channel and mode,"
+            + " and with another MAC address";
     // These protocols are silent until there is data, so an empty table proves nothing.
     return status.text("protocol").matches("flood|odmrp|maodv|cbf-.*")
         ? Finding.note(

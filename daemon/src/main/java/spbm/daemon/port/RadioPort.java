@@ -1,6 +1,8 @@
 package spbm.daemon.port;
 
 import org.jspecify.annotations.Nullable;
+import spbm.daemon.driver.DriverReport;
+import spbm.daemon.settings.InterfaceSettings;
 import spbm.daemon.shim.Batch;
 import spbm.daemon.shim.Errno;
 import spbm.daemon.shim.FrameRing;
@@ -9,18 +11,21 @@ import spbm.daemon.shim.Poller;
 import spbm.daemon.shim.Shim;
 import spbm.routing.link.Radio;
 import spbm.routing.node.Counters;
+import spbm.routing.node.Priority;
+import spbm.routing.node.Timers;
 import spbm.routing.stack.MeshNode;
 import spbm.routing.wire.Bytes;
+import spbm.routing.wire.LinkAddress;
 import spbm.routing.wire.NodeId;
 
 /**
- * The radio as a packet socket. It outlives the interface: while that is away, frames are dropped.
+ * One interface as a packet socket. It outlives the interface: while that is away, frames are
+ * dropped.
  *
  * <p>Frames collect in a batch until {@link #flush}. The socket's send buffer is small, so when the
  * air is the bottleneck frames wait in the link's priority queue and not in the kernel.
  */
-public final class RadioPort implements Radio {
-  private static final int HEADER_BYTES = 14;
+public final class RadioPort extends InterfaceStatus implements Radio {
   private static final int RECEIVE_SLOTS = 32;
   private static final int RECEIVE_BUFFER_BYTES = 4 << 20;
 
@@ -31,8 +36,17 @@ public final class RadioPort implements Radio {
   private static final int MAX_WINDOW_FRAMES = 32;
   private static final int CLOSED = -1;
 
+  /** Linux takes 256 and up as 802.1D priorities: 7 is network control, 6 voice, 0 best effort. */
+  private static final int[] SOCKET_PRIORITIES = {256 + 7, 256 + 6, 0};
+
+  /** The locally administered bit and the next: flipping them makes an address's stand-in. */
+  private static final long STAND_IN_BITS = 0x06L << 40;
+
+  private static final long TWIN_CALL_NANOS = 5 * Timers.SECOND;
+
   private final Shim shim;
   private final Poller poller;
+  private final int link;
   private final int token;
   private final int etherType;
   private final Counters counters;
@@ -44,26 +58,36 @@ public final class RadioPort implements Radio {
   private final Batch oversized = new Batch(1);
 
   private final Batch outgoing = new Batch(4);
+  private final int[] outgoingPriorities = new int[Batch.MAX_ENTRIES];
   private final byte[] frame = new byte[Batch.SLOT_BYTES];
   private final byte[] header = new byte[HEADER_BYTES];
   private @Nullable FrameRing ring;
   private int descriptor = CLOSED;
   private int interfaceIndex;
   private long address;
-  private int mtu = 1500;
+  private int nextPriority;
+  private int socketPriority;
+  private long nextTwinCallNanos = TWIN_CALL_NANOS;
   private int firstUnsent;
   private boolean stalled;
-  private boolean reportsStatus;
 
   /**
    * How many frames may collect. Small after a stall, since collected frames have lost priority.
    */
   private int windowFrames = 1;
 
-  public RadioPort(Shim shim, Poller poller, int token, int etherType, Counters counters) {
+  RadioPort(
+      Shim shim,
+      Poller poller,
+      int link,
+      InterfaceSettings settings,
+      int etherType,
+      Counters counters) {
+    super(settings);
     this.shim = shim;
     this.poller = poller;
-    this.token = token;
+    this.link = link;
+    token = RadioPorts.FIRST_TOKEN + link % (Poller.TOKENS - RadioPorts.FIRST_TOKEN);
     this.etherType = etherType;
     this.counters = counters;
     counters.register(PortCounter.values());
@@ -71,11 +95,11 @@ public final class RadioPort implements Radio {
   }
 
   /** Follows the interface as it now is. */
-  public void attach(InterfaceState radio) {
+  void attach(InterfaceState radio) {
     address = radio.address();
-    mtu = Math.min(radio.mtu(), Batch.SLOT_BYTES - HEADER_BYTES);
     Bytes.put(header, 6, 6, address);
     if (descriptor != CLOSED && interfaceIndex == radio.index()) {
+      describe(radio);
       return;
     }
     detach();
@@ -85,8 +109,33 @@ public final class RadioPort implements Radio {
       interfaceIndex = radio.index();
       ring = FrameRing.on(shim, descriptor);
       // A driver without the status stays silent, so the routers never depend on it.
-      shim.radioAskStatus(descriptor);
+      if (settings.acknowledgements()) {
+        shim.radioAskStatus(descriptor);
+      }
       poller.watch(descriptor, token, Poller.READABLE);
+      describe(radio);
+    }
+  }
+
+  void onReport(long nowNanos, DriverReport latest) {
+    report = latest;
+    int strangers = latest.stations().size();
+    strangers -= latest.stations().get(address ^ STAND_IN_BITS) == null ? 0 : 1;
+    if (latest.kind() == DriverReport.Kind.AD_HOC && strangers == 0) {
+      callTwin(nowNanos);
+    }
+  }
+
+  /**
+   * Linux drops 802.11 frames from a radio's own address, so twins never hear each other. A radio
+   * that hears nobody therefore sends an empty frame from a stand-in address, which a twin knows.
+   */
+  private void callTwin(long nowNanos) {
+    if (nowNanos >= nextTwinCallNanos && hasCarrier() && ready()) {
+      nextTwinCallNanos = nowNanos + TWIN_CALL_NANOS;
+      Bytes.put(header, 6, 6, address ^ STAND_IN_BITS);
+      transmit(NodeId.BROADCAST, frame, 0, 0, false);
+      Bytes.put(header, 6, 6, address);
     }
   }
 
@@ -101,13 +150,9 @@ public final class RadioPort implements Radio {
       descriptor = CLOSED;
     }
     stalled = false;
-    reportsStatus = false;
+    state = null;
+    socketPriority = 0;
     flush();
-  }
-
-  @Override
-  public int mtu() {
-    return mtu;
   }
 
   @Override
@@ -116,8 +161,9 @@ public final class RadioPort implements Radio {
   }
 
   @Override
-  public boolean reportsFailures() {
-    return reportsStatus;
+  public void setPriority(Priority priority) {
+    boolean sorted = report.isRadio() && settings.accessCategories();
+    nextPriority = sorted ? SOCKET_PRIORITIES[priority.ordinal()] : 0;
   }
 
   @Override
@@ -127,6 +173,7 @@ public final class RadioPort implements Radio {
       return;
     }
     Bytes.put(header, 0, 6, to);
+    outgoingPriorities[outgoing.size()] = nextPriority;
     outgoing.add(header, HEADER_BYTES, bytes, offset, length);
     if (outgoing.size() >= windowFrames || !outgoing.hasRoomFor(Batch.SLOT_BYTES)) {
       flush();
@@ -134,13 +181,12 @@ public final class RadioPort implements Radio {
   }
 
   /** Sends what has collected, as far as the radio takes it. */
-  public void flush() {
+  void flush() {
     if (stalled || outgoing.size() == 0) {
       return;
     }
     while (firstUnsent < outgoing.size()) {
-      int sent =
-          shim.send(descriptor, outgoing.address(), firstUnsent, outgoing.size() - firstUnsent);
+      int sent = sendRun();
       if (sent == Errno.WOULD_BLOCK) {
         stall();
         return;
@@ -155,8 +201,24 @@ public final class RadioPort implements Radio {
     windowFrames = Math.min(windowFrames + 1, MAX_WINDOW_FRAMES);
   }
 
-  /** Acts on what the poller's last wait found for the radio. */
-  public void serve(long nowNanos, MeshNode node) {
+  /** Sends the next frames that have one priority, since that belongs to the socket. */
+  private int sendRun() {
+    int priority = outgoingPriorities[firstUnsent];
+    int end = firstUnsent + 1;
+    while (end < outgoing.size() && outgoingPriorities[end] == priority) {
+      end++;
+    }
+    if (priority != socketPriority && shim.radioSetPriority(descriptor, priority) == 0) {
+      socketPriority = priority;
+    }
+    return shim.send(descriptor, outgoing.address(), firstUnsent, end - firstUnsent);
+  }
+
+  /** Acts on what the poller's last wait found. Without a node, frames are read and dropped. */
+  void serve(long nowNanos, @Nullable MeshNode node) {
+    if (descriptor == CLOSED) {
+      return;
+    }
     if (poller.found(token, Poller.WRITABLE) && stalled) {
       resume(nowNanos, node);
     }
@@ -180,16 +242,16 @@ public final class RadioPort implements Radio {
     poller.watch(descriptor, token, Poller.READABLE | Poller.WRITABLE);
   }
 
-  private void resume(long nowNanos, MeshNode node) {
+  private void resume(long nowNanos, @Nullable MeshNode node) {
     stalled = false;
     poller.watch(descriptor, token, Poller.READABLE);
     flush();
-    if (!stalled) {
+    if (!stalled && node != null) {
       node.onRadioReady(nowNanos);
     }
   }
 
-  private void receive(long nowNanos, MeshNode node) {
+  private void receive(long nowNanos, @Nullable MeshNode node) {
     if (ring != null && ring.hasFrame()) {
       readRing(nowNanos, node, ring);
     } else {
@@ -198,7 +260,7 @@ public final class RadioPort implements Radio {
   }
 
   /** Sends whenever the ring runs empty, and then takes what came meanwhile without a new wait. */
-  private void readRing(long nowNanos, MeshNode node, FrameRing frames) {
+  private void readRing(long nowNanos, @Nullable MeshNode node, FrameRing frames) {
     for (int taken = 0; taken < MAX_FRAMES_PER_TURN && frames.hasFrame(); taken++) {
       int length = frames.take(frame);
       if (length == FrameRing.IN_SOCKET) {
@@ -214,7 +276,7 @@ public final class RadioPort implements Radio {
     }
   }
 
-  private void readSocket(long nowNanos, MeshNode node) {
+  private void readSocket(long nowNanos, @Nullable MeshNode node) {
     Batch batch = ring == null ? incoming : oversized;
     int count = shim.receive(descriptor, batch.address());
     for (int i = 0; i < count; i++) {
@@ -222,28 +284,29 @@ public final class RadioPort implements Radio {
     }
   }
 
-  private void handOn(long nowNanos, MeshNode node, int length) {
+  private void handOn(long nowNanos, @Nullable MeshNode node, int length) {
     long to = Bytes.u48(frame, 0);
     // A bridge or a promiscuous interface also shows frames between others.
-    if (length >= HEADER_BYTES && (to == address || to == NodeId.BROADCAST)) {
-      long from = Bytes.u48(frame, 6);
+    if (node != null && length >= HEADER_BYTES && (to == address || to == NodeId.BROADCAST)) {
+      long mac = Bytes.u48(frame, 6);
+      boolean twinCall = length == HEADER_BYTES && mac == (address ^ STAND_IN_BITS);
+      long from = LinkAddress.of(link, twinCall ? address : mac);
       node.onRadioFrame(
           nowNanos, from, to == NodeId.BROADCAST, frame, HEADER_BYTES, length - HEADER_BYTES);
     }
   }
 
   /** An 802.11 driver hands each unicast frame back, and says whether it was acknowledged. */
-  private void readStatus(long nowNanos, MeshNode node) {
+  private void readStatus(long nowNanos, @Nullable MeshNode node) {
     int count = shim.radioStatus(descriptor, incoming.address());
     for (int i = 0; i < count; i++) {
-      reportsStatus |= incoming.isAcknowledged(i) || incoming.isUnacknowledged(i);
       if (incoming.isAcknowledged(i)) {
         counters.increment(PortCounter.UNICASTS_ACKNOWLEDGED);
       } else if (incoming.isUnacknowledged(i)) {
         int length = incoming.copy(i, frame) - HEADER_BYTES;
         long to = Bytes.u48(frame, 0);
-        if (length >= 0 && to != NodeId.BROADCAST) {
-          node.onUnicastFailed(nowNanos, to, frame, HEADER_BYTES, length);
+        if (node != null && length >= 0 && to != NodeId.BROADCAST) {
+          node.onUnicastFailed(nowNanos, LinkAddress.of(link, to), frame, HEADER_BYTES, length);
         }
       }
     }

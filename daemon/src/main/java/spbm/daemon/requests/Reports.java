@@ -145,6 +145,7 @@ public final class Reports {
     lines.add("version    " + Version.number());
     lines.add("protocol   " + settings.get(Protocols.PROTOCOL));
     lines.add("interface  " + settings.get(DaemonSettings.INTERFACE));
+    status.interfaces().forEach(each -> lines.add("link       " + InterfaceReports.line(each)));
     lines.add("capture    " + settings.get(DaemonSettings.CAPTURE));
     String gateway =
         settings.get(DaemonSettings.LAN_BRIDGE).isEmpty()
@@ -191,6 +192,8 @@ public final class Reports {
             Protocols.named(settings.get(Protocols.PROTOCOL)).usesPositions(),
             "interface",
             settings.get(DaemonSettings.INTERFACE),
+            "interfaces",
+            status.interfaces().stream().map(InterfaceReports::json).toList(),
             "capture",
             settings.get(DaemonSettings.CAPTURE),
             "gateway",

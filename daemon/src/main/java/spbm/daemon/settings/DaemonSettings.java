@@ -26,7 +26,7 @@ public final class DaemonSettings {
   private static final int MAX_EXCEPTED_GROUPS = 256;
 
   public static final Setting<String> INTERFACE =
-      new Setting<>("interface", "", DaemonSettings::readInterface, "the radio");
+      new Setting<>("interface", "", InterfaceSettings::readName, "the radio");
   public static final Setting<String> CAPTURE =
       Setting.choice(
           "capture",
@@ -37,13 +37,13 @@ public final class DaemonSettings {
       new Setting<>(
           "tap.name",
           "spbm0",
-          DaemonSettings::readInterface,
+          InterfaceSettings::readName,
           "the interface that capture = \"tap\" makes");
   public static final Setting<String> LAN_BRIDGE =
       new Setting<>(
           "lan.bridge",
           "",
-          DaemonSettings::readInterface,
+          InterfaceSettings::readName,
           "a Linux bridge whose hosts this node serves; needs capture = \"tap\"");
   public static final Setting<Boolean> ROUTE_INSTALL =
       Setting.flag(
@@ -79,7 +79,7 @@ public final class DaemonSettings {
       new Setting<>(
           "tak.interface",
           "",
-          DaemonSettings::readInterface,
+          InterfaceSettings::readName,
           "the LAN on which this node announces itself to TAK devices");
   public static final Setting<String> LOG_LEVEL =
       Setting.choice(
@@ -92,6 +92,12 @@ public final class DaemonSettings {
   public static final List<Setting<?>> OWN =
       List.of(
           INTERFACE,
+          InterfaceSettings.NAMES,
+          InterfaceSettings.TYPE,
+          InterfaceSettings.BROADCAST_RATE,
+          InterfaceSettings.UNICAST_RATE,
+          InterfaceSettings.ACKNOWLEDGEMENTS,
+          InterfaceSettings.ACCESS_CATEGORIES,
           CAPTURE,
           TAP_NAME,
           LAN_BRIDGE,
@@ -121,6 +127,7 @@ public final class DaemonSettings {
       throw new SettingsException(
           "no interface is set; name the radio with -i wlan0, or with interface = \"wlan0\" in the settings file");
     }
+    InterfaceSettings.check(settings);
     for (Setting<List<GroupAddress>> groups :
         List.of(MeshSettings.GROUPS_CARRY, MeshSettings.GROUPS_IGNORE)) {
       if (settings.get(groups).size() > MAX_EXCEPTED_GROUPS) {
@@ -157,6 +164,14 @@ public final class DaemonSettings {
     }
   }
 
+  /** The interfaces that the protocol runs on. */
+  public static List<String> usedInterfaces(Settings settings) {
+    List<String> names = InterfaceSettings.names(settings);
+    return Protocols.usesSeveralLinks(Protocols.named(settings.get(Protocols.PROTOCOL)))
+        ? names
+        : names.subList(0, 1);
+  }
+
   public static boolean usesTap(Settings settings) {
     return settings.get(CAPTURE).equals("tap");
   }
@@ -164,11 +179,14 @@ public final class DaemonSettings {
   private static void checkTap(Settings settings) {
     String tap = settings.get(TAP_NAME);
     String bridge = settings.get(LAN_BRIDGE);
-    String radio = settings.get(INTERFACE);
+    List<String> radios = InterfaceSettings.names(settings);
     if (!bridge.isEmpty() && !usesTap(settings)) {
       throw new SettingsException("lan.bridge needs a TAP interface; set capture = \"tap\"");
     } else if (usesTap(settings)
-        && (tap.isEmpty() || tap.equals(radio) || tap.equals(bridge) || bridge.equals(radio))) {
+        && (tap.isEmpty()
+            || radios.contains(tap)
+            || tap.equals(bridge)
+            || radios.contains(bridge))) {
       throw new SettingsException(
           "interface, tap.name and lan.bridge are three interfaces; give each a name of its own");
     }
@@ -179,15 +197,6 @@ public final class DaemonSettings {
     return settings.get(MeshSettings.GROUPS_IGNORE).contains(group)
         ? group + " is ignored; take it out of groups.ignore"
         : group + " is link-local, so stays on the link; add it to groups.carry";
-  }
-
-  /** The name goes into firewall rules and paths, so only the usual characters pass. */
-  static String readInterface(Object value) {
-    String name = Setting.readText(value);
-    if (!name.isEmpty() && !name.matches("\\w[\\w.@-]{0,14}")) {
-      throw Setting.expected("an interface's name of up to 15 characters, such as wlan0", value);
-    }
-    return name;
   }
 
   /** Nodes are often numbered, and a bare 7 is no text to TOML. */

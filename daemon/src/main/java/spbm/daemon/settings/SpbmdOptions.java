@@ -12,7 +12,6 @@ import picocli.CommandLine.Option;
 import spbm.common.Assignment;
 import spbm.common.Cli;
 import spbm.common.TomlFile;
-import spbm.common.place.Origin;
 import spbm.control.client.ControlClient;
 import spbm.routing.settings.Setting;
 import spbm.routing.settings.Settings;
@@ -34,8 +33,8 @@ public final class SpbmdOptions implements Callable<Integer> {
   @Option(
       names = {"-i", "--interface"},
       paramLabel = "NAME",
-      description = "The radio, such as wlan0.")
-  private @Nullable String radio;
+      description = "The radio, such as wlan0. Repeat it for more radios, cables or tunnels.")
+  private List<String> interfaces = new ArrayList<>();
 
   @Option(
       names = {"-c", "--config"},
@@ -114,8 +113,8 @@ public final class SpbmdOptions implements Callable<Integer> {
       String value = arguments[i + 1];
       if (flag.equals("--set")) {
         assignments.add(value);
-      } else if (radio == null && (flag.equals("-i") || flag.equals("--interface"))) {
-        radio = value;
+      } else if (flag.equals("-i") || flag.equals("--interface")) {
+        interfaces.add(value);
       } else if (file == null && (flag.equals("-c") || flag.equals("--config"))) {
         file = value;
       } else if (socket == null && flag.equals("--control")) {
@@ -130,27 +129,30 @@ public final class SpbmdOptions implements Callable<Integer> {
   }
 
   private Settings settings() {
-    List<Assignment> all = new ArrayList<>();
+    Settings settings = DaemonSettings.defaults();
     // A default file that may exist but cannot be seen is an error, not an empty file.
     if (file != null || !Files.notExists(Path.of(DEFAULT_FILE))) {
-      all.addAll(TomlFile.read(Path.of(file == null ? DEFAULT_FILE : file)));
+      Path path = Path.of(file == null ? DEFAULT_FILE : file);
+      settings = InterfaceSettings.overlay(settings, TomlFile.read(path));
     }
     for (String each : assignments) {
-      all.add(Assignment.parse(each));
+      settings = InterfaceSettings.overlay(settings, List.of(Assignment.parse(each)));
     }
-    addFlag(all, DaemonSettings.INTERFACE, radio, "-i");
-    addFlag(all, DaemonSettings.CONTROL_SOCKET, socket, "--control");
-    addFlag(all, Protocols.PROTOCOL, protocol, "--protocol");
-    Settings settings = DaemonSettings.defaults();
-    for (Assignment each : all) {
-      settings = settings.with(each.key(), Origin.inDegrees(each).value(), each.where());
+    List<Assignment> flags = new ArrayList<>();
+    if (interfaces.size() == 1) {
+      addFlag(flags, DaemonSettings.INTERFACE, interfaces.get(0), "-i");
+    } else if (!interfaces.isEmpty()) {
+      addFlag(flags, InterfaceSettings.NAMES, interfaces, "-i");
     }
+    addFlag(flags, DaemonSettings.CONTROL_SOCKET, socket, "--control");
+    addFlag(flags, Protocols.PROTOCOL, protocol, "--protocol");
+    settings = InterfaceSettings.overlay(settings, flags);
     DaemonSettings.check(settings);
     return settings;
   }
 
   private static void addFlag(
-      List<Assignment> all, Setting<?> setting, @Nullable String value, String flag) {
+      List<Assignment> all, Setting<?> setting, @Nullable Object value, String flag) {
     if (value != null) {
       all.add(new Assignment(setting.key(), value, flag));
     }

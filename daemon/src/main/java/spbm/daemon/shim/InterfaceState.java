@@ -3,8 +3,10 @@ package spbm.daemon.shim;
 import org.jspecify.annotations.Nullable;
 
 /** What the kernel says of a network interface at one moment. */
-public record InterfaceState(int index, boolean up, int mtu, boolean ethernet, long address) {
+public record InterfaceState(
+    int index, boolean up, boolean running, int mtu, boolean ethernet, long address) {
   private static final int FLAG_UP = 1;
+  private static final int FLAG_RUNNING = 0x40;
   private static final int HARDWARE_ETHERNET = 1;
 
   /** Null if there is no such interface. */
@@ -18,6 +20,7 @@ public record InterfaceState(int index, boolean up, int mtu, boolean ethernet, l
     return new InterfaceState(
         (int) state.get(0),
         (state.get(1) & FLAG_UP) != 0,
+        (state.get(1) & FLAG_RUNNING) != 0,
         (int) state.get(2),
         state.get(3) == HARDWARE_ETHERNET,
         state.get(4));
@@ -28,6 +31,7 @@ public record InterfaceState(int index, boolean up, int mtu, boolean ethernet, l
     return other != null
         && index == other.index
         && up == other.up
+        && running == other.running
         && mtu == other.mtu
         && ethernet == other.ethernet
         && address == other.address;

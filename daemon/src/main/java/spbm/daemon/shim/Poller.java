@@ -2,6 +2,8 @@ package spbm.daemon.shim;
 
 /** Waits for up to ten descriptors, each known by a token from 0 to 9. Closing one unwatches it. */
 public final class Poller {
+  public static final int TOKENS = 10;
+
   public static final int READABLE = 1;
   public static final int WRITABLE = 2;
   public static final int FAULTED = 4;

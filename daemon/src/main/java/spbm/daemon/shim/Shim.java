@@ -36,6 +36,8 @@ public interface Shim {
 
   int radioAskStatus(int radio);
 
+  int radioSetPriority(int radio, int priority);
+
   int radioStatus(int radio, @uintptr_t long batch);
 
   int radioOverruns(int radio);
@@ -57,6 +59,10 @@ public interface Shim {
   int interfaceState(byte[] name, byte[] state);
 
   int interfaceSetIpv4(int interfaceIndex, int setting, int value);
+
+  int interfaceSpeed(byte[] name);
+
+  int interfaceDriver(byte[] name, byte[] driver);
 
   int claim(byte[] name);
 

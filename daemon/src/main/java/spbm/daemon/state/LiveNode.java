@@ -210,6 +210,9 @@ public final class LiveNode {
         System.nanoTime() - startNanos,
         mesh == null ? 0 : mesh.node().neighbours().size(),
         mesh == null ? 0 : groupCount,
+        mesh == null
+            ? List.of()
+            : InterfaceSnapshot.allOf(mesh.node(), DaemonSettings.usedInterfaces(settings)),
         warnings.current());
   }
 

@@ -28,6 +28,7 @@ public final class Snapshots {
       long uptimeNanos,
       int neighbours,
       int groups,
+      List<InterfaceSnapshot> interfaces,
       List<String> warnings) {}
 
   /** The distance is NaN unless both positions are known. */

@@ -28,6 +28,10 @@ final class MemoryShim implements Shim {
   int watchedEvents;
   int sent;
   int delivered;
+  int openResult;
+  int priority;
+  int sentAsVoice;
+  boolean askedForStatus;
   long roomFrames = Long.MAX_VALUE;
 
   private final byte[] scratch = new byte[Batch.SLOT_BYTES];
@@ -103,6 +107,7 @@ final class MemoryShim implements Shim {
     last.clear().bytes(scratch, 0, length);
     roomFrames -= taken;
     sent += taken;
+    sentAsVoice += priority == 262 ? taken : 0;
     return taken;
   }
 
@@ -139,11 +144,28 @@ final class MemoryShim implements Shim {
 
   @Override
   public int radioOpen(int interfaceIndex, int etherType, int sendBytes, int receiveBytes) {
+    return openResult;
+  }
+
+  @Override
+  public int radioSetPriority(int radio, int wanted) {
+    priority = wanted;
+    return 0;
+  }
+
+  @Override
+  public int interfaceSpeed(byte[] name) {
+    return 0;
+  }
+
+  @Override
+  public int interfaceDriver(byte[] name, byte[] driver) {
     return 0;
   }
 
   @Override
   public int radioAskStatus(int radio) {
+    askedForStatus = true;
     return 0;
   }
 

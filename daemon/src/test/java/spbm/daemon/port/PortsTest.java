@@ -7,6 +7,7 @@ import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
+import spbm.daemon.driver.DriverReport;
 import spbm.daemon.settings.DaemonSettings;
 import spbm.daemon.shim.InterfaceState;
 import spbm.daemon.shim.Poller;
@@ -14,10 +15,14 @@ import spbm.daemon.tap.TapDevice;
 import spbm.daemon.tap.TapPort;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Counters;
+import spbm.routing.node.LinkStatus;
+import spbm.routing.node.LinkType;
+import spbm.routing.node.LongMap;
 import spbm.routing.settings.Settings;
 import spbm.routing.stack.MeshNode;
 import spbm.routing.wire.Bytes;
 import spbm.routing.wire.GroupAddress;
+import spbm.routing.wire.NodeId;
 import spbm.routing.wire.UdpPackets;
 import spbm.routing.wire.Writer;
 
@@ -71,19 +76,90 @@ class PortsTest {
   }
 
   @Test
-  void theDriversStatusReachesTheNode() {
+  void theDriversStatusIsTrustedFromItsFirstFailure() {
+    LinkStatus status = near.node.node().linkStatus(0);
     near.capture(BULK);
     Bytes.put(near.kernel.last.array(), 0, 6, 4);
-    assertThat(near.radio.reportsFailures()).isFalse();
 
     near.kernel.waitingFlags = MemoryShim.ACKNOWLEDGED;
     near.hear(near.kernel.last, Poller.FAULTED);
-    assertThat(near.radio.reportsFailures()).isTrue();
+    assertThat(status.reportsFailures()).isFalse();
     assertThat(near.node.node().counters().get(Counter.UNICASTS_FAILED)).isZero();
 
     near.kernel.waitingFlags = MemoryShim.UNACKNOWLEDGED;
     near.hear(near.kernel.last, Poller.FAULTED);
     assertThat(near.node.node().counters().get(Counter.UNICASTS_FAILED)).isOne();
+    assertThat(status.reportsFailures()).isTrue();
+  }
+
+  @Test
+  void aSettingKeepsTheDriverFromBeingAskedForStatus() {
+    assertThat(near.kernel.askedForStatus).isTrue();
+    assertThat(new Side(6, "link.acknowledgements", "wlan0=false").kernel.askedForStatus).isFalse();
+  }
+
+  @Test
+  void onWiFiVoiceAloneGetsItsAccessCategory() {
+    Side plain = new Side(6, "link.access_categories", "false");
+    for (Side side : List.of(near, plain, far)) {
+      if (side != far) {
+        side.report(adHoc(9));
+      }
+      side.kernel.roomFrames = 0;
+      List.of(BULK, VOICE, BULK, VOICE, BULK).forEach(side::capture);
+      side.kernel.roomFrames = 5;
+      side.turn(Poller.WRITABLE);
+      assertThat(side.kernel.sent).isEqualTo(5);
+      assertThat(side.kernel.sentAsVoice).isEqualTo(side == near ? 2 : 0);
+    }
+  }
+
+  @Test
+  void settingsStandInPlaceOfTheDriver() {
+    near.report(adHoc(9));
+    assertThat(near.radio.unicastKbit(9)).isEqualTo(54_000);
+    assertThat(near.radio.unicastKbit(8)).isZero();
+
+    Side halow = new Side(6, "link.type", "wlan0=halow", "link.broadcast_rate", "0.65");
+    halow.report(DriverReport.wired(100_000));
+    assertThat(halow.radio.type()).isEqualTo(LinkType.HALOW);
+    assertThat(halow.radio.broadcastKbit()).isEqualTo(650);
+    assertThat(halow.radio.unicastKbit(9)).isZero();
+
+    Side tunnel = new Side(6, "link.unicast_rate", "2");
+    tunnel.report(DriverReport.wired(100_000));
+    assertThat(List.of(tunnel.radio.broadcastKbit(), tunnel.radio.unicastKbit(9)))
+        .containsOnly(2000);
+  }
+
+  @Test
+  void anInterfaceThatFailsToAttachIsNamedAndTriedAgain() {
+    near.kernel.openResult = -12;
+    near.ports.follow(0, 0, new InterfaceState(2, true, true, 1500, true, 2), near.node);
+    assertThat(near.radio.hasCarrier()).isFalse();
+    assertThat(near.ports.warnings()).singleElement().asString().contains("wlan0", "out of memory");
+
+    near.kernel.openResult = 0;
+    near.nowNanos = near.ports.nextWakeNanos();
+    near.turn(0);
+    assertThat(near.radio.hasCarrier()).isTrue();
+    assertThat(near.ports.warnings()).isEmpty();
+  }
+
+  @Test
+  void aRadioThatHearsNobodyCallsForItsTwin() {
+    Side twin = new Side(2);
+    near.nowNanos = 60_000_000_000L;
+    near.report(adHoc(9));
+    assertThat(near.kernel.sent).isZero();
+
+    near.report(adHoc());
+    assertThat(Bytes.u48(near.kernel.last.array(), 0)).isEqualTo(NodeId.BROADCAST);
+    assertThat(Bytes.u48(near.kernel.last.array(), 6)).isNotEqualTo(2);
+    far.hear(near.kernel.last, Poller.READABLE);
+    twin.hear(near.kernel.last, Poller.READABLE);
+    assertThat(far.node.warnings()).isEmpty();
+    assertThat(twin.node.warnings()).singleElement().asString().contains("00:00:00:00:00:02");
   }
 
   @Test
@@ -109,27 +185,46 @@ class PortsTest {
     assertThat(near.counters.get(PortCounter.SUPPRESSED_TTL_ZERO)).isOne();
   }
 
+  private static DriverReport adHoc(long... heard) {
+    LongMap<DriverReport.Station> stations = new LongMap<>();
+    for (long station : heard) {
+      stations.put(station, new DriverReport.Station(54_000, -60));
+    }
+    return new DriverReport(DriverReport.Kind.AD_HOC, LinkType.OFDM, 0, stations, Double.NaN);
+  }
+
   private static final class Side {
     final MemoryShim kernel = new MemoryShim();
     final Counters counters = new Counters();
     final Poller poller = new Poller(kernel);
-    final RadioPort radio = new RadioPort(kernel, poller, 0, 0x88b5, counters);
+    final RadioPorts ports;
+    final RadioPort radio;
     final HostPort host;
     final MeshNode node;
     long nowNanos;
 
-    Side(long id) {
+    Side(long id, String... assignments) {
       Settings settings =
           DaemonSettings.defaults()
               .with("interface", "wlan0", "test")
               .with("protocol", "flood", "test")
               .with("flood.jitter", 0, "test");
+      for (int i = 0; i < assignments.length; i += 2) {
+        settings = settings.with(assignments[i], assignments[i + 1], "test");
+      }
+      ports = new RadioPorts(kernel, poller, settings, counters);
+      radio = ports.all().get(0);
       TapDevice device = TapDevice.open(kernel, settings);
       host = new TapPort(kernel, settings, device, counters, (groups, now) -> {}, serving -> {});
       node = new MeshNode(id, settings, new SplittableRandom(id), radio, host);
-      radio.attach(new InterfaceState(1, true, 1500, true, id));
+      ports.follow(0, 0, new InterfaceState(1, true, true, 1500, true, id), null);
       node.start(0);
       node.setGroups(0, List.of(GROUP));
+    }
+
+    void report(DriverReport report) {
+      ports.onReport(nowNanos, 0, report, node);
+      turn(0);
     }
 
     void capture(byte[] packet) {
@@ -151,10 +246,10 @@ class PortsTest {
 
     void turn(int events) {
       nowNanos += 50_000;
-      kernel.events = events;
+      kernel.events = events << 3 * RadioPorts.FIRST_TOKEN;
       poller.await(0);
       host.advance(nowNanos);
-      radio.serve(nowNanos, node);
+      ports.serve(nowNanos, node);
       node.advance(nowNanos);
       radio.flush();
       host.flush();

@@ -55,6 +55,49 @@ class DaemonSettingsTest {
   }
 
   @Test
+  void theLastSourceNamesTheInterfacesByEitherKey() throws IOException {
+    String several = " --config " + write("interfaces = [\"wlan1\", \"eth1\"]\n");
+    assertThat(interfaces("--protocol spbm" + several)).containsExactly("wlan1", "eth1");
+    assertThat(interfaces("-i wlan0" + several)).containsExactly("wlan0");
+    assertThat(interfaces("--protocol odmrp" + several)).containsExactly("wlan1");
+    String one = " --config " + write("interface = \"wlan1\"\n");
+    assertThat(interfaces("-i wlan0 -i eth0" + one)).containsExactly("wlan0", "eth0");
+    assertThat(interfaces("-iwlan0 --interface=eth0" + one)).containsExactly("wlan0", "eth0");
+  }
+
+  @Test
+  void aValueForOneInterfaceWinsOverTheValueForAll() throws IOException {
+    String file = write("interfaces = [\"a\", \"b\"]\nlink.broadcast_rate = [\"b = 0.65\", 6]\n");
+    Settings settings = SpbmdOptions.parse("--config", file).orElseThrow();
+    assertThat(InterfaceSettings.of(settings, "a").broadcastKbit()).isEqualTo(6000);
+    assertThat(InterfaceSettings.of(settings, "b").broadcastKbit()).isEqualTo(650);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          interfaces = ["a", "a"]               | name each once
+          interfaces = ["a", ""]                | name each once
+          interface = "a";interfaces = ["b"]    | keep one
+          interface = "a";link.type = "b=ofdm"  | b is not one of this node's interfaces
+          interface = "a";link.type = "wifi"    | one of dsss, ofdm, halow, wired
+          interface = "a";link.unicast_rate = 0 | Mbit/s from 0.001
+          """)
+  void wrongInterfacesAreRefused(String lines, String cause) throws IOException {
+    String file = write(lines.replace(';', '\n'));
+    assertThatThrownBy(() -> SpbmdOptions.parse("--config", file)).hasMessageContaining(cause);
+  }
+
+  private static List<String> interfaces(String line) {
+    Settings settings = SpbmdOptions.parse(line.split(" ")).orElseThrow();
+    List<String> used = DaemonSettings.usedInterfaces(settings);
+    assertThat(settings.get(DaemonSettings.INTERFACE)).isEqualTo(used.get(0));
+    return used;
+  }
+
+  @Test
   void flagsOverrideTheFileHoweverTheyAreSpelled() throws IOException {
     String file =
         write(

@@ -10,6 +10,11 @@ public interface Medium {
 
   void impose(Namespace home, Topology topology);
 
+  /** Whether the radios have a Wi-Fi driver. Daemons must be told that others are radios. */
+  default boolean hasDrivers() {
+    return false;
+  }
+
   /** The interface in the medium's namespace that sees each transmitted frame once. */
   String monitor();
 }

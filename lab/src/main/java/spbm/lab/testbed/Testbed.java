@@ -161,6 +161,16 @@ public final class Testbed implements AutoCloseable {
     change(topology -> topology.move(node(node).number(), eastMetres, northMetres));
   }
 
+  /** Pulls out, or puts back, the cable or the tunnel's path between two nodes. */
+  public void setPlugged(int one, int other, boolean plugged) {
+    List<Wire> wires = topology().wires().stream().filter(each -> each.joins(one, other)).toList();
+    if (wires.isEmpty()) {
+      throw new UsageException(
+          "no cable or tunnel joins nodes %d and %d; see nodes.cables".formatted(one, other));
+    }
+    wires.forEach(wire -> wire.setPlugged(this, plugged));
+  }
+
   /** Records each frame that any node transmits from now on, once, whoever hears it. */
   public synchronized FrameSocket capture() {
     FrameSocket capture = new FrameSocket(air, medium.monitor()).listen();
@@ -210,6 +220,10 @@ public final class Testbed implements AutoCloseable {
     closers.add(closer);
   }
 
+  Medium medium() {
+    return medium;
+  }
+
   void attachRadio(TestbedNode node) {
     medium.attach(air, node);
   }
@@ -250,6 +264,7 @@ public final class Testbed implements AutoCloseable {
     for (int number = 0; number < topology.size(); number++) {
       step(addNode(number)::create);
     }
+    topology.wires().forEach(wire -> step(() -> wire.create(this)));
     step(() -> medium.impose(air, topology));
     step(() -> folder.save(topology));
   }

@@ -22,6 +22,14 @@ public final class TestbedNode {
 
   private static final long FIRST_ID = 0x0200_0000_0001L;
 
+  /** To the kernel these radios are cables. */
+  private static final String RADIO_SETTINGS =
+      """
+      link.type = "wlan0=ofdm"
+      link.broadcast_rate = "wlan0=6"
+      link.unicast_rate = "wlan0=24"
+      """;
+
   private final Testbed testbed;
   private final int number;
   private final Namespace namespace;
@@ -154,13 +162,16 @@ public final class TestbedNode {
   }
 
   /**
-   * Starts {@code spbmd} without waiting. The arguments come after those that give the radio and
-   * the control socket. A settings file gives the area and the range, unless they name another.
+   * Starts {@code spbmd} without waiting. The arguments come after those that give the interfaces
+   * and the control socket. A settings file gives the area and the range, unless they name another.
    */
   public void launchDaemon(List<String> arguments) {
     this.arguments = List.copyOf(arguments);
     List<String> words =
         new ArrayList<>(List.of(programs.resolve("spbmd").toString(), "-i", RADIO));
+    testbed.topology().wires().stream()
+        .filter(wire -> wire.touches(number))
+        .forEach(wire -> words.addAll(List.of("-i", wire.interfaceAt(number))));
     words.addAll(List.of("--control", controlSocket().toString()));
     if (!arguments.contains("--config")) {
       words.addAll(List.of("--config", writeSettings().toString()));
@@ -286,8 +297,9 @@ public final class TestbedNode {
         "area.size = %s\nradio.range = %s\n"
             .formatted(topology.areaMetres(number), topology.rangeMetres());
     if (programs.equals(DistPrograms.folder())) {
-      // All share the host's name. Another release may not know this setting.
+      // All share the host's name. Another release may not know these settings.
       text += "node.name = \"node%d\"\n".formatted(number);
+      text += testbed.medium().hasDrivers() ? "" : RADIO_SETTINGS;
     }
     try {
       return Files.writeString(testbed.folder().resolve(number + ".toml"), text);

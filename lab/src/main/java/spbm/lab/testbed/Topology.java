@@ -28,6 +28,7 @@ public final class Topology {
   private final BitSet blocked = new BitSet();
   private final BitSet listed = new BitSet();
   private final Map<Integer, Loss> losses = new HashMap<>();
+  private final List<Wire> wires = new ArrayList<>();
   private boolean onOneDesk;
 
   /** The shares of frames, from 0 to 1, that one direction of a link loses at random. */
@@ -133,6 +134,22 @@ public final class Topology {
     return this;
   }
 
+  /** Gives two nodes a cable. Only a testbed that is made from this topology gets it. */
+  public Topology cable(int one, int other) {
+    wires.add(new Wire(one, other, false));
+    return this;
+  }
+
+  /** The same with a VXLAN tunnel. */
+  public Topology tunnel(int one, int other) {
+    wires.add(new Wire(one, other, true));
+    return this;
+  }
+
+  public List<Wire> wires() {
+    return List.copyOf(wires);
+  }
+
   public Loss loss(int from, int to) {
     return losses.getOrDefault(link(from, to), Loss.NONE);
   }
@@ -189,6 +206,10 @@ public final class Topology {
     saved.setProperty("unplaced", HexFormat.of().formatHex(unplaced.toByteArray()));
     saved.setProperty("blocked", HexFormat.of().formatHex(blocked.toByteArray()));
     saved.setProperty("listed", HexFormat.of().formatHex(listed.toByteArray()));
+    for (int i = 0; i < wires.size(); i++) {
+      Wire wire = wires.get(i);
+      saved.setProperty("wire." + i, wire.one() + " " + wire.other() + " " + wire.tunnel());
+    }
     losses.forEach(
         (link, loss) ->
             saved.setProperty(LOSS + link, loss.ofBroadcasts() + " " + loss.ofUnicasts()));
@@ -215,6 +236,14 @@ public final class Topology {
             Integer.valueOf(key.substring(LOSS.length())),
             new Loss(Double.parseDouble(shares[0]), Double.parseDouble(shares[1])));
       }
+    }
+    for (int i = 0; saved.containsKey("wire." + i); i++) {
+      String[] words = saved.getProperty("wire." + i).split(" ", -1);
+      topology.wires.add(
+          new Wire(
+              Integer.parseInt(words[0]),
+              Integer.parseInt(words[1]),
+              Boolean.parseBoolean(words[2])));
     }
     for (int node = 0; saved.containsKey("east." + node); node++) {
       topology.add(number(saved, "east." + node), number(saved, "north." + node));

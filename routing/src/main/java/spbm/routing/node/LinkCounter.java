@@ -12,6 +12,7 @@ public enum LinkCounter implements Metric {
   DROP_QUEUE_STALE("messages that waited too long for the radio"),
   DROP_TOO_LARGE("messages above the largest size that the link carries"),
   DROP_INCOMPLETE("messages of which a fragment never came"),
+  DROP_OWN_ADDRESS("frames from a MAC address that is this node's own"),
   DROP_UNKNOWN_VERSION("frames with an envelope that this release does not know"),
   DROP_UNSEALED("open frames, heard by a node that has a key"),
   DROP_OTHER_KEY("sealed frames for which this node has no key"),

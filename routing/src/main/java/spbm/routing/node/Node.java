@@ -101,6 +101,12 @@ public interface Node {
   /** Takes back all that waits for a neighbour. The taker may send, also to that neighbour. */
   void recall(long neighbour, Consumer<Frame> taker);
 
+  /**
+   * Notes a message that a node made in the run with that epoch, so that two nodes with one ID come
+   * to light. Data that is delivered is noted anyway.
+   */
+  void noteRun(long node, int epoch);
+
   /** Hands a packet to local programs if they joined its group and have not had it yet. */
   void deliver(DataPacket packet);
 

@@ -13,6 +13,7 @@ import spbm.routing.geo.Position;
 import spbm.routing.link.Link;
 import spbm.routing.link.Radio;
 import spbm.routing.node.Counter;
+import spbm.routing.node.LinkCounter;
 import spbm.routing.node.LongMap;
 import spbm.routing.node.MemberEntry;
 import spbm.routing.node.MeshSettings;
@@ -107,6 +108,7 @@ public final class MeshNode {
 
   public void start(long nowNanos) {
     state.timers().setNow(nowNanos);
+    state.twins.start();
     router.start();
   }
 
@@ -165,7 +167,12 @@ public final class MeshNode {
     long mac = LinkAddress.mac(from);
     if (denied.get(mac) != null) {
       state.count(Counter.SUPPRESSED_TESTBED);
-    } else if (isOwn(mac) || mac == NodeId.BROADCAST) {
+    } else if (isOwn(mac)) {
+      state.count(LinkCounter.DROP_OWN_ADDRESS);
+      if (isOwnOnlyOn(LinkAddress.link(from), mac)) {
+        state.twins.onOwnAddressHeard(mac);
+      }
+    } else if (mac == NodeId.BROADCAST) {
       state.count(Counter.DROP_MALFORMED);
     } else {
       state.linkTo(from).onFrame(mac, broadcast, bytes, offset, length);
@@ -270,6 +277,7 @@ public final class MeshNode {
   /** What the user should put right, one line each. */
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>(mismatches.warnings(state.nowNanos()));
+    warnings.addAll(state.twins.warnings());
     for (Link link : state.links) {
       warnings.addAll(link.warnings());
     }
@@ -298,6 +306,16 @@ public final class MeshNode {
       }
     }
     return false;
+  }
+
+  /** Two of this node's interfaces may hear each other, and a frame of one is then no twin's. */
+  private boolean isOwnOnlyOn(int link, long mac) {
+    for (int other = 0; other < state.links.length; other++) {
+      if (other != link && state.linkMac(other) == mac && state.linkStatus(other).hasCarrier()) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private boolean outOfVirtualRange(Frame frame) {

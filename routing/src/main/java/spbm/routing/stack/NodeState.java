@@ -38,6 +38,7 @@ import spbm.routing.wire.Writer;
 final class NodeState implements Node {
   final Link[] links;
   final Tracer tracer;
+  final Twins twins;
   final FlowTable flows = new FlowTable(this);
   final NodeMessages messages;
   final CarriedGroups carried;
@@ -81,6 +82,7 @@ final class NodeState implements Node {
     filtersByRange = settings.get(MeshSettings.TESTBED_FILTER);
     sendsPosition = protocol.usesPositions() || filtersByRange;
     counters.register(Counter.values());
+    twins = new Twins(id, epoch, timers, counters);
     links = new Link[radios.size()];
     for (int i = 0; i < links.length; i++) {
       links[i] = new Link(id, epoch, settings, radios.get(i), listeners.apply(i), timers, counters);
@@ -297,7 +299,13 @@ final class NodeState implements Node {
   }
 
   @Override
+  public void noteRun(long node, int itsEpoch) {
+    twins.onRunHeard(node, itsEpoch);
+  }
+
+  @Override
   public void deliver(DataPacket packet) {
+    noteRun(packet.origin(), packet.epoch());
     IpPacket ip = packet.ip();
     boolean wanted =
         ip.isBroadcast() ? carried.includes(ip) : groups.contains(ip) || ip.isForEveryone();

@@ -55,6 +55,11 @@ public final class Protocols {
     }
   }
 
+  /** The papers' protocols know one radio, so they get a node's first interface alone. */
+  public static boolean usesSeveralLinks(Protocol protocol) {
+    return protocol.id() == SpbmRouter.PROTOCOL.id();
+  }
+
   /** The name of a protocol number seen on the air. */
   public static String nameOf(int id) {
     return ALL.stream()

@@ -67,6 +67,11 @@ final class EmulatedRadios implements Medium {
   }
 
   @Override
+  public boolean hasDrivers() {
+    return true;
+  }
+
+  @Override
   public String monitor() {
     return MONITOR;
   }
