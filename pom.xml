@@ -84,6 +84,11 @@
         <version>2.1</version>
       </dependency>
       <dependency>
+        <groupId>com.google.protobuf</groupId>
+        <artifactId>protobuf-javalite</artifactId>
+        <version>4.33.0</version>
+      </dependency>
+      <dependency>
         <groupId>mil.nga</groupId>
         <artifactId>mgrs</artifactId>
         <version>2.1.3</version>

@@ -16,11 +16,15 @@ public final class CsvPrinter implements Consumer<Fix> {
 
   private final Writer out;
   private final @Nullable Projection projection;
+  private final boolean repeatsEpochs;
   private final StringBuilder row = new StringBuilder();
   private int lastTimeMillis = Fix.NO_TIME;
   private boolean started;
+  private boolean sawVoid;
+  private boolean sawInside;
 
-  public CsvPrinter(Writer out, @Nullable Projection projection) {
+  public CsvPrinter(Writer out, @Nullable Projection projection, boolean repeatsEpochs) {
+    this.repeatsEpochs = repeatsEpochs;
     this.out = out;
     this.projection = projection;
   }
@@ -33,8 +37,13 @@ public final class CsvPrinter implements Consumer<Fix> {
     }
   }
 
-  /** An input with no fix still gives the header. */
-  void finish() {
+  /** An input with no fix still gives the header. The log is told why rows or columns are empty. */
+  void finish(Consumer<String> log) {
+    if (!started && sawVoid) {
+      log.accept("the receiver never had a fix, so there are no rows; give it a view of the sky");
+    } else if (started && projection != null && !sawInside) {
+      log.accept("no fix is inside the area, so x and y are empty; check --origin and --size");
+    }
     write("");
     flush();
   }
@@ -42,7 +51,9 @@ public final class CsvPrinter implements Consumer<Fix> {
   @Override
   public void accept(Fix fix) {
     Place place = fix.place();
-    if (place == null || (fix.timeMillis() == lastTimeMillis && lastTimeMillis != Fix.NO_TIME)) {
+    sawVoid |= place == null;
+    if (place == null
+        || (repeatsEpochs && fix.timeMillis() == lastTimeMillis && lastTimeMillis != Fix.NO_TIME)) {
       return;
     }
     lastTimeMillis = fix.timeMillis();
@@ -53,6 +64,7 @@ public final class CsvPrinter implements Consumer<Fix> {
     appendDegrees(place.latitude());
     appendDegrees(place.longitude());
     Projection.Point point = projection == null ? null : projection.project(place);
+    sawInside |= point != null;
     write(row.append(',').append(point == null ? "," : point.format(',')).append('\n'));
   }
 

@@ -22,7 +22,7 @@ final class Follower {
 
   /** Returns once the source has ended and its last fix has lapsed. */
   void run() throws InterruptedException, ExecutionException {
-    while (source.isRecording() && !publisher.isConnected()) {
+    while (source.waitsForSpbmd() && !publisher.isConnected()) {
       turn();
     }
     FutureTask<Boolean> reading =

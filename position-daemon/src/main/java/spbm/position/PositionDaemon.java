@@ -7,9 +7,11 @@ import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -20,6 +22,7 @@ import spbm.common.UsageException;
 import spbm.common.place.PlaceText;
 import spbm.common.place.Projection;
 import spbm.control.client.ControlClient;
+import spbm.position.cot.CotSource;
 import spbm.position.feed.SerialStream;
 import spbm.position.feed.StateLog;
 import spbm.position.feed.TcpFeed;
@@ -39,6 +42,7 @@ public final class PositionDaemon implements Callable<Integer> {
   static final String NAME = "spbm-positiond";
 
   private static final double DEFAULT_SIZE_METRES = 16_000;
+  private static final double DEFAULT_HOLD_SECONDS = 5;
 
   @Option(
       names = "--gpsd",
@@ -58,9 +62,23 @@ public final class PositionDaemon implements Callable<Integer> {
   private @Nullable Path gpx;
 
   @Option(
+      names = "--cot",
+      paramLabel = "ADDRESS:PORT",
+      description =
+          "Follow the TAK device beside this node, whose reports go to 239.2.3.1:6969 unless it is set otherwise.")
+  private @Nullable String cot;
+
+  @Option(
+      names = "--cot-device",
+      paramLabel = "CALLSIGN",
+      description = "With --cot: the callsign or uid to follow (default: the first that is heard).")
+  private @Nullable String cotDevice;
+
+  @Option(
       names = "--fixed",
       paramLabel = "LAT,LON",
-      description = "Stand at one place, such as 49.4875,8.466 or 49:29:15N,8:27:58E.")
+      description =
+          "Stand at one place, such as 49.4875,8.466 or 49:29:15N,8:27:58E. MGRS, UTM and a map's link do too.")
   private @Nullable String fixed;
 
   @Option(
@@ -78,8 +96,8 @@ public final class PositionDaemon implements Callable<Integer> {
   @Option(
       names = "--hold",
       paramLabel = "SECONDS",
-      description = "How long a fix holds when no other follows (default: 5).")
-  private double holdSeconds = 5;
+      description = "How long a fix holds when no other follows (default: 5, and 90 with --cot).")
+  private @Nullable Double hold;
 
   @Option(names = "--loop", description = "Start a GPX track or an NMEA file over at its end.")
   private boolean loop;
@@ -118,8 +136,9 @@ public final class PositionDaemon implements Callable<Integer> {
     Thread onSignal = new Thread(() -> Runtime.getRuntime().halt(0));
     Runtime.getRuntime().addShutdownHook(onSignal);
     try (Publisher publisher = new Publisher(control, log)) {
-      Tracker tracker = new Tracker(System::nanoTime, holdSeconds);
-      new Follower(source(), tracker, publisher, new SystemdNotifier(log)).run();
+      Tracker tracker = new Tracker(System::nanoTime, holdSeconds());
+      new Follower(source(publisher::meshInterfaces), tracker, publisher, new SystemdNotifier(log))
+          .run();
       return 0;
     } catch (ExecutionException e) {
       return Errors.report(NAME, Objects.requireNonNullElse(e.getCause(), e));
@@ -129,14 +148,16 @@ public final class PositionDaemon implements Callable<Integer> {
   }
 
   private void checkOptions() {
-    if (Stream.of(gpsd, nmea, gpx, fixed).filter(Objects::nonNull).count() > 1) {
+    if (Stream.of(gpsd, nmea, gpx, cot, fixed).filter(Objects::nonNull).count() > 1) {
       throw new UsageException(
-          "there can be one source; give one of --gpsd, --nmea, --gpx, --fixed");
+          "there can be one source; give one of --gpsd, --nmea, --gpx, --cot, --fixed");
+    } else if (cot == null && cotDevice != null) {
+      throw new UsageException("--cot-device goes with --cot; add --cot 239.2.3.1:6969");
     } else if (!print && (origin != null || sizeMetres != null)) {
       throw new UsageException(
           "--origin and --size go with --print; otherwise set area.origin and area.size in spbmd");
     }
-    checkRange("--hold", holdSeconds, 1, 3600);
+    checkRange("--hold", hold, 1, 3600);
     checkRange("--size", sizeMetres, 10, 1_000_000);
     checkRange("--baud", baud, 300, 4_000_000);
   }
@@ -155,16 +176,24 @@ public final class PositionDaemon implements Callable<Integer> {
         new BufferedWriter(
             new OutputStreamWriter(
                 new FileOutputStream(FileDescriptor.out), StandardCharsets.US_ASCII));
-    CsvPrinter printer = new CsvPrinter(out, projection);
-    source().drain(printer, printer::flush);
-    printer.finish();
+    List<String> mesh = cot == null ? List.of() : Publisher.meshInterfacesAt(control);
+    Source source = source(() -> mesh);
+    CsvPrinter printer = new CsvPrinter(out, projection, source.repeatsEpochs());
+    source.drain(printer, printer::flush);
+    printer.finish(log::say);
   }
 
-  private Source source() {
+  private double holdSeconds() {
+    return hold != null ? hold : cot != null ? CotSource.USUAL_HOLD_SECONDS : DEFAULT_HOLD_SECONDS;
+  }
+
+  private Source source(Supplier<List<String>> meshInterfaces) {
     if (nmea != null) {
       return NmeaSources.open(nmea, baud == null ? SerialStream.ANY_BAUD : baud, loop, log);
     } else if (gpx != null) {
-      return new Track(GpxFile.read(gpx), loop);
+      return new Track(GpxFile.read(gpx, log::say), loop, log::say);
+    } else if (cot != null) {
+      return new CotSource(cot, cotDevice, holdSeconds(), meshInterfaces, log);
     } else if (fixed != null) {
       return Track.standingAt(PlaceText.read("--fixed", fixed));
     }

@@ -2,6 +2,7 @@ package spbm.position;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,7 @@ final class Publisher implements AutoCloseable {
   private final StateLog log;
   private @Nullable ControlClient client;
   private @Nullable Projection projection;
+  private volatile List<String> meshInterfaces = List.of();
   private String written = "";
   private String whyNone = "";
   private long lastRequestNanos;
@@ -36,6 +38,27 @@ final class Publisher implements AutoCloseable {
 
   boolean isConnected() {
     return client != null;
+  }
+
+  /** As spbmd last told them. Any thread may ask. */
+  List<String> meshInterfaces() {
+    return meshInterfaces;
+  }
+
+  /** For a run that needs no spbmd, but should heed one that is there. */
+  static List<String> meshInterfacesAt(Path socket) {
+    try (ControlClient once = ControlClient.connect(socket, TIMEOUT)) {
+      return interfacesIn(once.readJson("config"));
+    } catch (FailureException notRunning) {
+      return List.of();
+    }
+  }
+
+  private static List<String> interfacesIn(Fields config) {
+    List<String> names = new ArrayList<>(config.texts("interfaces"));
+    names.add(config.text("interface"));
+    names.add(config.text("tap.name"));
+    return names;
   }
 
   void publish(Tracker.Belief belief) {
@@ -72,6 +95,7 @@ final class Publisher implements AutoCloseable {
     client = ControlClient.connect(socket, TIMEOUT);
     written = "";
     Fields config = client.readJson("config");
+    meshInterfaces = interfacesIn(config);
     List<String> origin = config.texts("area.origin");
     projection =
         origin.isEmpty()

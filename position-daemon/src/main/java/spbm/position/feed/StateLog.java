@@ -22,7 +22,12 @@ public final class StateLog {
 
   public synchronized void enter(String topic, String state, Supplier<String> message) {
     if (!state.equals(states.put(topic, state))) {
-      lines.accept(Errors.oneLine(message.get()));
+      say(message.get());
     }
+  }
+
+  /** For what happens only once. */
+  public void say(String message) {
+    lines.accept(Errors.oneLine(message));
   }
 }

@@ -13,8 +13,13 @@ public interface Source {
   /** Called several times a second, on another thread than {@link #follow}. */
   default void tick() {}
 
-  /** A recording is held back until spbmd can take its first fix. */
-  default boolean isRecording() {
+  /** Whether two fixes with one time are the same epoch, told twice. */
+  default boolean repeatsEpochs() {
+    return true;
+  }
+
+  /** Whether it starts only when spbmd answers, as a recording must to lose no fix. */
+  default boolean waitsForSpbmd() {
     return false;
   }
 }

@@ -1,70 +1,93 @@
 package spbm.position.gpx;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.LongFunction;
 import spbm.common.place.Place;
 import spbm.position.fix.Fix;
 import spbm.position.fix.Source;
+import spbm.position.xml.XmlValues;
 
 /** A way that is walked in real time. The node then stays at its end, or starts over. */
 public final class Track implements Source {
   private static final long STEP_MILLIS = 200;
 
-  /** A place, its time of day as recorded, and when it is reached, counted from the start. */
-  record Point(Place place, int timeOfDayMillis, long dueMillis) {}
+  /** A place, and its time as recorded or {@link XmlValues#NO_TIME}. */
+  record Point(Place place, long epochMillis) {
+    Fix fix() {
+      return new Fix(
+          epochMillis == XmlValues.NO_TIME ? Fix.NO_TIME : Fix.timeOfDay(epochMillis), place);
+    }
+  }
 
   private final List<Point> points;
   private final boolean loop;
+  private final Consumer<String> log;
 
-  /** There must be a point, the first due at 0 and none before the one ahead of it. */
-  public Track(List<Point> points, boolean loop) {
+  /** There must be a point. */
+  public Track(List<Point> points, boolean loop, Consumer<String> log) {
     this.points = points;
     this.loop = loop;
+    this.log = log;
   }
 
   public static Track standingAt(Place place) {
-    return new Track(List.of(new Point(place, Fix.NO_TIME, 0)), false);
+    return new Track(List.of(new Point(place, XmlValues.NO_TIME)), false, line -> {});
   }
 
   @Override
-  public boolean isRecording() {
+  public boolean waitsForSpbmd() {
     return points.size() > 1;
   }
 
   @Override
+  public boolean repeatsEpochs() {
+    return false;
+  }
+
+  @Override
   public void follow(Consumer<Fix> fixes) throws InterruptedException {
+    LongFunction<Place> walk = walk();
     long startNanos = System.nanoTime();
     while (true) {
       long elapsedMillis = (System.nanoTime() - startNanos) / 1_000_000;
-      fixes.accept(new Fix(Fix.timeOfDay(elapsedMillis), placeAt(elapsedMillis)));
+      fixes.accept(new Fix(Fix.timeOfDay(elapsedMillis), walk.apply(elapsedMillis)));
       Thread.sleep(STEP_MILLIS);
     }
   }
 
   @Override
   public void drain(Consumer<Fix> fixes, Runnable paused) {
-    points.forEach(point -> fixes.accept(new Fix(point.timeOfDayMillis, point.place)));
+    points.forEach(point -> fixes.accept(point.fix()));
   }
 
-  Place placeAt(long elapsedMillis) {
-    Point last = points.get(points.size() - 1);
-    long millis = loop ? elapsedMillis % (last.dueMillis + 1) : elapsedMillis;
-    if (millis >= last.dueMillis) {
-      return last.place;
+  /** The place at each number of milliseconds from the start. */
+  LongFunction<Place> walk() {
+    // A logger with no fix writes zeros. Only a track that keeps near them means that place.
+    boolean far = points.stream().anyMatch(point -> degreesFromZero(point) > 1);
+    List<Point> way = points.stream().filter(point -> !far || degreesFromZero(point) > 0).toList();
+    if (way.size() < points.size()) {
+      log.accept("points at 0, 0 left out as having no fix: " + (points.size() - way.size()));
     }
-    int passed = 0;
-    int ahead = points.size() - 1;
-    while (ahead - passed > 1) {
-      int middle = (passed + ahead) >>> 1;
-      if (points.get(middle).dueMillis <= millis) {
-        passed = middle;
-      } else {
-        ahead = middle;
-      }
+    long[] dueMillis = Timetable.of(way, log);
+    long lapMillis = dueMillis[dueMillis.length - 1] + 1;
+    return millis -> placeAt(way, dueMillis, loop ? millis % lapMillis : millis);
+  }
+
+  private static double degreesFromZero(Point point) {
+    return Math.abs(point.place.latitude()) + Math.abs(point.place.longitude());
+  }
+
+  private static Place placeAt(List<Point> way, long[] dueMillis, long millis) {
+    int found = Arrays.binarySearch(dueMillis, millis);
+    int passed = found >= 0 ? found : -found - 2;
+    Place from = way.get(passed).place;
+    if (found >= 0 || passed == way.size() - 1) {
+      return from;
     }
-    Point from = points.get(passed);
-    Point to = points.get(ahead);
-    return from.place.towards(
-        to.place, (double) (millis - from.dueMillis) / (to.dueMillis - from.dueMillis));
+    double part =
+        (double) (millis - dueMillis[passed]) / (dueMillis[passed + 1] - dueMillis[passed]);
+    return from.towards(way.get(passed + 1).place, part);
   }
 }

@@ -16,6 +16,11 @@ import spbm.position.fix.Fix;
 public final class NmeaDecoder implements Decoder {
   public static final String PROTOCOL = "NMEA 0183 sentences";
 
+  /** Follows the name of a source whose sentences are all of other kinds. */
+  public static final String NO_POSITIONS =
+      " gave no position sentence (GGA, RMC, GLL or GNS); the receiver may be in binary mode, so"
+          + " set it to NMEA, or read it through gpsd";
+
   private final Consumer<Fix> fixes;
   private final NmeaScanner scanner = new NmeaScanner(this::accept);
   private final Set<String> addresses = new HashSet<>();

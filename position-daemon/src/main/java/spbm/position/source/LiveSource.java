@@ -25,25 +25,38 @@ public final class LiveSource implements Source {
 
   private final Feed feed;
   private final String protocol;
+  private final String noPositions;
   private final Function<Consumer<Fix>, Decoder> decoders;
   private final StateLog log;
   private @Nullable Decoder current;
   private long lastBytesNanos;
+  private volatile boolean sawFix;
 
   private LiveSource(
-      Feed feed, String protocol, Function<Consumer<Fix>, Decoder> decoders, StateLog log) {
+      Feed feed,
+      String protocol,
+      String noPositions,
+      Function<Consumer<Fix>, Decoder> decoders,
+      StateLog log) {
     this.feed = feed;
     this.protocol = protocol;
+    this.noPositions = noPositions;
     this.decoders = decoders;
     this.log = log;
   }
 
   static LiveSource nmea(Feed feed, StateLog log) {
-    return new LiveSource(feed, NmeaDecoder.PROTOCOL, NmeaDecoder::new, log);
+    return new LiveSource(
+        feed, NmeaDecoder.PROTOCOL, NmeaDecoder.NO_POSITIONS, NmeaDecoder::new, log);
   }
 
   public static LiveSource gpsd(Feed feed, StateLog log) {
-    return new LiveSource(feed, "gpsd reports", GpsdDecoder::new, log);
+    return new LiveSource(
+        feed,
+        "gpsd reports",
+        " gave no position; check that it has a receiver, as with gpspipe -w",
+        GpsdDecoder::new,
+        log);
   }
 
   @Override
@@ -53,7 +66,7 @@ public final class LiveSource implements Source {
       return;
     }
     while (true) {
-      Decoder decoder = decoders.apply(fixes);
+      Decoder decoder = decoder(fixes);
       try {
         read(decoder, () -> report(decoder));
         log.enter(TOPIC, "down", () -> feed.name() + " has ended; waiting for it to return");
@@ -66,7 +79,7 @@ public final class LiveSource implements Source {
 
   @Override
   public void drain(Consumer<Fix> fixes, Runnable paused) {
-    Decoder decoder = decoders.apply(fixes);
+    Decoder decoder = decoder(fixes);
     try {
       read(decoder, paused);
     } catch (IOException e) {
@@ -75,12 +88,23 @@ public final class LiveSource implements Source {
     if (decoder.messages() == 0) {
       throw new FailureException(unintelligible());
     }
+    explainNoFix();
   }
 
   @Override
   public synchronized void tick() {
     if (current != null && System.nanoTime() - lastBytesNanos > PAUSE_NANOS) {
       current.pause();
+    }
+  }
+
+  private Decoder decoder(Consumer<Fix> fixes) {
+    return decoders.apply(fixes.andThen(fix -> sawFix = true));
+  }
+
+  private void explainNoFix() {
+    if (!sawFix) {
+      log.enter("fixes", feed.name() + noPositions);
     }
   }
 
@@ -93,8 +117,11 @@ public final class LiveSource implements Source {
           accept(decoder, bytes, count);
           afterBytes.run();
         }
-        if (decoder.messages() == 0 && System.nanoTime() - openedNanos > PATIENCE_NANOS) {
+        boolean late = System.nanoTime() - openedNanos > PATIENCE_NANOS;
+        if (late && decoder.messages() == 0) {
           log.enter(TOPIC, unintelligible());
+        } else if (late) {
+          explainNoFix();
         }
       }
       finish(decoder);

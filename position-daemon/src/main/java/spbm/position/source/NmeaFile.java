@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import spbm.common.Errors;
 import spbm.common.FailureException;
+import spbm.position.feed.StateLog;
 import spbm.position.fix.Fix;
 import spbm.position.fix.Source;
 import spbm.position.nmea.NmeaDecoder;
@@ -24,20 +25,23 @@ public final class NmeaFile implements Source {
   private final Path file;
   private final boolean loop;
 
-  NmeaFile(Path file, boolean loop) {
+  NmeaFile(Path file, boolean loop, StateLog log) {
     this.file = file;
     this.loop = loop;
     try (Reading reading = new Reading()) {
-      if (reading.next() == null && reading.decoder.messages() == 0) {
+      boolean empty = reading.next() == null;
+      if (empty && reading.decoder.messages() == 0) {
         throw new FailureException(
-            "%s holds no %s; give a receiver's log, or use --gpx for a GPX track"
+            "%s holds no %s; give a receiver's log that is not in binary mode, or use --gpx for a GPX track"
                 .formatted(file, NmeaDecoder.PROTOCOL));
+      } else if (empty) {
+        log.say(file + NmeaDecoder.NO_POSITIONS);
       }
     }
   }
 
   @Override
-  public boolean isRecording() {
+  public boolean waitsForSpbmd() {
     return true;
   }
 

@@ -22,10 +22,10 @@ public final class NmeaSources {
     if (!exists && name.matches("(?i)tcp://.*|[^/]*:\\d+")) {
       return LiveSource.nmea(TcpFeed.nmea(name), log);
     } else if (Files.isRegularFile(path) || Files.isDirectory(path)) {
-      return new NmeaFile(path, loop);
+      return new NmeaFile(path, loop, log);
     } else if (!exists && !name.startsWith("/dev/") && name.matches(".*\\.\\p{Alpha}\\w*")) {
       // A device may yet be plugged in, but a name such as walk.nmea is a mistyped file.
-      return new NmeaFile(path, loop);
+      return new NmeaFile(path, loop, log);
     }
     DeviceFeed device = new DeviceFeed(path, baud, log);
     if (exists && !Files.isReadable(path)) {

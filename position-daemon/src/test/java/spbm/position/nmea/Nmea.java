@@ -25,7 +25,7 @@ public final class Nmea {
   /** Time, latitude and longitude of each row. */
   public static List<String> rows(byte[] bytes) {
     StringWriter out = new StringWriter();
-    NmeaDecoder decoder = new NmeaDecoder(new CsvPrinter(out, null));
+    NmeaDecoder decoder = new NmeaDecoder(new CsvPrinter(out, null, true));
     decoder.accept(bytes, bytes.length);
     decoder.finish();
     return out.toString().lines().skip(1).map(row -> row.replaceFirst(",,$", "")).toList();

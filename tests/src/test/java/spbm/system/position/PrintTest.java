@@ -55,6 +55,24 @@ class PrintTest {
   }
 
   @Test
+  void writesEveryPointOfATrackWhoseTimesRepeat() throws IOException {
+    String point = "<trkpt lat='1' lon='%d'><time>2024-05-07T09:30:00Z</time></trkpt>";
+    Files.writeString(
+        folder.resolve("a.gpx"), ("<gpx>" + point + point + "</gpx>").formatted(2, 3));
+    assertThat(run("", "--gpx", "a.gpx", "--print").out()).hasLineCount(3);
+  }
+
+  @Test
+  void saysWhyThereAreNoRows() throws IOException {
+    String started = "$GNTXT,01,01,02,receiver started*0B\r\n";
+    Files.writeString(folder.resolve("started"), started);
+    assertThat(run("", "--nmea", "started", "--print").err()).contains("binary mode");
+    assertThat(run(started, "--nmea", "-", "--print").err()).contains("no position sentence");
+    assertThat(run(Walks.epoch(1, 0, 0, false), "--nmea", "-", "--print").err())
+        .contains("never had a fix");
+  }
+
+  @Test
   void refusesBadInputInOneLine() throws IOException {
     Files.writeString(folder.resolve("notes"), "Lunch was $12, coffee $3.\n");
     Files.writeString(folder.resolve("cut.gpx"), "<gpx>\n<trk><trkseg><trkpt lat=");
