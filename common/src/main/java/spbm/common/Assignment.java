@@ -2,6 +2,7 @@ package spbm.common;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /**
  * One value that a user gave to a key.
@@ -12,6 +13,15 @@ import java.util.List;
  */
 public record Assignment(String key, Object value, String where) {
   private static final int MAX_DEPTH = 8;
+
+  /** Stands for a table without keys. Its key is the table's name and a dot. */
+  static Assignment emptyTable(String name, String where) {
+    return new Assignment(name + ".", Map.of(), where);
+  }
+
+  public boolean isEmptyTable() {
+    return value instanceof Map;
+  }
 
   /**
    * Reads the argument of {@code --set KEY=VALUE}. Shells take quotes away, so text needs none and

@@ -19,52 +19,57 @@ public final class TomlFile {
 
   private TomlFile() {}
 
-  public static List<Assignment> read(Path file) {
-    return read(file, MAX_BYTES);
+  public static List<Assignment> read(Path file, TomlLimits limits) {
+    return keysOnly(readWithTables(file, limits));
   }
 
-  public static List<Assignment> read(Path file, int maxBytes) {
-    return parse(TextFiles.read(file, maxBytes), file.toString());
+  /** Also holds an entry for each table that {@linkplain Assignment#isEmptyTable is empty}. */
+  public static List<Assignment> readWithTables(Path file, TomlLimits limits) {
+    return parse(TextFiles.read(file, MAX_BYTES), file.toString(), limits);
   }
 
   /** The assignments in the order of the text. The name is for messages. */
   public static List<Assignment> parse(String text, String name) {
+    return keysOnly(parse(text, name, TomlLimits.USUAL));
+  }
+
+  private static List<Assignment> keysOnly(List<Assignment> all) {
+    List<Assignment> keys = new ArrayList<>(all);
+    keys.removeIf(Assignment::isEmptyTable);
+    return keys;
+  }
+
+  private static List<Assignment> parse(String text, String name, TomlLimits limits) {
+    limits.check(text, name);
     try {
       TomlParseResult parsed = Toml.parse(text);
       if (parsed.hasErrors()) {
         TomlParseError error = parsed.errors().get(0);
         int line = error.position().line();
+        String typed = text.lines().skip(line - 1L).findFirst().orElse("");
+        String cause = String.valueOf(error.getMessage()).replaceFirst("(?s), expected .*", "");
         throw new UsageException(
-            name + ":" + line + ": " + error.getMessage() + "; " + remedy(text, line));
+            "%s:%s: %.200s; %s".formatted(name, line, cause, TomlRemedies.of(cause, typed)));
       }
       List<Assignment> all = new ArrayList<>();
       flatten(parsed, "", name, all);
       refuseRepeats(all);
       return all;
     } catch (StackOverflowError e) {
-      throw new UsageException(
-          name + ": brackets nest too deeply; check that it is the right file");
+      throw new UsageException(name + ": keys nest too deeply; check that it is the right file");
     }
-  }
-
-  private static String remedy(String text, int lineNumber) {
-    String line = text.lines().skip(lineNumber - 1L).findFirst().orElse("");
-    if (line.matches("[^#]*[\u2018\u2019\u201c\u201d\u201e].*")) {
-      return "replace the curly quotes with straight ones";
-    } else if (line.matches("[^#]*[\u00a0\u200b\u202f].*")) {
-      return "the line holds a no-break or invisible space, so type it again";
-    }
-    return "write each key once, as key = value, with text in \"quotes\"";
   }
 
   private static void flatten(TomlTable table, String prefix, String name, List<Assignment> all) {
     for (Map.Entry<String, Object> entry : table.entrySet()) {
       String key = prefix + entry.getKey();
-      if (entry.getValue() instanceof TomlTable inner) {
+      TomlPosition position = table.inputPositionOf(List.of(entry.getKey()));
+      String where = position == null ? name : name + ":" + position.line();
+      if (entry.getValue() instanceof TomlTable inner && inner.isEmpty()) {
+        all.add(Assignment.emptyTable(key, where));
+      } else if (entry.getValue() instanceof TomlTable inner) {
         flatten(inner, key + ".", name, all);
       } else {
-        TomlPosition position = table.inputPositionOf(List.of(entry.getKey()));
-        String where = position == null ? name : name + ":" + position.line();
         all.add(new Assignment(key, plain(entry.getValue(), key, where), where));
       }
     }
@@ -90,7 +95,7 @@ public final class TomlFile {
     Map<String, Assignment> seen = new HashMap<>();
     for (Assignment each : all) {
       Assignment earlier = seen.put(each.key().toLowerCase(Locale.ROOT), each);
-      if (earlier != null) {
+      if (earlier != null && !each.isEmptyTable()) {
         throw new UsageException(
             each.where() + ": " + each.key() + " is also set at " + earlier.where() + "; keep one");
       }

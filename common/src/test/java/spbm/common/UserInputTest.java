@@ -38,7 +38,7 @@ class UserInputTest {
     for (String end : List.of("\n", "\r\n", "\r")) {
       String text = (marked ? "\uFEFF" : "") + TEXT.replace("\n", end);
       Path file = Files.write(folder.resolve("a.toml"), text.getBytes(Charset.forName(charset)));
-      assertThat(TomlFile.read(file))
+      assertThat(TomlFile.read(file, TomlLimits.USUAL))
           .containsExactly(
               new Assignment("name", "Gelände", file + ":2"),
               new Assignment("radio.range", 2.5, file + ":4"),
@@ -59,6 +59,41 @@ class UserInputTest {
     assertThatThrownBy(
             () -> TextFiles.decode("binary\0rubbish".getBytes(StandardCharsets.UTF_8), "f"))
         .hasMessageContaining("not text");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "area.origin = 49.4875, 8.466|brackets or quotes: area.origin = [49.4875, 8.466]",
+        "origin = 49°29'15\"N 8°E # camp|origin = \"49°29'15\\\"N 8°E\"",
+        "size = 16,000|like 16000",
+        "range = 250 m|leave the unit out",
+        "wait = True|small letters",
+        "interface: wlan0|write =",
+        "; a comment|with #",
+        "join = [239.1.1.1]|text in \"quotes\"",
+        "trace = \"C:\\moves\"|single quotes",
+        "[area|close the bracket"
+      })
+  void saysWhatToChangeInTheLine(String line, String remedy) {
+    assertThatThrownBy(() -> TomlFile.parse(line + "\n", "f"))
+        .hasMessageStartingWith("f:1: ")
+        .hasMessageContaining(remedy);
+  }
+
+  @Test
+  void limitsCountItemsHoweverTheyAreWritten() {
+    TomlLimits limits = new TomlLimits(100, Map.of("few", 2));
+    limits.check(
+        "few = [[1, 2, 3], 'a,[b', # c, d" + "e".repeat(200) + "\n]\nmore = [1, 2, 3]", "f");
+    for (String text : List.of("[a]\nFew = [1,2,3]", "\na = {b.\"few\"=[1, \"\\\"\", [],]}")) {
+      assertThatThrownBy(() -> limits.check(text, "f"))
+          .hasMessage("f:2: few has too many items; list at most 2");
+    }
+    assertThatThrownBy(() -> limits.check("a = '''" + "#\n".repeat(50), "f"))
+        .hasMessageContaining("over 100 characters");
   }
 
   @Test

@@ -6,6 +6,8 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import spbm.common.TomlLimits;
 import spbm.control.client.ControlClient;
 import spbm.daemon.security.KeyFile;
 import spbm.routing.node.CarriedGroups;
@@ -24,6 +26,16 @@ public final class DaemonSettings {
 
   /** Each costs a rule that packets pass, and up to a hundred routes. */
   private static final int MAX_EXCEPTED_GROUPS = 256;
+
+  /** What the parser can hold in the daemon's heap. */
+  static final TomlLimits FILE_LIMITS =
+      new TomlLimits(
+          200_000,
+          Map.of(
+              MeshSettings.GROUPS_CARRY.key(),
+              MAX_EXCEPTED_GROUPS,
+              MeshSettings.GROUPS_IGNORE.key(),
+              MAX_EXCEPTED_GROUPS));
 
   public static final Setting<String> INTERFACE =
       new Setting<>("interface", "", InterfaceSettings::readName, "the radio");

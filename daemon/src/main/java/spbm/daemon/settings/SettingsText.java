@@ -15,7 +15,7 @@ public final class SettingsText {
     return setting.key() + " = " + toml(settings.get(setting));
   }
 
-  private static String toml(Object value) {
+  static String toml(Object value) {
     if (value instanceof List<?> items) {
       return items.stream().map(SettingsText::toml).collect(Collectors.joining(", ", "[", "]"));
     } else if (value instanceof Double number) {

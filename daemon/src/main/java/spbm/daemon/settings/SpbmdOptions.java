@@ -11,6 +11,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import spbm.common.Assignment;
 import spbm.common.Cli;
+import spbm.common.Errors;
 import spbm.common.TomlFile;
 import spbm.control.client.ControlClient;
 import spbm.routing.settings.Setting;
@@ -57,7 +58,9 @@ public final class SpbmdOptions implements Callable<Integer> {
   @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Any setting. May be repeated.")
   private List<String> assignments = new ArrayList<>();
 
-  @Option(names = "--check", description = "Check the settings, and exit.")
+  @Option(
+      names = "--check",
+      description = "Check the settings, print them as understood, and exit.")
   private boolean check;
 
   @Option(
@@ -92,12 +95,23 @@ public final class SpbmdOptions implements Callable<Integer> {
             "%-40s # %s%n", SettingsText.line(defaults, setting), setting.description());
       }
     } else if (check) {
-      settings();
-      System.out.println("the settings are valid");
+      printCheck(settings());
     } else {
       chosen = settings();
     }
     return 0;
+  }
+
+  private static void printCheck(Settings settings) {
+    for (Setting<?> setting : settings.known()) {
+      if (settings.isSet(setting)) {
+        System.out.println(SettingsText.line(settings, setting));
+      }
+    }
+    for (String doubt : Doubts.about(settings)) {
+      System.err.println("spbmd: warning: " + Errors.oneLine(doubt));
+    }
+    System.out.println("the settings are valid");
   }
 
   /**
@@ -133,7 +147,8 @@ public final class SpbmdOptions implements Callable<Integer> {
     // A default file that may exist but cannot be seen is an error, not an empty file.
     if (file != null || !Files.notExists(Path.of(DEFAULT_FILE))) {
       Path path = Path.of(file == null ? DEFAULT_FILE : file);
-      settings = InterfaceSettings.overlay(settings, TomlFile.read(path));
+      settings =
+          InterfaceSettings.overlay(settings, TomlFile.read(path, DaemonSettings.FILE_LIMITS));
     }
     for (String each : assignments) {
       settings = InterfaceSettings.overlay(settings, List.of(Assignment.parse(each)));

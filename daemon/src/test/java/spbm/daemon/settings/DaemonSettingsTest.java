@@ -14,6 +14,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import spbm.common.Assignment;
 import spbm.common.TomlFile;
+import spbm.common.UsageException;
+import spbm.routing.geo.Area;
 import spbm.routing.node.MeshSettings;
 import spbm.routing.settings.Setting;
 import spbm.routing.settings.Settings;
@@ -120,6 +122,7 @@ class DaemonSettingsTest {
       quoteCharacter = '`',
       value = {
         "radio.rnage = 1 | :2: unknown key 'radio.rnage'; did you mean 'radio.range'?",
+        "area.capture = \"tap\" | move the line above [area]",
         "area.size = \"big\" | :2: area.size: expected a number",
         "http.listen = \"example.org:80\" | :2: http.listen: expected",
         "http.listen = 70000 | from 1 to 65535",
@@ -145,6 +148,37 @@ class DaemonSettingsTest {
   })
   void httpListensOnLocalhostUnlessToldOtherwise(String typed, String meant) {
     assertThat(ListenAddress.read(typed)).isEqualTo(meant);
+  }
+
+  @Test
+  void takesAnOriginInAnyFormAndKeepsItsFingerprint() throws IOException {
+    for (String origin :
+        List.of("[49.4875, 8.466]", "'49.4875 8.466'", "'N 49° 29.250 E 008° 27.960'")) {
+      Settings settings =
+          SpbmdOptions.parse("-i", "wlan0", "-c", write("area.origin = " + origin)).orElseThrow();
+      assertThat(MeshSettings.area(settings).fingerprint())
+          .isEqualTo(new Area(16_000, 250, List.of(49.4875, 8.466)).fingerprint());
+      assertThat(Doubts.about(settings)).isEmpty();
+    }
+  }
+
+  @Test
+  void doubtsThousandsWrittenWithAPoint() throws IOException {
+    String file = write("area.size = 16.000\nradio.range = 1.000");
+    assertThat(Doubts.about(SpbmdOptions.parse("-i", "wlan0", "-c", file).orElseThrow()))
+        .satisfiesExactly(
+            line -> assertThat(line).startsWith("area.size = 16 is far from the usual 16000"),
+            line -> assertThat(line).startsWith("radio.range = 1 is far"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"ignore, list at most 256", "join, 'over 200,000 characters'"})
+  void refusesALongListBeforeParsingIt(String key, String message) throws IOException {
+    // The list is not even closed.
+    String file = write("groups." + key + " = [" + "'239.0.0.1', ".repeat(30_000));
+    assertThatThrownBy(() -> SpbmdOptions.parse("-i", "wlan0", "-c", file))
+        .isInstanceOf(UsageException.class)
+        .hasMessageContaining(message);
   }
 
   private String write(String text) throws IOException {

@@ -28,6 +28,7 @@ final class Checks {
 
   static void run(Scenario scenario) {
     Checks checks = new Checks(scenario);
+    checks.limit(checks.count, ScenarioKeys.MAX_NODES, ScenarioKeys.POSITIONS, "nodes");
     checks.links();
     checks.sources();
     checks.nodeNumbers();

@@ -3,42 +3,37 @@ package spbm.lab.scenario;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import spbm.routing.settings.Setting;
+import spbm.lab.scenario.MovementLines.Step;
 import spbm.routing.settings.SettingsException;
 
-/** An ns-2 movement file, as setdest, BonnMotion and SUMO write them. It is read, never run. */
+/**
+ * A movement file, as ns-2, ns-3, SUMO, BonnMotion and CORE write them. It is read, never run. Its
+ * nodes count from 0 in the order of their numbers, and its places are shifted onto the field.
+ */
 public final class MovementFile {
   public static final int MAX_BYTES = 64 << 20;
 
-  private static final int MAX_LINE_CHARACTERS = 1000;
-  private static final String NODE = "\\$node_\\((\\d{1,9})\\)";
-  private static final Pattern PLACE = pattern(NODE + " set ([XYZ])_ (\\S+)");
-  private static final Pattern HEAD =
-      pattern("\\$ns_? at (\\S+) \" ?" + NODE + " setdest (\\S+) (\\S+) ([^\\s\"]+) ?\"");
+  /** A node that stops on the very edge would be outside by a rounding error. */
+  private static final double MARGIN_METRES = 1;
 
-  /** Hop counts for ns-2's own statistics. */
-  private static final Pattern ORACLE = pattern("(\\$ns_? at \\S+ \" ?)?\\$god_ .*");
-
-  private static final Pattern NUMBER = pattern("[-+]?(\\d+(\\.\\d*)?|\\.\\d+)(e[-+]?\\d+)?");
-
-  private final List<Track> tracks = new ArrayList<>();
+  private final String name;
   private final int textHash;
+  private final List<Point> starts = new ArrayList<>();
+  private final List<List<Step>> steps = new ArrayList<>();
+  private final List<String> doubts = new ArrayList<>();
+  private double firstMoveSeconds = Double.POSITIVE_INFINITY;
+  private double farthest;
+  private int startless;
+  private boolean headsWithoutSpeed;
 
-  private record Heading(double seconds, Point to, double speed) {}
-
-  private static final class Track {
-    final List<Heading> headings = new ArrayList<>();
-    double x = Double.NaN;
-    double y = Double.NaN;
-    int firstLine;
-  }
-
-  private MovementFile(int textHash) {
+  private MovementFile(String name, int textHash) {
+    this.name = name;
     this.textHash = textHash;
   }
 
@@ -48,117 +43,159 @@ public final class MovementFile {
    * @throws SettingsException with the name, the line and the cause
    */
   public static MovementFile parse(String name, String text) {
-    MovementFile file = new MovementFile(text.hashCode());
-    int number = 0;
-    for (String line : (Iterable<String>) text.lines()::iterator) {
-      number++;
-      try {
-        file.readLine(line, number);
-      } catch (IllegalArgumentException e) {
-        throw new SettingsException(name + ":" + number + ": " + e.getMessage());
-      }
+    MovementLines lines = new MovementLines();
+    try {
+      text.lines().forEach(lines::read);
+    } catch (IllegalArgumentException e) {
+      throw new SettingsException(name + ":" + lines.lineNumber() + ": " + e.getMessage());
     }
-    file.finish(name, Math.max(1, number));
+    if (lines.nodes.isEmpty()) {
+      throw new SettingsException(
+          name
+              + ":"
+              + Math.max(1, lines.lineNumber())
+              + ": no nodes; expected lines such as $node_(0) set X_ 100");
+    }
+    MovementFile file = new MovementFile(name, text.hashCode());
+    lines.nodes.forEach(file::addNode);
+    file.shiftOntoField();
+    if (lines.switchLine > 0) {
+      file.doubts.add(
+          name
+              + ":"
+              + lines.switchLine
+              + ": nodes start and stop here, but all run throughout; use events to switch them");
+    }
     return file;
   }
 
   public List<Point> starts() {
-    return tracks.stream().map(track -> new Point(track.x, track.y)).toList();
+    return starts;
   }
 
-  /** Every place at which a node starts or for which it heads. */
-  Stream<Point> places() {
-    return Stream.concat(starts().stream(), headings().map(Heading::to));
+  /** How far east or north any node goes. */
+  double farthest() {
+    return farthest;
+  }
+
+  /** The places for which a node heads before that time. */
+  Stream<Point> destinations(int node, double seconds) {
+    return steps.get(node).stream()
+        .filter(step -> step.seconds() < seconds && step.speed() > 0)
+        .map(step -> filled(step.to(), starts.get(node)));
   }
 
   int textHash() {
     return textHash;
   }
 
+  /** Of steady motion. Nodes that only jump get a token speed, since they do not stand still. */
   double topSpeed() {
-    return headings().mapToDouble(Heading::speed).max().orElse(0);
+    return allSteps()
+        .mapToDouble(step -> step.jumps() ? Double.MIN_NORMAL : step.speed())
+        .max()
+        .orElse(0);
   }
 
-  /** A new heading replaces the one before, whether or not the node has arrived. */
+  /** What in the file is hardly meant, for a run of that length. */
+  List<String> warnings(double durationSeconds) {
+    List<String> all = new ArrayList<>(doubts);
+    if (startless > 0) {
+      all.add(name + ": nodes without X_ and Y_ start at their first destination: " + startless);
+    }
+    if (Double.isFinite(firstMoveSeconds) && firstMoveSeconds >= durationSeconds) {
+      all.add(
+          String.format(
+              Locale.ROOT,
+              "%s: all movement starts after duration, the first at %.1f s, so nothing moves; raise"
+                  + " duration, or let the file's times start at 0",
+              name,
+              firstMoveSeconds));
+    } else if (Double.isInfinite(firstMoveSeconds) && headsWithoutSpeed) {
+      all.add(name + ": every setdest has speed 0, so nothing moves; export the file with speeds");
+    }
+    return all;
+  }
+
+  /** A new step replaces the one before, whether or not the node has arrived. */
   Trajectory route(int node) {
-    ArrayDeque<Heading> ahead = new ArrayDeque<>(tracks.get(node).headings);
+    ArrayDeque<Step> ahead = new ArrayDeque<>(steps.get(node));
     return (seconds, from) -> {
       Trajectory.Leg leg = Trajectory.STILL.next(seconds, from);
-      while (!ahead.isEmpty() && ahead.peek().seconds <= seconds) {
-        Heading heading = ahead.remove();
-        leg = Trajectory.Leg.toward(seconds, from, heading.to, heading.speed);
+      while (!ahead.isEmpty() && ahead.peek().seconds() <= seconds) {
+        Step step = ahead.remove();
+        leg =
+            step.jumps()
+                ? Trajectory.STILL.next(seconds, filled(step.to(), leg.from()))
+                : Trajectory.Leg.toward(seconds, leg.from(), step.to(), step.speed());
       }
-      return ahead.isEmpty() ? leg : leg.until(ahead.peek().seconds);
+      return ahead.isEmpty() ? leg : leg.until(ahead.peek().seconds());
     };
   }
 
-  private Stream<Heading> headings() {
-    return tracks.stream().flatMap(track -> track.headings.stream());
+  private Stream<Step> allSteps() {
+    return steps.stream().flatMap(List::stream);
   }
 
-  private void readLine(String raw, int number) {
-    int comment = raw.indexOf('#');
-    String code = comment < 0 ? raw : raw.substring(0, comment);
-    if (code.length() > MAX_LINE_CHARACTERS) {
-      throw Setting.expected("at most " + MAX_LINE_CHARACTERS + " characters", code.length());
-    }
-    String line = String.join(" ", code.strip().split("[\\s\\h]+")).replaceFirst(" ?;$", "");
-    Matcher place = PLACE.matcher(line);
-    Matcher head = HEAD.matcher(line);
-    if (place.matches()) {
-      Track track = track(place.group(1), number);
-      double metres = Point.coordinate(number(place.group(3)));
-      track.x = place.group(2).equalsIgnoreCase("X") ? metres : track.x;
-      track.y = place.group(2).equalsIgnoreCase("Y") ? metres : track.y;
-    } else if (head.matches()) {
-      double seconds = Setting.readNumber(number(head.group(1)), 0, ScenarioKeys.MAX_SECONDS);
-      Point to = Point.read(List.of(number(head.group(3)), number(head.group(4))));
-      double speed = Setting.readNumber(number(head.group(5)), 0, ScenarioKeys.MAX_SPEED);
-      track(head.group(2), number).headings.add(new Heading(seconds, to, speed));
-    } else if (!line.isBlank() && !ORACLE.matcher(line).matches()) {
-      throw Setting.expected(
-          "$node_(N) set X_ METRES, or $ns_ at SECONDS \"$node_(N) setdest X Y SPEED\"", line);
-    }
-  }
-
-  private Track track(String digits, int line) {
-    int node = Selection.readNode(Integer.valueOf(digits));
-    while (tracks.size() <= node) {
-      Track track = new Track();
-      track.firstLine = line;
-      tracks.add(track);
-    }
-    return tracks.get(node);
-  }
-
-  private void finish(String name, int lastLine) {
-    if (tracks.isEmpty()) {
-      throw new SettingsException(
-          name + ":" + lastLine + ": no nodes; expected lines such as $node_(0) set X_ 100");
-    }
-    for (int node = 0; node < tracks.size(); node++) {
-      Track track = tracks.get(node);
-      if (Double.isNaN(track.x + track.y)) {
-        throw new SettingsException(
-            String.format(
-                Locale.ROOT,
-                "%s:%d: node %d has no starting place; set its X_ and Y_ (nodes count from 0)",
-                name,
-                track.firstLine,
-                node));
+  private void addNode(long id, MovementLines.Steps node) {
+    node.list.sort(Comparator.comparingDouble(Step::seconds));
+    Point start = new Point(node.start[0], node.start[1]);
+    startless += Double.isNaN(start.x() + start.y()) ? 1 : 0;
+    for (Step step : node.list) {
+      start = filled(start, step.to());
+      if (!filled(step.to(), start).equals(start)) {
+        headsWithoutSpeed |= step.speed() == 0;
+        firstMoveSeconds =
+            step.speed() > 0 ? Math.min(firstMoveSeconds, step.seconds()) : firstMoveSeconds;
       }
-      track.headings.sort(Comparator.comparingDouble(Heading::seconds));
+    }
+    if (Double.isNaN(start.x() + start.y())) {
+      throw new SettingsException(
+          name
+              + ":"
+              + node.firstLine
+              + ": node "
+              + id
+              + " has no starting place; set its X_ and Y_");
+    }
+    starts.add(start);
+    steps.add(node.list);
+  }
+
+  /** Places that are on the field already stay, since the routers' squares depend on them. */
+  private void shiftOntoField() {
+    DoubleSummaryStatistics east = span(Point::x);
+    DoubleSummaryStatistics north = span(Point::y);
+    boolean far = Math.max(east.getMax(), north.getMax()) > ScenarioKeys.MAX_METRES;
+    double x = far || east.getMin() < 0 ? Math.floor(east.getMin()) - MARGIN_METRES : 0;
+    double y = far || north.getMin() < 0 ? Math.floor(north.getMin()) - MARGIN_METRES : 0;
+    farthest = Math.max(east.getMax() - x, north.getMax() - y);
+    if (farthest > ScenarioKeys.MAX_METRES) {
+      throw new SettingsException(
+          name + ": the places span more than 1,000 km; give them in metres");
+    }
+    double extent = Math.max(east.getMax() - east.getMin(), north.getMax() - north.getMin());
+    if (extent > 0 && extent < 1) {
+      doubts.add(name + ": all places lie within a metre; give them in metres, not in degrees");
+    }
+    UnaryOperator<Point> shift = place -> new Point(place.x() - x, place.y() - y);
+    starts.replaceAll(shift);
+    for (List<Step> own : steps) {
+      own.replaceAll(step -> new Step(step.seconds(), shift.apply(step.to()), step.speed()));
     }
   }
 
-  private static Double number(String text) {
-    if (!NUMBER.matcher(text).matches()) {
-      throw Setting.expected("a number", text);
-    }
-    return Double.valueOf(text);
+  private DoubleSummaryStatistics span(ToDoubleFunction<Point> axis) {
+    return Stream.concat(starts.stream(), allSteps().map(Step::to))
+        .mapToDouble(axis)
+        .filter(Double::isFinite)
+        .summaryStatistics();
   }
 
-  private static Pattern pattern(String expression) {
-    return Pattern.compile(expression, Pattern.CASE_INSENSITIVE);
+  /** The place, with the other's coordinate for each that it lacks. */
+  private static Point filled(Point place, Point other) {
+    return new Point(
+        Double.isNaN(place.x()) ? other.x() : place.x(),
+        Double.isNaN(place.y()) ? other.y() : place.y());
   }
 }

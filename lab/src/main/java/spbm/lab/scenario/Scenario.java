@@ -76,8 +76,8 @@ public final class Scenario {
   }
 
   public static Scenario read(Path file) {
-    List<Assignment> assignments = TomlFile.read(file);
-    if (assignments.isEmpty()) {
+    List<Assignment> assignments = TomlFile.readWithTables(file, ScenarioKeys.FILE_LIMITS);
+    if (assignments.stream().allMatch(Assignment::isEmptyTable)) {
       throw new SettingsException(
           file + ":1: no keys; a scenario needs one, such as duration = 300");
     }
@@ -107,6 +107,9 @@ public final class Scenario {
 
   /** A file of movement or links is looked for beside the file in which the assignment stands. */
   public Scenario with(Assignment typed, Path source) {
+    if (typed.isEmptyTable()) {
+      return TrafficFlow.declaredBy(typed).map(key -> with(key, source)).orElse(this);
+    }
     Assignment assignment = Origin.inDegrees(typed);
     Settings changed =
         widened(TrafficFlow.newKeys(this, assignment))
@@ -225,7 +228,7 @@ public final class Scenario {
   /** Where the field's south-west corner lies in the routers' area. */
   public Point cornerInRouterArea() {
     if (get(ScenarioKeys.PLACEMENT).equals("corner")) {
-      return new Point(0, 0);
+      return shiftOfListedPlaces();
     }
     double share =
         get(ScenarioKeys.PLACEMENT).equals("origin")
@@ -269,6 +272,10 @@ public final class Scenario {
         .mapToDouble(Rate::megabits)
         .max()
         .orElse(Math.max(get(ScenarioKeys.DATA_RATE), get(ScenarioKeys.BASIC_RATE)));
+  }
+
+  @Nullable MovementFile movement() {
+    return movement;
   }
 
   boolean movesAtRandom() {
@@ -325,13 +332,32 @@ public final class Scenario {
     return widened;
   }
 
+  /** It grows to the west and the south too, which moves the origin into the routers' area. */
+  private Point shiftOfListedPlaces() {
+    boolean grows =
+        get(ScenarioKeys.PLACEMENT).equals("corner")
+            && Stream.of(ScenarioKeys.SIZE, ScenarioKeys.WIDTH, ScenarioKeys.HEIGHT)
+                .noneMatch(this::isSet);
+    Point shift = new Point(0, 0);
+    for (Point each : grows ? get(ScenarioKeys.POSITIONS) : List.<Point>of()) {
+      shift = new Point(Math.max(shift.x(), -each.x()), Math.max(shift.y(), -each.y()));
+    }
+    return shift;
+  }
+
   /** Unless it is set, the field grows to hold the places that are given. */
   private double side() {
     if (isSet(ScenarioKeys.SIZE)) {
       return get(ScenarioKeys.SIZE);
     }
-    Stream<Point> places = movement != null ? movement.places() : givenPlaces().stream();
-    double farthest = places.mapToDouble(each -> Math.max(each.x(), each.y())).max().orElse(0);
+    Point shift = shiftOfListedPlaces();
+    double farthest =
+        movement != null
+            ? movement.farthest()
+            : givenPlaces().stream()
+                .mapToDouble(each -> Math.max(each.x() + shift.x(), each.y() + shift.y()))
+                .max()
+                .orElse(0);
     return Math.min(ScenarioKeys.MAX_METRES, Math.max(get(ScenarioKeys.SIZE), Math.ceil(farthest)));
   }
 

@@ -3,6 +3,9 @@ package spbm.lab.scenario;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import spbm.common.TomlFile;
+import spbm.common.TomlLimits;
 import spbm.lab.sim.phy.RadioProfile;
 import spbm.routing.settings.Setting;
 
@@ -12,6 +15,8 @@ public final class ScenarioKeys {
   public static final double MAX_METRES = 1_000_000;
   public static final double MAX_SECONDS = 1_000_000;
   public static final double MAX_SPEED = 1000;
+  public static final TomlLimits FILE_LIMITS =
+      new TomlLimits(TomlFile.MAX_BYTES, Map.of("nodes.positions", MAX_NODES));
 
   /** Filled as the constants below are made, so it must stay above them. */
   private static final List<Setting<?>> DECLARED = new ArrayList<>();

@@ -51,6 +51,14 @@ public record TrafficFlow(Scenario scenario, String name) {
     return Optional.of(key.substring(NAMED.length(), key.lastIndexOf('.')));
   }
 
+  /** A {@code [flow.NAME]} without keys is a flow too, with every key at its default. */
+  static Optional<Assignment> declaredBy(Assignment emptyTable) {
+    Setting<Integer> any = ScenarioKeys.GROUPS;
+    String key = emptyTable.key() + any.key().substring(PLAIN.length());
+    return Optional.of(new Assignment(key, any.defaultValue(), emptyTable.where()))
+        .filter(each -> key.matches("(?i)flow\\.[^.]+\\.\\w+"));
+  }
+
   /** The keys that a scenario must learn before it can take this assignment. */
   static List<Setting<?>> newKeys(Scenario scenario, Assignment assignment) {
     String name = nameIn(assignment).orElse("");

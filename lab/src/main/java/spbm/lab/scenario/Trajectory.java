@@ -5,7 +5,10 @@ package spbm.lab.scenario;
 public interface Trajectory {
   Trajectory STILL = (seconds, from) -> Leg.rest(seconds, from, Double.POSITIVE_INFINITY);
 
-  /** The leg that starts when and where the last one ended. Times must not go back. */
+  /**
+   * The leg that starts when and, unless it jumps, where the last one ended. Times must not go
+   * back.
+   */
   Leg next(double seconds, Point from);
 
   /** Straight motion at a steady speed, given in metres a second on each axis. */

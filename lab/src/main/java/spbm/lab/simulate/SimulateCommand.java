@@ -10,8 +10,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -24,16 +22,13 @@ import spbm.common.FailureException;
 import spbm.common.UsageException;
 import spbm.control.client.Json;
 import spbm.lab.scenario.Layout;
-import spbm.lab.scenario.Point;
 import spbm.lab.scenario.Scenario;
 import spbm.lab.scenario.ScenarioKeys;
+import spbm.lab.scenario.ScenarioWarnings;
 import spbm.lab.sim.Simulation;
-import spbm.lab.sim.phy.RadioProfile;
 import spbm.lab.sim.results.Measure;
 import spbm.lab.sim.results.Numbers;
 import spbm.lab.sim.results.Result;
-import spbm.routing.geo.Position;
-import spbm.routing.settings.Setting;
 
 /** {@code spbm-lab simulate}. */
 @Command(
@@ -83,8 +78,7 @@ public final class SimulateCommand implements Runnable {
       scenario = scenario.with(new Assignment("protocol", protocol, "--protocol"));
     }
     Simulation simulation = new Simulation(scenario, seed);
-    warnOfOutsiders(simulation.layout());
-    warnOfIdleKeys(scenario);
+    ScenarioWarnings.of(simulation.layout()).forEach(spec.commandLine().getErr()::println);
     Result result = runAndRecord(simulation);
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
@@ -131,35 +125,6 @@ public final class SimulateCommand implements Runnable {
       throw new FailureException(
           "cannot write " + target + ": " + Errors.reason(e) + "; give " + option + " another name",
           e);
-    }
-  }
-
-  /** No error, so that any scenario can be tried on another radio. */
-  private void warnOfIdleKeys(Scenario scenario) {
-    String idle =
-        Stream.of(ScenarioKeys.DATA_RATE, ScenarioKeys.BASIC_RATE, ScenarioKeys.CAPTURE)
-            .filter(scenario::isSet)
-            .map(Setting::key)
-            .collect(Collectors.joining(", "));
-    if (scenario.radioProfile() != RadioProfile.DOT11B && !idle.isEmpty()) {
-      spec.commandLine().getErr().println("spbm-lab: warning: only 802.11b heeds " + idle);
-    }
-  }
-
-  /** Such a place may be meant, but is more often a slip. */
-  private void warnOfOutsiders(Layout layout) {
-    for (int node = 0; node < layout.nodeCount(); node++) {
-      Point place = layout.places().get(node);
-      if (!layout.isUnplaced(node)
-          && layout.position(node, place.x(), place.y()) == Position.NONE) {
-        spec.commandLine()
-            .getErr()
-            .println(
-                "spbm-lab: warning: node "
-                    + node
-                    + " starts outside the routers' area, where it has no position");
-        return;
-      }
     }
   }
 

@@ -5,8 +5,10 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -21,6 +23,7 @@ import spbm.common.Errors;
 import spbm.common.FailureException;
 import spbm.common.TextFiles;
 import spbm.common.UsageException;
+import spbm.lab.scenario.ScenarioWarnings;
 
 /** {@code spbm-lab study}. */
 @Command(
@@ -104,6 +107,7 @@ public final class StudyCommand implements Callable<Integer> {
                 lower(at),
                 overrides.stream().map(Assignment::parse).toList()));
     demandSeries(study);
+    warn(study);
     Path folder = out == null ? Path.of("results", study.name()) : out;
     prepareFolder(folder);
     List<Csv.Run> earlier = earlierRuns(folder);
@@ -126,6 +130,19 @@ public final class StudyCommand implements Callable<Integer> {
       throw new FailureException(failed + " of " + verdicts.size() + " claims failed; see above");
     }
     return 0;
+  }
+
+  /** Each warning once, however many runs have it. */
+  private void warn(Study study) {
+    Set<String> lines = new LinkedHashSet<>();
+    for (Study.Experiment experiment : study.experiments()) {
+      for (Study.Cell cell : experiment.cells()) {
+        experiment
+            .seeds()
+            .forEach(seed -> lines.addAll(ScenarioWarnings.of(cell.scenario().layout(seed))));
+      }
+    }
+    lines.forEach(spec.commandLine().getErr()::println);
   }
 
   private void demandSeries(Study study) {

@@ -21,6 +21,7 @@ import spbm.common.Assignment;
 import spbm.common.TomlFile;
 import spbm.common.UsageException;
 import spbm.lab.scenario.Scenario;
+import spbm.lab.scenario.ScenarioKeys;
 import spbm.routing.settings.Setting;
 import spbm.routing.settings.Settings;
 import spbm.routing.settings.SettingsException;
@@ -83,7 +84,8 @@ final class StudyFile {
   private StudyFile(Path file, Options options) {
     this.file = file;
     this.options = options;
-    root = new Table("", file + ":1", TomlFile.read(file));
+    root = new Table("", file + ":1", TomlFile.readWithTables(file, ScenarioKeys.FILE_LIMITS));
+    refuseMisplacedKeys();
     top =
         root.without("base", "quick", "series", "experiment", "metric", "claim")
             .read(TITLE, ABOUT, SEEDS, QUICK_SEEDS, FIRST_SEED, QUICK_FIRST_SEED);
@@ -104,6 +106,26 @@ final class StudyFile {
 
   static Study read(Path file, Options options) {
     return new StudyFile(file, options).study();
+  }
+
+  /** A key that is right but stands in the wrong table would be called unknown. */
+  private void refuseMisplacedKeys() {
+    for (Assignment each : root.entries()) {
+      String key = each.key().toLowerCase(Locale.ROOT);
+      if (key.equals("protocol")
+          || ScenarioKeys.ALL.stream().anyMatch(own -> own.key().equals(key))) {
+        throw new SettingsException(
+            each.where() + ": " + key + " is a scenario's key; move the line under [base]");
+      } else if (key.matches(
+          "(base|quick|series\\.[^.]+)\\.(title|about|(quick_)?(seeds|first_seed))")) {
+        throw new SettingsException(
+            each.where() + ": this is the study's own key; move the line above the first table");
+      } else if (key.matches("experiment\\.[^.]+\\..+")
+          && ScenarioKeys.ALL.stream().anyMatch(own -> own.key().equals(key.split("\\.", 3)[2]))) {
+        throw new SettingsException(
+            each.where() + ": this is a scenario's key; write set." + key.split("\\.", 3)[2]);
+      }
+    }
   }
 
   private Study study() {

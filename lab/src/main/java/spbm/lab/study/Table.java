@@ -17,7 +17,7 @@ import spbm.routing.settings.SettingsException;
  * names the line.
  *
  * @param name the last part of its dotted name, in lower case
- * @param where its first line that holds a key
+ * @param where its first line that holds a key, or else its heading
  * @param entries with keys relative to this table
  */
 record Table(String name, String where, List<Assignment> entries) {
@@ -76,7 +76,9 @@ record Table(String name, String where, List<Assignment> entries) {
     Table parent = child(kind);
     Set<String> names = new LinkedHashSet<>();
     for (Assignment entry : parent.entries) {
-      if (!entry.key().matches("[\\w-]{1,60}\\..*")) {
+      if (entry.key().isEmpty()) {
+        continue;
+      } else if (!entry.key().matches("[\\w-]{1,60}\\..*")) {
         throw new SettingsException(
             entry.where()
                 + ": expected a table ["
@@ -101,7 +103,12 @@ record Table(String name, String where, List<Assignment> entries) {
   Settings read(Setting<?>... known) {
     Settings settings = Settings.defaults(List.of(known));
     for (Assignment each : entries) {
-      settings = settings.with(each.key(), each.value(), each.where());
+      if (!each.isEmptyTable()) {
+        settings = settings.with(each.key(), each.value(), each.where());
+      } else if (!each.key().isEmpty()) {
+        throw new SettingsException(
+            each.where() + ": there is no table '" + head(each) + "' here; check its spelling");
+      }
     }
     return settings;
   }

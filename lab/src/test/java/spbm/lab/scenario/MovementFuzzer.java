@@ -24,6 +24,8 @@ public final class MovementFuzzer {
       $god_ set-dist 0 1 1
       $ns_ at 1.0 "$node_(0) setdest 300 400 5.0"
       $ns_ at 2.5 "$node_(0) setdest 10 40 0"
+      $ns_ at 2.7 "$node_(1) set X_ -7"
+      $ns_ at 2.8 "$node_(5) setdest 1 2 3 4"
       $ns_ at 3 "$god_ set-dist 0 1 2"
       """;
 
@@ -45,6 +47,7 @@ public final class MovementFuzzer {
   /** Writes a first corpus into a folder. */
   public static void main(String[] arguments) throws IOException {
     Files.writeString(Path.of(arguments[0], "seed"), SEED);
+    Files.writeString(Path.of(arguments[0], "seed-waypoints"), "0 5 5 2 5 5 12 45 5\n0 1 1\n");
     Files.writeString(Path.of(arguments[0], "seed-wide"), SEED, StandardCharsets.UTF_16);
   }
 

@@ -47,8 +47,7 @@ public final class Settings {
         return new Settings(known, changed);
       }
     }
-    throw new SettingsException(
-        where + ": unknown key '" + key + "'; did you mean '" + nearestKey(key) + "'?");
+    throw new SettingsException(where + ": unknown key '" + key + "'; " + remedy(key, where));
   }
 
   @SuppressWarnings("unchecked") // with() stores only what the setting's own reader returned.
@@ -67,6 +66,22 @@ public final class Settings {
 
   public List<Setting<?>> known() {
     return known;
+  }
+
+  /**
+   * In TOML a heading takes in every line below it, which surprises those who add one at the end.
+   */
+  private String remedy(String key, String where) {
+    for (Setting<?> setting : known) {
+      int table = key.length() - setting.key().length() - 1;
+      if (!where.startsWith("-")
+          && table > 0
+          && key.regionMatches(true, table, "." + setting.key(), 0, setting.key().length() + 1)) {
+        return "move the line above [%s] and any other table, as %s = ..."
+            .formatted(key.substring(0, table), setting.key());
+      }
+    }
+    return "did you mean '" + nearestKey(key) + "'?";
   }
 
   private String nearestKey(String key) {

@@ -143,7 +143,11 @@ public final class Field {
   }
 
   private void nextLeg(int node, Point from) {
-    follow(node, routes[node].next(agenda.nowSeconds(), from));
+    Trajectory.Leg leg = routes[node].next(agenda.nowSeconds(), from);
+    follow(node, leg);
+    if (!leg.from().equals(from)) {
+      disturb();
+    }
   }
 
   private void follow(int node, Trajectory.Leg leg) {
