@@ -36,13 +36,14 @@ final class NftTables {
     return Tool.NFT.run(script.toString().replace("$", marker()), "-f", "-");
   }
 
+  /** nft 1.0.6 lists only one table in a run. */
   boolean isIntact() {
-    StringBuilder script = new StringBuilder();
+    int found = 0;
     for (String family : chainsByFamily.keySet()) {
-      script.append("list table " + family + " " + name + "\n");
+      String listing = Tool.NFT.run("", "list table " + family + " " + name).output();
+      found += listing.split(marker(), -1).length - 1;
     }
-    Tool.Result listing = Tool.NFT.run(script.toString(), "-f", "-");
-    return listing.succeeded() && listing.output().split(marker(), -1).length == ruleCount + 1;
+    return found == ruleCount;
   }
 
   void remove() {
