@@ -120,6 +120,11 @@ final class PacketLoop {
     radios.onReport(nowNanos, link, report, node);
   }
 
+  /** For the monitor's thread, since it reads files. */
+  void readAddresses() {
+    host.readAddresses();
+  }
+
   void onSocketGroups(Set<GroupAddress> groups) {
     plane.setSocketGroups(nowNanos, groups);
   }
@@ -205,6 +210,7 @@ final class PacketLoop {
       old.metrics().forEach(metric -> fresh.node().counters().add(metric, old.get(metric)));
     }
     giveKeys(fresh);
+    host.attach(fresh);
     fresh.start(nowNanos);
     node = fresh;
     plane.attach(nowNanos, fresh);

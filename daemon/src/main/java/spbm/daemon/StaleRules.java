@@ -3,6 +3,8 @@ package spbm.daemon;
 import java.util.ArrayList;
 import java.util.List;
 import spbm.common.FailureException;
+import spbm.daemon.kernel.Family;
+import spbm.daemon.kernel.GatewayRoutes;
 import spbm.daemon.kernel.KernelSetup;
 import spbm.daemon.kernel.QueueRules;
 import spbm.daemon.kernel.ReversePath;
@@ -10,6 +12,7 @@ import spbm.daemon.kernel.SealRules;
 import spbm.daemon.settings.DaemonSettings;
 import spbm.daemon.shim.Shim;
 import spbm.daemon.tap.HostTap;
+import spbm.routing.node.MeshSettings;
 import spbm.routing.settings.Settings;
 
 /**
@@ -27,9 +30,13 @@ final class StaleRules {
     if (DaemonSettings.usesTap(settings)) {
       steps.add(KernelSetup.routes(radio, settings, false)::remove);
       steps.add(new ReversePath(shim, radio)::remove);
-      if (!sealed) {
+      if (!sealed && !DaemonSettings.carriesMoreThanMulticast(settings)) {
         steps.add(new SealRules(radio, settings)::remove);
       }
+    }
+    if (!settings.get(MeshSettings.UNICAST_CARRY)) {
+      Family.available()
+          .forEach(each -> steps.add(new GatewayRoutes(shim, each, settings)::remove));
     }
     for (Runnable step : steps) {
       try {

@@ -104,6 +104,7 @@ final class SystemMonitor {
     KernelResources rules = setup.rules(state != null);
     (isUp(host) ? rules.and(setup.routes()) : rules).install();
     mailbox.post(() -> loop.onInterface(0, state));
+    loop.readAddresses();
     pollGroups();
     thread = new Thread(() -> run(chore), "spbm-keeper");
     thread.setDaemon(true);
@@ -199,6 +200,7 @@ final class SystemMonitor {
       mailbox.post(() -> loop.onInterface(0, state));
       mailbox.post(() -> loop.count(LoopCounter.INTERFACE_CHANGES));
     }
+    loop.readAddresses();
     InterfaceState hostBefore = host;
     host = InterfaceState.of(shim, hostName);
     if (hostBefore != null && (host == null || host.index() != hostBefore.index())) {

@@ -54,6 +54,7 @@ public final class Doctor {
       if (tap) {
         findings.add(sourceCheck(machine, host));
       }
+      findings.add(UnicastCheck.examine(machine, config));
       findings.addAll(MeshChecks.examine(status));
     }
     return findings;

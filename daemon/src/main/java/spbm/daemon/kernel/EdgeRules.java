@@ -67,7 +67,8 @@ public final class EdgeRules implements KernelResource {
               + radio
               + " ("
               + result.complaint()
-              + "); use Linux 5.18 or later with nftables 1.0.1, or set capture = \"tap\"");
+              + "); use Linux 5.18 or later with nftables 1.0.1, or "
+              + DaemonSettings.howToSpareTheEdge(settings));
     }
   }
 
@@ -115,7 +116,8 @@ public final class EdgeRules implements KernelResource {
         // The daemon's queries are for containers. The host's answers would only take airtime.
         "ether saddr " + station + " ip protocol igmp drop",
         "ether saddr " + station + " icmpv6 type mld-listener-query drop",
-        "ether saddr " + station + " ip daddr 224.0.0.0/4 " + ReversePath.marking(radio));
+        "ether saddr " + station + " ip daddr 224.0.0.0/4 " + ReversePath.marking(radio),
+        "ether saddr " + station + " meta pkttype broadcast " + ReversePath.marking(radio));
   }
 
   private List<String> arriving() {

@@ -8,7 +8,8 @@ import spbm.routing.stack.MeshNode;
 
 /**
  * The way to take packets from local programs and to hand it to them. It is opened once, and
- * outlives the radio. All methods but {@link #interfaceName} belong to the packet thread.
+ * outlives the radio. All methods but {@link #interfaceName} and {@link #readAddresses} belong to
+ * the packet thread.
  */
 public interface HostPort extends Host {
   /** The interface on which programs join and send, and to which the multicast routes lead. */
@@ -19,6 +20,12 @@ public interface HostPort extends Host {
 
   /** The radio has appeared or changed. */
   void attach(InterfaceState radio);
+
+  /** A new node is about to start. */
+  default void attach(MeshNode node) {}
+
+  /** The host's addresses may have changed. */
+  default void readAddresses() {}
 
   /** Begins every turn of the loop, and does timed work. */
   void advance(long nowNanos);

@@ -24,4 +24,9 @@ public final class InternetChecksum {
     sum = (sum & 0xffff) + (sum >>> 16);
     Bytes.put(bytes, offset + field, 2, ~(sum + (sum >>> 16)));
   }
+
+  /** Mends a checksum after the words that it covers have grown by so much in all. Never 0. */
+  public static void adjust(byte[] bytes, int field, int growth) {
+    Bytes.put(bytes, field, 2, 1 + Math.floorMod(Bytes.u16(bytes, field) - growth - 1, 0xffff));
+  }
 }

@@ -60,6 +60,12 @@ public final class DaemonSettings {
   public static final Setting<Boolean> ROUTE_INSTALL =
       Setting.flag(
           "route.install", true, "route multicast to the mesh for sockets that name no interface");
+  public static final Setting<List<String>> UNICAST_NETWORKS =
+      new Setting<>(
+          "unicast.networks",
+          List.of(),
+          Networks::read,
+          "networks behind other gateways, to route through the mesh");
   public static final Setting<Integer> ETHER_TYPE =
       Setting.integer(
           "radio.ethertype", 0x88b5, 0x0600, 0xffff, "the EtherType of the mesh's frames");
@@ -114,6 +120,7 @@ public final class DaemonSettings {
           TAP_NAME,
           LAN_BRIDGE,
           ROUTE_INSTALL,
+          UNICAST_NETWORKS,
           ETHER_TYPE,
           RADIO_WAIT,
           CONTROL_SOCKET,
@@ -149,6 +156,9 @@ public final class DaemonSettings {
     }
     KeyFile.named(settings.get(KEY_FILE));
     checkTap(settings);
+    if (!settings.get(UNICAST_NETWORKS).isEmpty() && !settings.get(MeshSettings.UNICAST_CARRY)) {
+      throw new SettingsException("unicast.networks needs unicast; set unicast.carry = true");
+    }
     Protocols.check(Protocols.named(settings.get(Protocols.PROTOCOL)), settings);
     if (!settings.get(TAK_INTERFACE).isEmpty()
         && settings.get(MeshSettings.AREA_ORIGIN).isEmpty()) {
@@ -182,6 +192,19 @@ public final class DaemonSettings {
     return Protocols.usesSeveralLinks(Protocols.named(settings.get(Protocols.PROTOCOL)))
         ? names
         : names.subList(0, 1);
+  }
+
+  /** Whether unicast or broadcasts cross the mesh. They are taken at the radio with any capture. */
+  public static boolean carriesMoreThanMulticast(Settings settings) {
+    return settings.get(MeshSettings.UNICAST_CARRY)
+        || !settings.get(MeshSettings.BROADCAST_PORTS).isEmpty();
+  }
+
+  /** The remedy for a kernel that cannot take packets at the radio's edge. */
+  public static String howToSpareTheEdge(Settings settings) {
+    return carriesMoreThanMulticast(settings)
+        ? "set capture = \"tap\", unicast.carry = false and broadcast.ports = []"
+        : "set capture = \"tap\"";
   }
 
   public static boolean usesTap(Settings settings) {

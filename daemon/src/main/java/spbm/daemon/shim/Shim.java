@@ -10,6 +10,7 @@ import jnr.ffi.types.uintptr_t;
 public interface Shim {
   int NETLINK_ROUTE = 0;
   int NETLINK_NETFILTER = 12;
+  int IPV4_FORWARDING = 1;
   int IPV4_RP_FILTER = 8;
   int IPV4_SRC_VALID_MARK = 24;
 

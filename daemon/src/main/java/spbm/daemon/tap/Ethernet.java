@@ -1,6 +1,7 @@
 package spbm.daemon.tap;
 
 import spbm.routing.wire.Bytes;
+import spbm.routing.wire.IpPacket;
 import spbm.routing.wire.Writer;
 
 /** The Ethernet header, and the addresses that gateways write into it. */
@@ -35,6 +36,10 @@ final class Ethernet {
 
   static int type(byte[] frame) {
     return Bytes.u16(frame, 12);
+  }
+
+  static int typeOf(IpPacket packet) {
+    return packet.groupHigh() == 0 ? IPV4 : IPV6;
   }
 
   /** RFC 1112's mapping for IPv4, and RFC 2464's for IPv6. */

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import spbm.common.FailureException;
 import spbm.daemon.kernel.KernelResource;
 import spbm.daemon.kernel.KernelResources;
@@ -40,6 +41,7 @@ public final class HostTap implements TapDevice {
   private final String tap;
   private final String bridge;
   private final int descriptor;
+  private final @Nullable RadioEdge edge;
 
   HostTap(Shim shim, Settings settings) {
     this.shim = shim;
@@ -47,6 +49,10 @@ public final class HostTap implements TapDevice {
     tap = settings.get(DaemonSettings.TAP_NAME);
     bridge = settings.get(DaemonSettings.LAN_BRIDGE);
     descriptor = open();
+    edge =
+        DaemonSettings.carriesMoreThanMulticast(settings)
+            ? new RadioEdge(shim, settings, tap)
+            : null;
   }
 
   @Override
@@ -78,11 +84,21 @@ public final class HostTap implements TapDevice {
         bridge.isEmpty()
             ? List.of(new SharedAddresses(radio, tap), new RelaxedSourceCheck(shim, tap))
             : List.of(new BridgePort(tap, bridge));
-    return new KernelSetup(
-        new KernelResources(sealed ? List.of(new SealRules(radio, settings)) : List.of()),
-        new KernelResources(List.of()),
+    KernelResources routes =
         KernelSetup.routes(hostName(), settings, settings.get(DaemonSettings.ROUTE_INSTALL))
-            .and(new KernelResources(own)));
+            .and(new KernelResources(own));
+    KernelResources none = new KernelResources(List.of());
+    InterfaceState state = InterfaceState.of(shim, tap);
+    if (edge != null && state != null) {
+      return new KernelSetup(none, edge.rules(sealed, state.index()), routes.and(edge.routes()));
+    }
+    return new KernelSetup(
+        sealed ? new KernelResources(List.of(new SealRules(radio, settings))) : none, none, routes);
+  }
+
+  @Override
+  public @Nullable RadioEdge edge() {
+    return edge;
   }
 
   /** Makes the interface if need be, so that it outlives a crash and keeps its sockets' joins. */

@@ -1,5 +1,6 @@
 package spbm.daemon.tap;
 
+import org.jspecify.annotations.Nullable;
 import spbm.daemon.kernel.KernelSetup;
 import spbm.daemon.settings.DaemonSettings;
 import spbm.daemon.shim.InterfaceState;
@@ -27,6 +28,11 @@ public interface TapDevice {
 
   /** The rules and routes that lead the mesh's traffic through this interface. */
   KernelSetup setup(boolean sealed);
+
+  /** None if the interface is not tied to the radio's edge. */
+  default @Nullable RadioEdge edge() {
+    return null;
+  }
 
   void close();
 

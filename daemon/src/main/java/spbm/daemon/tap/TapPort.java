@@ -20,6 +20,7 @@ import spbm.routing.stack.MeshNode;
 import spbm.routing.wire.Bytes;
 import spbm.routing.wire.GroupAddress;
 import spbm.routing.wire.IpPacket;
+import spbm.routing.wire.NodeId;
 import spbm.routing.wire.Writer;
 
 /**
@@ -47,6 +48,7 @@ public final class TapPort implements HostPort {
   private final Writer header = new Writer();
   private final IpFragments fragments = new IpFragments(this::collectFragment);
   private final long droppedBefore;
+  private final @Nullable WholeLink link;
   private TapDevice.Ends ends = new TapDevice.Ends(0, 0, 0, 1500);
   private @Nullable MeshNode lastNode;
   private long nowNanos;
@@ -70,6 +72,11 @@ public final class TapPort implements HostPort {
     carried = new CarriedGroups(settings);
     reassembly = new IpReassembly(counters);
     droppedBefore = ProcFiles.droppedOnSending(device.name());
+    RadioEdge edge = device.edge();
+    link =
+        edge != null && DaemonSettings.carriesMoreThanMulticast(settings)
+            ? new WholeLink(settings, edge, device.hostName(), counters, this::collect)
+            : null;
     Lan.Output output = new LanOutput(lanGroups, servingLan);
     lan =
         settings.get(DaemonSettings.LAN_BRIDGE).isEmpty()
@@ -91,12 +98,32 @@ public final class TapPort implements HostPort {
   public void attach(InterfaceState radio) {
     ends = device.ends(radio);
     lan.attach(radio.address(), ends);
+    if (link != null) {
+      link.attach(radio);
+    }
+  }
+
+  @Override
+  public void attach(MeshNode node) {
+    if (link != null) {
+      link.attach(node);
+    }
+  }
+
+  @Override
+  public void readAddresses() {
+    if (link != null) {
+      link.readAddresses();
+    }
   }
 
   @Override
   public void advance(long newNanos) {
     nowNanos = newNanos;
     lan.advance(nowNanos);
+    if (link != null) {
+      link.advance(nowNanos, lan.isServing());
+    }
   }
 
   @Override
@@ -120,11 +147,15 @@ public final class TapPort implements HostPort {
 
   @Override
   public void deliver(IpPacket ip) {
-    if (lan.isServing()) {
+    if (!lan.isServing()) {
+      counters.increment(TapCounter.SUPPRESSED_LAN_STANDBY);
+    } else if (link != null && ip.isBroadcast()) {
+      IpPacket restored = link.restoreBroadcast(ip);
+      loopGuard.onDelivered(nowNanos, restored);
+      write(restored, NodeId.BROADCAST);
+    } else {
       loopGuard.onDelivered(nowNanos, ip);
       write(ip);
-    } else {
-      counters.increment(TapCounter.SUPPRESSED_LAN_STANDBY);
     }
   }
 
@@ -156,11 +187,16 @@ public final class TapPort implements HostPort {
     if (!own) {
       lan.onFrame(frame, length);
     }
-    if ((frame[0] & 1) == 0 || (!own && Ethernet.isFromGateway(frame))) {
+    if (!own && link != null && link.takesUnicast(frame, length)) {
+      return;
+    } else if ((frame[0] & 1) == 0 || (!own && Ethernet.isFromGateway(frame))) {
       return;
     }
     IpPacket ip = reassembly.take(nowNanos, frame, length);
-    if (ip == null || !carried.includes(ip.groupHigh(), ip.groupLow())) {
+    if (ip != null && link != null && Bytes.u48(frame, 0) == NodeId.BROADCAST) {
+      Broadcasts.mark(ip);
+    }
+    if (ip == null || !carried.includes(ip)) {
       return;
     } else if (ProbeAnswers.isProbe(ip)) {
       onProbe(ip, own);
@@ -195,11 +231,11 @@ public final class TapPort implements HostPort {
   }
 
   private void write(IpPacket ip) {
-    Ethernet.begin(
-        header,
-        Ethernet.addressOf(ip.groupHigh(), ip.groupLow()),
-        ends.station(),
-        ip.groupHigh() == 0 ? Ethernet.IPV4 : Ethernet.IPV6);
+    write(ip, Ethernet.addressOf(ip.groupHigh(), ip.groupLow()));
+  }
+
+  private void write(IpPacket ip, long to) {
+    Ethernet.begin(header, to, ends.station(), Ethernet.typeOf(ip));
     fragments.split(ip, ends.mtu());
   }
 

@@ -30,7 +30,10 @@ class DaemonSettingsTest {
   @Test
   void theShippedFileAndTheManualNameEachGeneralSettingWithItsTrueDefault() throws IOException {
     String shipped = Files.readString(ROOT.resolve("conf/spbm.toml"));
-    assertThat(TomlFile.parse(shipped, "as shipped")).isEmpty();
+    assertThat(TomlFile.parse(shipped, "as shipped"))
+        .extracting(each -> each.key() + " = " + each.value())
+        .containsExactly("unicast.carry = true");
+    shipped = shipped.replace("unicast.carry = true", "unicast.carry = false");
     Settings shown = DaemonSettings.defaults();
     for (Assignment each : TomlFile.parse(shipped.replaceAll("(?m)^#(?=\\w)", ""), "uncommented")) {
       shown = shown.with(each.key(), each.value(), each.where());

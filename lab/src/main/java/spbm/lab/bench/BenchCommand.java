@@ -44,6 +44,7 @@ public final class BenchCommand implements Runnable {
     POSITIOND(PositionMemory::measure),
     GROWTH(Growth::measure),
     SIMULATOR(SimulatorSpeed::measure),
+    UNICAST(UnicastCost::measure),
     SCALE(SimulatorScale::measure);
 
     private final Function<BenchOptions, List<Figure>> measure;
@@ -84,7 +85,7 @@ public final class BenchCommand implements Runnable {
       split = ",",
       description =
           "Of relay, key, rate, delay, timers, rest, start, positiond, growth and simulator."
-              + " The part scale, which simulates 5,000 nodes, runs only when named.")
+              + " Two run only when named: unicast, beside babeld, and scale, with 5,000 nodes.")
   private List<String> only = new ArrayList<>();
 
   @Option(names = "--protocol", paramLabel = "NAME", description = "The routing protocol.")
@@ -151,7 +152,8 @@ public final class BenchCommand implements Runnable {
   private List<Part> parts() {
     if (only.isEmpty()) {
       return Stream.of(Part.values())
-          .filter(part -> part != Part.SCALE && (part != Part.SIMULATOR || ns2 != null))
+          .filter(part -> part != Part.SCALE && part != Part.UNICAST)
+          .filter(part -> part != Part.SIMULATOR || ns2 != null)
           .toList();
     }
     List<Part> parts = only.stream().map(BenchCommand::part).distinct().toList();

@@ -98,9 +98,7 @@ public final class MeshNode {
     state.messages.sendThrough(this::originate);
     memberships = new Memberships(state, router, this::originate);
     if (settings.get(MeshSettings.UNICAST_CARRY)) {
-      state.unicast =
-          new Unicast(
-              state, state.messages, memberships, (ip, from, to, routed) -> host.deliver(ip));
+      state.unicast = new Unicast(state, state.messages, memberships, (ip, to) -> host.deliver(ip));
     }
     surveys =
         new Surveys(state, state.messages, state.flows, router::links, memberships::setReplyGroups);

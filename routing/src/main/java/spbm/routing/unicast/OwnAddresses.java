@@ -89,7 +89,7 @@ final class OwnAddresses {
     Joined entry = find(address.high(), address.low());
     if (entry == null) {
       entry = new Joined(address);
-      if (!joined.add(RemoteAddress.key(address.high(), address.low()), entry, node.nowNanos())) {
+      if (!joined.add(address.key(), entry, node.nowNanos())) {
         return;
       }
       noteChange(true);
@@ -186,7 +186,7 @@ final class OwnAddresses {
   }
 
   private @Nullable Joined find(long high, long low) {
-    Joined entry = joined.get(RemoteAddress.key(high, low));
+    Joined entry = joined.get(GroupAddress.key(high, low));
     return entry != null && entry.address.high() == high ? entry : null;
   }
 

@@ -57,11 +57,6 @@ final class RemoteAddress extends SoftTable.Entry {
     this.address = address;
   }
 
-  /** Two addresses with the same key differ in their high half, so that is all to compare. */
-  static long key(long high, long low) {
-    return high * 0x9e37_79b9_7f4a_7c15L + low;
-  }
-
   boolean isClaimed() {
     return owner != NodeId.NONE;
   }

@@ -44,7 +44,7 @@ final class RemoteAddresses {
   }
 
   @Nullable RemoteAddress find(long high, long low) {
-    long key = RemoteAddress.key(high, low);
+    long key = GroupAddress.key(high, low);
     RemoteAddress entry = claimed.get(key);
     entry = entry == null ? unclaimed.get(key) : entry;
     return entry != null && entry.address.high() == high ? entry : null;
@@ -58,7 +58,7 @@ final class RemoteAddresses {
       return entry;
     }
     entry = new RemoteAddress(new GroupAddress(high, low));
-    return unclaimed.add(RemoteAddress.key(high, low), entry, node.nowNanos()) ? entry : null;
+    return unclaimed.add(GroupAddress.key(high, low), entry, node.nowNanos()) ? entry : null;
   }
 
   /** None, and counted, if the table is full. */
@@ -66,7 +66,7 @@ final class RemoteAddresses {
     RemoteAddress entry = find(address.high(), address.low());
     entry = entry == null ? new RemoteAddress(address) : entry;
     if (!entry.isClaimed()) {
-      long key = RemoteAddress.key(address.high(), address.low());
+      long key = address.key();
       if (!claimed.add(key, entry, node.nowNanos())) {
         return null;
       }

@@ -148,7 +148,7 @@ public final class Unicast {
 
   /** A packet has come for one of the addresses that the node has joined. */
   public void deliver(DataPacket packet) {
-    deliver(packet, packet.ip(), false);
+    deliver(packet, packet.ip());
   }
 
   /** One line for each address that two nodes have claimed lately. */
@@ -183,13 +183,13 @@ public final class Unicast {
         && unwrapped.wrap(fields.array(), fields.offset(), fields.remaining())
         && unwrapped.isUnicast()) {
       node.count(Counter.PACKETS_DELIVERED);
-      deliver(packet, unwrapped, true);
+      deliver(packet, unwrapped);
     } else {
       node.count(Counter.DROP_MALFORMED);
     }
   }
 
-  private void deliver(DataPacket packet, IpPacket ip, boolean routed) {
+  private void deliver(DataPacket packet, IpPacket ip) {
     long mac = own.onArrival(packet.ip());
     if (mac == NodeId.NONE) {
       node.count(Counter.DROP_NOT_CARRIED);
@@ -202,7 +202,7 @@ public final class Unicast {
         && node.nowNanos() >= source.rivalUntilNanos) {
       source.aliveUntilNanos = node.nowNanos() + SILENT_NANOS;
     }
-    host.deliver(ip, packet.origin(), mac, routed);
+    host.deliver(ip, mac);
   }
 
   private void onAddresses(DataPacket packet, Reader fields) {

@@ -9,11 +9,9 @@ public interface UnicastHost {
   /**
    * Takes a packet, as a view that is valid only during the call.
    *
-   * @param from the node at which it entered the mesh
-   * @param to the MAC address that has its address here, or else this node's ID
-   * @param routed whether its sender chose this node as a router, to get to some other address
+   * @param to the MAC address that has its address or its router's here, or else this node's ID
    */
-  void deliver(IpPacket packet, long from, long to, boolean routed);
+  void deliver(IpPacket packet, long to);
 
   /** Asks whether the host has an address. If so, {@link Unicast#onOwned} is to follow. */
   default void probe(GroupAddress address) {}

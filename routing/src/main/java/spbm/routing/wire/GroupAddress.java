@@ -74,6 +74,15 @@ public record GroupAddress(long high, long low) implements Comparable<GroupAddre
     return (int) ((high * 0xff51afd7ed558ccdL + low) * 0x9e3779b97f4a7c15L >>> 52);
   }
 
+  /** A key for tables. Two addresses that share one differ in their high half. */
+  public static long key(long high, long low) {
+    return high * 0x9e37_79b9_7f4a_7c15L + low;
+  }
+
+  public long key() {
+    return key(high, low);
+  }
+
   public int bit() {
     return bit(high, low);
   }

@@ -156,9 +156,8 @@ class UnicastTest {
     UnicastHost host =
         new UnicastHost() {
           @Override
-          public void deliver(IpPacket packet, long from, long to, boolean routed) {
-            arrivals.add(
-                new GroupAddress(0, packet.groupLow()) + " at " + NodeId.format(to) + " " + routed);
+          public void deliver(IpPacket packet, long to) {
+            arrivals.add(new GroupAddress(0, packet.groupLow()) + " at " + NodeId.format(to));
           }
 
           @Override
@@ -178,8 +177,7 @@ class UnicastTest {
       mesh.run(1);
     }
     assertThat(arrivals)
-        .containsExactly(
-            "10.9.9.9 at 02:00:00:00:00:05 true", "10.0.0.5 at 02:00:00:00:00:05 false");
+        .containsExactly("10.9.9.9 at 02:00:00:00:00:05", "10.0.0.5 at 02:00:00:00:00:05");
   }
 
   @Test
