@@ -46,6 +46,7 @@ public final class Doctor {
     } else {
       findings.addAll(new RadioChecks(machine, radio).examine());
     }
+    findings.addAll(FurtherInterfaces.examine(machine, status));
     findings.add(FirewallCheck.examine(machine));
     if (config.has("interface")) {
       String bridge = config.text("lan.bridge");

@@ -32,6 +32,7 @@ final class Checks {
     checks.links();
     checks.sources();
     checks.nodeNumbers();
+    FurtherLinks.check(scenario);
     checks.radio();
     scenario.flows().forEach(checks::traffic);
     checks.size();
@@ -83,9 +84,11 @@ final class Checks {
             ScenarioKeys.OUTSIDE,
             ScenarioKeys.MISPLACED,
             ScenarioKeys.OTHER_AREA,
-            ScenarioKeys.FAILING)
+            ScenarioKeys.FAILING,
+            ScenarioKeys.SECOND_NODES)
         .forEach(this::selection);
-    for (Setting<List<Pair>> key : List.of(ScenarioKeys.CUT, ScenarioKeys.DEAF)) {
+    for (Setting<List<Pair>> key :
+        List.of(ScenarioKeys.CUT, ScenarioKeys.DEAF, ScenarioKeys.CABLES, ScenarioKeys.TUNNELS)) {
       scenario.get(key).forEach(pair -> exists(key, Math.max(pair.first(), pair.second())));
     }
     for (Event event : scenario.get(ScenarioKeys.EVENTS)) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import spbm.common.TomlFile;
 import spbm.common.TomlLimits;
 import spbm.lab.sim.phy.RadioProfile;
@@ -83,6 +84,19 @@ public final class ScenarioKeys {
   public static final Setting<Double> SHADOWING_SIGMA =
       number("radio.shadowing_sigma", 4, 0, 12, "standard deviation of shadowing, dB");
 
+  public static final Setting<String> SECOND_PROFILE =
+      choice(
+          "second_radio.profile",
+          "the kind of a further radio, on a frequency of its own",
+          Stream.concat(Stream.of("none"), Stream.of(RadioProfile.values()).map(each -> each.key))
+              .toArray(String[]::new));
+  public static final Setting<Double> SECOND_RANGE =
+      number("second_radio.range", 250, 1, 100_000, "its range, metres");
+  public static final Setting<Selection> SECOND_NODES =
+      add(
+          new Setting<>(
+              "second_radio.nodes", Selection.read("all"), Selection::read, "who has one"));
+
   public static final Setting<Integer> COUNT =
       integer("nodes.count", 100, 1, MAX_NODES, "nodes placed at random");
   public static final Setting<List<Point>> POSITIONS =
@@ -95,6 +109,10 @@ public final class ScenarioKeys {
       number("nodes.grid_spacing", 0, 0, MAX_METRES, "put the nodes on a square grid");
   public static final Setting<Boolean> CONNECTED =
       flag("nodes.connected", false, "draw places until all nodes are connected at the start");
+  public static final Setting<List<Pair>> CABLES =
+      add(Setting.list("nodes.cables", Pair::read, "pairs that a cable joins"));
+  public static final Setting<List<Pair>> TUNNELS =
+      add(Setting.list("nodes.tunnels", Pair::read, "pairs that a tunnel joins"));
   public static final Setting<List<Pair>> CUT =
       add(Setting.list("nodes.cut", Pair::read, "pairs that do not hear each other"));
   public static final Setting<List<Pair>> DEAF =

@@ -58,10 +58,10 @@ final class Script {
       }
       case WALK -> walk(node, numbers.subList(1, 4));
       case WALK_RELAY -> with(relay(), found -> walk(found, numbers));
-      case CUT -> world.channel.cut(node, numbers.get(1).intValue(), true);
-      case MEND -> world.channel.cut(node, numbers.get(1).intValue(), false);
-      case PARTITION -> world.channel.partition(numbers.get(0));
-      case HEAL -> world.channel.partition(Double.NaN);
+      case CUT -> world.channels.forEach(each -> each.cut(node, numbers.get(1).intValue(), true));
+      case MEND -> world.channels.forEach(each -> each.cut(node, numbers.get(1).intValue(), false));
+      case PARTITION -> world.channels.forEach(each -> each.partition(numbers.get(0)));
+      case HEAL -> world.channels.forEach(each -> each.partition(Double.NaN));
     }
   }
 

@@ -99,6 +99,8 @@ public final class Simulation {
 
   private void startCounting() {
     world.tally.restart();
+    world.secondRadioDataFrames = 0;
+    world.wiredDataFrames = 0;
     countersAtStart = world.counters();
   }
 }

@@ -1,5 +1,6 @@
 package spbm.lab.sim;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,10 +15,13 @@ import spbm.lab.scenario.ScenarioKeys;
 import spbm.lab.sim.radio.QueuedFrame;
 import spbm.lab.sim.radio.RadioOwner;
 import spbm.lab.sim.radio.SimulatedRadio;
+import spbm.lab.sim.radio.Spectrum;
 import spbm.lab.sim.results.DeliveryLog;
 import spbm.lab.sim.time.EventQueue;
 import spbm.routing.geo.Position;
+import spbm.routing.link.Radio;
 import spbm.routing.node.Counters;
+import spbm.routing.node.LinkType;
 import spbm.routing.node.MeshSettings;
 import spbm.routing.sealing.JdkAead;
 import spbm.routing.sealing.MeshKey;
@@ -27,9 +31,13 @@ import spbm.routing.unicast.Unicast;
 import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Frame;
 import spbm.routing.wire.GroupAddress;
+import spbm.routing.wire.LinkAddress;
 
-/** One simulated node: the daemon's own {@link MeshNode} between a modelled radio and programs. */
-final class Station implements RadioOwner {
+/** One simulated node: the daemon's own {@link MeshNode} between modelled links and programs. */
+final class Station {
+  /** A further interface's MAC address is the node's ID with its index in the second byte. */
+  private static final int LINK_SHIFT = 32;
+
   final int index;
   final long id;
 
@@ -40,7 +48,8 @@ final class Station implements RadioOwner {
 
   private final World world;
   private final EventQueue agenda;
-  private final SimulatedRadio radio;
+  private final List<Radio> links = new ArrayList<>();
+  private final List<SimulatedRadio> radios = new ArrayList<>();
   private final int hopLimit;
   private final SplittableRandom random;
   private final EventQueue.Alarm wake;
@@ -58,7 +67,20 @@ final class Station implements RadioOwner {
     hopLimit = world.scenario.get(MeshSettings.HOP_LIMIT);
     random = RandomStreams.of(world.layout.seed(), "router " + index);
     wake = agenda.alarm(this::onWake);
-    radio = world.spectrum.attach(index, id, this);
+    addRadio(world.spectrum);
+  }
+
+  /** Before the first {@link #boot}. */
+  void addRadio(Spectrum spectrum) {
+    SimulatedRadio radio = spectrum.attach(index, macOf(links.size()), new Port(links.size()));
+    radios.add(radio);
+    links.add(radio);
+  }
+
+  Cable addCable(boolean tunnel) {
+    Cable cable = new Cable(agenda, macOf(links.size()), new Port(links.size()), tunnel);
+    links.add(cable);
+    return cable;
   }
 
   /** None while the node is down. */
@@ -78,8 +100,11 @@ final class Station implements RadioOwner {
             world.layout.settings(index),
             world.scenario.protocol(),
             random.split(),
-            radio,
+            links,
             ip -> world.ledger.onDelivered(DeliveryLog.numberOf(ip), index, lastHops));
+    for (int link = 1; link < links.size(); link++) {
+      fresh.setLinkMac(link, macOf(link));
+    }
     node = fresh;
     world.field.setUp(index, true);
     fresh.observeData(this::onData);
@@ -102,7 +127,7 @@ final class Station implements RadioOwner {
     node = null;
     world.field.setUp(index, false);
     wake.cancel();
-    radio.reset();
+    radios.forEach(SimulatedRadio::reset);
   }
 
   long position() {
@@ -143,44 +168,20 @@ final class Station implements RadioOwner {
     }
   }
 
-  @Override
-  public void onFrame(long from, boolean broadcast, byte[] bytes) {
+  void onFrame(long from, boolean broadcast, byte[] bytes) {
     if (node != null) {
       node.onRadioFrame(agenda.nowNanos(), from, broadcast, bytes, 0, bytes.length);
       rewake(node);
     }
   }
 
-  @Override
-  public void onUnicastFailed(QueuedFrame frame) {
-    if (node != null) {
-      node.onUnicastFailed(agenda.nowNanos(), frame.to(), frame.bytes(), 0, frame.bytes().length);
-      rewake(node);
-    }
-  }
-
-  @Override
-  public void onRadioReady() {
-    if (node != null) {
-      node.onRadioReady(agenda.nowNanos());
-      rewake(node);
-    }
-  }
-
-  @Override
-  public void onAir(QueuedFrame frame) {
-    if (frame.data()) {
-      dataFrames++;
-      lastDataNanos = agenda.nowNanos();
-    }
-    for (Observer observer : world.observers) {
-      observer.onFrame(agenda.nowNanos(), index, frame.to(), frame.bytes(), frame.data());
-    }
-  }
-
   void addCountersTo(Map<String, Long> sums) {
     earlierLives.forEach((key, value) -> sums.merge(key, value, Long::sum));
     addOwnCounters(sums);
+  }
+
+  private long macOf(int link) {
+    return id | (long) link << LINK_SHIFT;
   }
 
   private void addOwnCounters(Map<String, Long> sums) {
@@ -195,7 +196,7 @@ final class Station implements RadioOwner {
     int number = DeliveryLog.numberOf(packet.ip());
     world.ledger.onHeard(number, index);
     for (int i = 0; i < world.observers.size(); i++) {
-      int from = world.layout.nodeOf(frame.sender());
+      int from = world.layout.nodeOf(LinkAddress.mac(frame.sender()) & ~(0xffL << LINK_SHIFT));
       world.observers.get(i).onHop(agenda.nowNanos(), number, from, index, frame.broadcast());
     }
   }
@@ -212,6 +213,53 @@ final class Station implements RadioOwner {
     long wanted = running.nextWakeNanos();
     if (wanted < wake.dueNanos()) {
       wake.setAt(wanted);
+    }
+  }
+
+  /** Where one interface reports to the node. */
+  private final class Port implements RadioOwner {
+    private final int link;
+
+    Port(int link) {
+      this.link = link;
+    }
+
+    @Override
+    public void onFrame(long from, boolean broadcast, byte[] bytes) {
+      Station.this.onFrame(LinkAddress.of(link, from), broadcast, bytes);
+    }
+
+    @Override
+    public void onUnicastFailed(QueuedFrame frame) {
+      if (node != null) {
+        long to = LinkAddress.of(link, frame.to());
+        node.onUnicastFailed(agenda.nowNanos(), to, frame.bytes(), 0, frame.bytes().length);
+        rewake(node);
+      }
+    }
+
+    @Override
+    public void onRadioReady() {
+      if (node != null) {
+        node.onRadioReady(agenda.nowNanos());
+        rewake(node);
+      }
+    }
+
+    @Override
+    public void onAir(QueuedFrame frame) {
+      if (frame.data()) {
+        dataFrames++;
+        lastDataNanos = agenda.nowNanos();
+        if (links.get(link).type() == LinkType.WIRED) {
+          world.wiredDataFrames++;
+        } else if (link > 0) {
+          world.secondRadioDataFrames++;
+        }
+      }
+      for (Observer observer : world.observers) {
+        observer.onFrame(agenda.nowNanos(), index, frame.to(), frame.bytes(), frame.data());
+      }
     }
   }
 }

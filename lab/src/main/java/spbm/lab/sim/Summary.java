@@ -82,6 +82,8 @@ final class Summary {
           ledger.packets.isEmpty() ? world.topology.meanNeighbours() : mean(ledger.neighbours);
       case TABLE_ENTRIES_MAX -> fullestTables();
       case EVENTS_SKIPPED -> eventsSkipped;
+      case SECOND_RADIO_DATA_FRAMES -> world.secondRadioDataFrames;
+      case WIRED_DATA_FRAMES -> world.wiredDataFrames;
       default -> deliveries.get(measure);
     };
   }

@@ -8,9 +8,12 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import spbm.control.client.Json;
 import spbm.lab.measured.MeasuredMesh;
+import spbm.lab.scenario.FurtherLinks;
 import spbm.lab.scenario.Layout;
 import spbm.lab.scenario.Obstacles;
 import spbm.lab.scenario.Point;
+import spbm.lab.scenario.Scenario;
+import spbm.lab.scenario.ScenarioKeys;
 import spbm.lab.scenario.Trajectory;
 import spbm.routing.node.MeshSettings;
 
@@ -34,6 +37,13 @@ public final class ScenarioTestbed {
     if (mesh != null) {
       mesh.links().forEach(link -> addMeasured(link, topology));
     }
+    Scenario scenario = layout.scenario();
+    topology.secondRadios(
+        scenario.get(ScenarioKeys.SECOND_RANGE), FurtherLinks.withSecondRadio(layout));
+    scenario.get(ScenarioKeys.CABLES).forEach(ends -> topology.cable(ends.first(), ends.second()));
+    scenario
+        .get(ScenarioKeys.TUNNELS)
+        .forEach(ends -> topology.tunnel(ends.first(), ends.second()));
     Obstacles obstacles = layout.obstacles();
     for (int node = 0; node < topology.size(); node++) {
       Point shift = layout.shift(node);

@@ -260,9 +260,14 @@ public final class Testbed implements AutoCloseable {
   /** Each step holds the lock, so that Ctrl-C removes the testbed between two steps. */
   private void build(Topology topology) {
     step(air::create);
-    step(() -> medium.create(air, topology.size()));
+    step(() -> medium.create(air, topology));
     for (int number = 0; number < topology.size(); number++) {
-      step(addNode(number)::create);
+      TestbedNode node = addNode(number);
+      step(node::create);
+      if (topology.hasSecondRadio(number)) {
+        step(() -> medium.attachSecond(air, node));
+        step(() -> node.namespace().ip("link set " + TestbedNode.SECOND_RADIO + " up"));
+      }
     }
     topology.wires().forEach(wire -> step(() -> wire.create(this)));
     step(() -> medium.impose(air, topology));

@@ -19,16 +19,9 @@ import spbm.routing.wire.NodeId;
 /** One node of a {@link Testbed}: a namespace with a radio, and perhaps a daemon. */
 public final class TestbedNode {
   public static final String RADIO = "wlan0";
+  public static final String SECOND_RADIO = "wlan1";
 
   private static final long FIRST_ID = 0x0200_0000_0001L;
-
-  /** To the kernel these radios are cables. */
-  private static final String RADIO_SETTINGS =
-      """
-      link.type = "wlan0=ofdm"
-      link.broadcast_rate = "wlan0=6"
-      link.unicast_rate = "wlan0=24"
-      """;
 
   private final Testbed testbed;
   private final int number;
@@ -65,6 +58,10 @@ public final class TestbedNode {
 
   public String mac() {
     return NodeId.format(id());
+  }
+
+  public String secondMac() {
+    return NodeId.format(id() | 1L << 32);
   }
 
   public String ipv4() {
@@ -169,7 +166,11 @@ public final class TestbedNode {
     this.arguments = List.copyOf(arguments);
     List<String> words =
         new ArrayList<>(List.of(programs.resolve("spbmd").toString(), "-i", RADIO));
-    testbed.topology().wires().stream()
+    Topology topology = testbed.topology();
+    if (topology.hasSecondRadio(number)) {
+      words.addAll(List.of("-i", SECOND_RADIO));
+    }
+    topology.wires().stream()
         .filter(wire -> wire.touches(number))
         .forEach(wire -> words.addAll(List.of("-i", wire.interfaceAt(number))));
     words.addAll(List.of("--control", controlSocket().toString()));
@@ -290,6 +291,14 @@ public final class TestbedNode {
         .exitValue();
   }
 
+  /** To the kernel these radios are cables. */
+  private static String radioSettings(boolean two) {
+    String values = two ? "['wlan0=%1$s', 'wlan1=%1$s']\n" : "['wlan0=%s']\n";
+    return ("link.type = " + values.formatted("ofdm"))
+        + ("link.broadcast_rate = " + values.formatted(6))
+        + ("link.unicast_rate = " + values.formatted(24));
+  }
+
   /** Also keeps the machine's own settings file away from the daemon. */
   private Path writeSettings() {
     Topology topology = testbed.topology();
@@ -299,7 +308,7 @@ public final class TestbedNode {
     if (programs.equals(DistPrograms.folder())) {
       // All share the host's name. Another release may not know these settings.
       text += "node.name = \"node%d\"\n".formatted(number);
-      text += testbed.medium().hasDrivers() ? "" : RADIO_SETTINGS;
+      text += testbed.medium().hasDrivers() ? "" : radioSettings(topology.hasSecondRadio(number));
     }
     try {
       return Files.writeString(testbed.folder().resolve(number + ".toml"), text);

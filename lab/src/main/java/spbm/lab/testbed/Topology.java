@@ -29,6 +29,8 @@ public final class Topology {
   private final BitSet listed = new BitSet();
   private final Map<Integer, Loss> losses = new HashMap<>();
   private final List<Wire> wires = new ArrayList<>();
+  private final BitSet withSecondRadio = new BitSet();
+  private double secondRangeMetres;
   private boolean onOneDesk;
 
   /** The shares of frames, from 0 to 1, that one direction of a link loses at random. */
@@ -146,6 +148,17 @@ public final class Topology {
     return this;
   }
 
+  /** The same with a second radio for those nodes, on a channel of its own. */
+  public Topology secondRadios(double rangeMetres, List<Integer> nodes) {
+    secondRangeMetres = rangeMetres;
+    nodes.forEach(withSecondRadio::set);
+    return this;
+  }
+
+  public boolean hasSecondRadio(int node) {
+    return withSecondRadio.get(node);
+  }
+
   public List<Wire> wires() {
     return List.copyOf(wires);
   }
@@ -171,18 +184,31 @@ public final class Topology {
   }
 
   public boolean reaches(int from, int to) {
+    boolean linked = listed.isEmpty() ? within(rangeMetres, from, to) : listed.get(link(from, to));
+    return from != to && linked && !blocked.get(link(from, to));
+  }
+
+  boolean reachesBySecondRadio(int from, int to) {
+    boolean linked =
+        hasSecondRadio(from) && hasSecondRadio(to) && within(secondRangeMetres, from, to);
+    return from != to && linked && !blocked.get(link(from, to));
+  }
+
+  private boolean within(double metres, int from, int to) {
     double east = place(from).eastMetres() - place(to).eastMetres();
     double north = place(from).northMetres() - place(to).northMetres();
-    boolean inRange = onOneDesk || Math.hypot(east, north) <= rangeMetres;
-    boolean linked = listed.isEmpty() ? inRange : listed.get(link(from, to));
-    return from != to && linked && !blocked.get(link(from, to));
+    return onOneDesk || Math.hypot(east, north) <= metres;
   }
 
   /** The nodes that one hears, for people: {@code 1 2}, or {@code nobody}. */
   String describeHeard(int node) {
     StringJoiner heard = new StringJoiner(" ").setEmptyValue("nobody");
     IntStream.range(0, size())
-        .filter(other -> reaches(other, node))
+        .filter(
+            other ->
+                reaches(other, node)
+                    || reachesBySecondRadio(other, node)
+                    || wires.stream().anyMatch(wire -> wire.joins(other, node)))
         .forEach(other -> heard.add(Integer.toString(other)));
     return heard.toString();
   }
@@ -202,6 +228,8 @@ public final class Topology {
     Properties saved = new Properties();
     saved.setProperty("area", Double.toString(areaMetres));
     saved.setProperty("range", Double.toString(rangeMetres));
+    saved.setProperty("second.range", Double.toString(secondRangeMetres));
+    saved.setProperty("second", HexFormat.of().formatHex(withSecondRadio.toByteArray()));
     saved.setProperty("desk", Boolean.toString(onOneDesk));
     saved.setProperty("unplaced", HexFormat.of().formatHex(unplaced.toByteArray()));
     saved.setProperty("blocked", HexFormat.of().formatHex(blocked.toByteArray()));
@@ -226,6 +254,8 @@ public final class Topology {
   static Topology fromProperties(Properties saved) {
     Topology topology = new Topology(number(saved, "area"), number(saved, "range"));
     topology.onOneDesk = Boolean.parseBoolean(saved.getProperty("desk"));
+    topology.secondRangeMetres = Double.parseDouble(saved.getProperty("second.range", "0"));
+    topology.withSecondRadio.or(bits(saved, "second"));
     topology.unplaced.or(bits(saved, "unplaced"));
     topology.blocked.or(bits(saved, "blocked"));
     topology.listed.or(bits(saved, "listed"));

@@ -1,7 +1,6 @@
 package spbm.routing.link;
 
 import java.util.List;
-import java.util.SplittableRandom;
 import java.util.function.LongFunction;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +15,6 @@ import spbm.routing.sealing.KeyWarnings;
 import spbm.routing.sealing.MeshKey;
 import spbm.routing.sealing.ReplayGuard;
 import spbm.routing.sealing.Sealer;
-import spbm.routing.sealing.Session;
 import spbm.routing.settings.Settings;
 import spbm.routing.wire.Bundle;
 import spbm.routing.wire.Bytes;
@@ -54,7 +52,7 @@ public final class Link {
   private long id;
   private @Nullable SendQueue queue;
   private @Nullable Reassembly reassembly;
-  private @Nullable Keyed keyed;
+  private @Nullable Sealing sealing;
   private boolean handshakeWanted;
   private int nextNumber;
 
@@ -93,11 +91,10 @@ public final class Link {
       throw new IllegalArgumentException("a node takes one or two keys, not " + keys.size());
     }
     LongFunction<Sealer> sealerFor = mac -> new Sealer(mac, keys, cipher);
-    if (keyed == null) {
-      keyed = new Keyed(sealerFor, entropy);
+    if (sealing == null) {
+      sealing = new Sealing(id, sealerFor, entropy, new Guarded(), timers, counters);
     } else {
-      keyed.sealerFor = sealerFor;
-      setMac(id);
+      sealing.setKeys(sealerFor);
     }
   }
 
@@ -105,11 +102,10 @@ public final class Link {
     return id;
   }
 
-  /** Follows the interface's MAC address, from which the key that seals is derived. */
   public void setMac(long mac) {
     id = mac;
-    if (keyed != null) {
-      keyed.sealer = keyed.sealerFor.apply(mac);
+    if (sealing != null) {
+      sealing.setMac(mac);
     }
   }
 
@@ -122,7 +118,7 @@ public final class Link {
   }
 
   public boolean isSealed() {
-    return keyed != null;
+    return sealing != null;
   }
 
   public List<String> warnings() {
@@ -147,7 +143,7 @@ public final class Link {
   public int tableEntries() {
     return waiting()
         + (reassembly == null ? 0 : reassembly.size())
-        + (keyed == null ? 0 : keyed.guard.size());
+        + (sealing == null ? 0 : sealing.guard.size());
   }
 
   /** Bodies with the same flow number share one fair part of the air. */
@@ -179,9 +175,9 @@ public final class Link {
   }
 
   public void onRadioReady() {
-    if (handshakeWanted && keyed != null && radio.ready()) {
+    if (handshakeWanted && sealing != null && radio.ready()) {
       handshakeWanted = false;
-      keyed.sendHandshake();
+      sendHandshake(sealing);
     }
     while (queue != null && queue.size() > 0 && radio.ready()) {
       QueuedBody body = queue.next(timers.nowNanos());
@@ -204,12 +200,15 @@ public final class Link {
     boolean sealed = (flags & Envelope.SEALED) != 0;
     if (!Envelope.isKnown(flags)) {
       counters.increment(LinkCounter.DROP_UNKNOWN_VERSION);
-    } else if (keyed == null && sealed) {
+    } else if (sealing == null && sealed) {
       refuse(LinkCounter.DROP_OTHER_KEY, KeyWarnings.Kind.NEIGHBOUR_SEALED, from);
-    } else if (keyed == null) {
+    } else if (sealing == null) {
       unpack(from, broadcast, flags, bytes, offset + Envelope.BYTES, frameBytes - Envelope.BYTES);
     } else if (sealed) {
-      keyed.onFrame(from, broadcast, bytes, offset, frameBytes);
+      LinkCounter refusal = sealing.onFrame(from, broadcast, bytes, offset, frameBytes);
+      if (refusal != null) {
+        refuse(refusal, KeyWarnings.Kind.OTHER_KEY, from);
+      }
     } else {
       refuse(LinkCounter.DROP_UNSEALED, KeyWarnings.Kind.NEIGHBOUR_OPEN, from);
     }
@@ -219,13 +218,13 @@ public final class Link {
     status.onFailureReported();
     int frameBytes = Envelope.frameBytes(bytes, offset, length);
     int flags = frameBytes < 0 ? -1 : Bytes.u8(bytes, offset) ^ Envelope.VERSION_1;
-    int sealing = flags & ~Envelope.FRAGMENT;
-    if (sealing == 0) {
+    int others = flags & ~Envelope.FRAGMENT;
+    if (others == 0) {
       handBack(to, flags, bytes, offset + Envelope.BYTES, frameBytes - Envelope.BYTES);
-    } else if (sealing == Envelope.SEALED
-        && keyed != null
-        && keyed.sealer.open(id, to, bytes, offset, frameBytes, keyed.opened)) {
-      handBack(to, flags, keyed.opened.array(), 0, keyed.opened.length());
+    } else if (others == Envelope.SEALED
+        && sealing != null
+        && sealing.openOwn(to, bytes, offset, frameBytes)) {
+      handBack(to, flags, sealing.opened.array(), 0, sealing.opened.length());
     } else {
       listener.onUnicastFailed(to, bytes, offset, 0);
     }
@@ -288,19 +287,19 @@ public final class Link {
   private int contentRoomBytes(long to) {
     int mtu = Math.max(MIN_MTU, Math.min(receivers.mtu(to), radio.mtu()));
     return mtu
-        - (keyed == null ? Envelope.BYTES : Envelope.SEALED_HEADER_BYTES + Envelope.TAG_BYTES);
+        - (sealing == null ? Envelope.BYTES : Envelope.SEALED_HEADER_BYTES + Envelope.TAG_BYTES);
   }
 
   private void sendNextFrame(QueuedBody body) {
     int roomBytes = contentRoomBytes(body.to);
     int flags = body.sentBytes == 0 && body.length <= roomBytes ? 0 : Envelope.FRAGMENT;
-    if (keyed == null) {
+    if (sealing == null) {
       frame.clear().u8(Envelope.VERSION_1 | flags).u16(0);
       cut(body, flags, roomBytes, frame);
       Bytes.put(frame.array(), 1, 2, frame.length() - Envelope.BYTES);
     } else {
-      cut(body, flags, roomBytes, keyed.plain.clear());
-      keyed.seal(flags, body.to, keyed.plain);
+      cut(body, flags, roomBytes, sealing.plain.clear());
+      sealing.seal(frame, flags, body.to, sealing.plain);
     }
     transmit(body.to, body.priority, body.data);
   }
@@ -329,53 +328,16 @@ public final class Link {
     radio.transmit(to, frame.array(), 0, frame.length(), data);
   }
 
-  /** All that only a node with a key needs. The session and the peers outlast a change of key. */
-  private final class Keyed implements ReplayGuard.Owner {
-    final Writer plain = new Writer();
-    final Writer opened = new Writer();
-    final Session session;
-    final ReplayGuard guard;
-    Sealer sealer;
-    LongFunction<Sealer> sealerFor;
-
-    Keyed(LongFunction<Sealer> sealerFor, RandomGenerator entropy) {
-      this.sealerFor = sealerFor;
-      sealer = sealerFor.apply(id);
-      session = new Session(entropy, timers);
-      RandomGenerator jitter = new SplittableRandom(entropy.nextLong());
-      guard = new ReplayGuard(session, this, jitter, timers, counters);
+  private void sendHandshake(Sealing with) {
+    Writer echoes = with.guard.takeHandshake();
+    if (echoes.length() > 0) {
+      with.seal(frame, Envelope.HANDSHAKE, NodeId.BROADCAST, echoes);
+      counters.increment(LinkCounter.HANDSHAKES_SENT);
+      transmit(NodeId.BROADCAST, Priority.CONTROL, false);
     }
+  }
 
-    void seal(int flags, long to, Writer content) {
-      long stamp = session.nextStamp();
-      sealer.seal(frame, flags, session.number(), stamp, to, content);
-    }
-
-    void sendHandshake() {
-      Writer echoes = guard.takeHandshake();
-      if (echoes.length() > 0) {
-        seal(Envelope.HANDSHAKE, NodeId.BROADCAST, echoes);
-        counters.increment(LinkCounter.HANDSHAKES_SENT);
-        transmit(NodeId.BROADCAST, Priority.CONTROL, false);
-      }
-    }
-
-    void onFrame(long from, boolean broadcast, byte[] bytes, int offset, int length) {
-      int flags = Bytes.u8(bytes, offset);
-      long theirSession = Bytes.u48(bytes, offset + Envelope.SESSION_AT);
-      long stamp = Bytes.u48(bytes, offset + Envelope.STAMP_AT);
-      long to = broadcast ? NodeId.BROADCAST : id;
-      if (!sealer.hasKeyFor(bytes, offset)) {
-        refuse(LinkCounter.DROP_OTHER_KEY, KeyWarnings.Kind.OTHER_KEY, from);
-      } else if (!sealer.open(from, to, bytes, offset, length, opened)) {
-        refuse(LinkCounter.DROP_FORGED, KeyWarnings.Kind.OTHER_KEY, from);
-      } else if ((flags & Envelope.HANDSHAKE) != 0) {
-        guard.onHandshake(from, broadcast, theirSession, stamp, opened);
-      } else {
-        guard.onContent(from, broadcast, flags, theirSession, stamp, opened);
-      }
-    }
-
+  private final class Guarded implements ReplayGuard.Owner {
     @Override
     public void onFresh(
         long from, boolean broadcast, int flags, byte[] content, int offset, int length) {

@@ -14,6 +14,7 @@ import spbm.routing.link.Link;
 import spbm.routing.link.Radio;
 import spbm.routing.node.Counter;
 import spbm.routing.node.LinkCounter;
+import spbm.routing.node.LinkType;
 import spbm.routing.node.LongMap;
 import spbm.routing.node.MemberEntry;
 import spbm.routing.node.MeshSettings;
@@ -95,6 +96,7 @@ public final class MeshNode {
     settings.get(MeshSettings.TESTBED_DENY).forEach(mac -> denied.put(NodeId.parse(mac), true));
     nextSequence = random.nextInt();
     router = protocol.factory().apply(state);
+    state.tracer.findNeighboursIn(router::links);
     state.messages.sendThrough(this::originate);
     memberships = new Memberships(state, router, this::originate);
     if (settings.get(MeshSettings.UNICAST_CARRY)) {
@@ -317,7 +319,10 @@ public final class MeshNode {
   }
 
   private boolean outOfVirtualRange(Frame frame) {
+    int link = LinkAddress.link(frame.sender());
+    // A first interface that is wired may well stand for a radio on the desk.
     return filtersByRange
+        && (link == 0 || state.linkStatus(link).type() != LinkType.WIRED)
         && frame.position() != Position.NONE
         && state.position != Position.NONE
         && state.area().distanceMetres(frame.position(), state.position)

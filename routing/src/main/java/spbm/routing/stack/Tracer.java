@@ -2,16 +2,20 @@ package spbm.routing.stack;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Metric;
+import spbm.routing.node.NeighbourLink;
 import spbm.routing.node.Node;
 import spbm.routing.node.NodeMessages;
 import spbm.routing.node.Timers;
 import spbm.routing.wire.Frame;
 import spbm.routing.wire.GroupAddress;
 import spbm.routing.wire.IpPacket;
+import spbm.routing.wire.LinkAddress;
 import spbm.routing.wire.NodeId;
 import spbm.routing.wire.Reader;
 import spbm.routing.wire.Writer;
@@ -35,6 +39,7 @@ final class Tracer {
 
   private final Node node;
   private final ArrayDeque<Question> questions = new ArrayDeque<>(0);
+  private Supplier<List<NeighbourLink>> links = List::of;
   private long paidUntilNanos;
 
   private record Question(int number, long sentNanos, Consumer<TraceAnswer> listener) {}
@@ -60,6 +65,11 @@ final class Tracer {
     this.node = node;
     messages.register(Probe.TAG, (packet, fields) -> onProbe(packet.ip()));
     node.counters().register(Count.values());
+  }
+
+  /** A path names nodes, and only the Router knows on which interface each is a neighbour. */
+  void findNeighboursIn(Supplier<List<NeighbourLink>> routersLinks) {
+    links = routersLinks;
   }
 
   /** Makes a probe, whose answers will go to the listener. */
@@ -120,7 +130,16 @@ final class Tracer {
     } else {
       Writer out = node.beginControl(ANSWER).u32(number).u8(path.size());
       path.forEach(out::u48);
-      node.sendControl(path.get(place - 1));
+      node.sendControl(addressOf(path.get(place - 1)));
     }
+  }
+
+  private long addressOf(long neighbour) {
+    return links.get().stream()
+        .filter(link -> link.node() == neighbour)
+        .filter(link -> node.linkStatus(LinkAddress.link(link.address())).hasCarrier())
+        .max(Comparator.comparingDouble(NeighbourLink::deliveryIn))
+        .map(NeighbourLink::address)
+        .orElse(neighbour);
   }
 }

@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import spbm.routing.node.LinkCounter;
 import spbm.routing.node.Priority;
 import spbm.routing.node.Timers;
+import spbm.routing.wire.Writer;
 
 class SendQueueTest {
   private final TestLink sender = new TestLink(1);
@@ -73,6 +74,27 @@ class SendQueueTest {
     sender.pass(600 * Timers.MILLISECOND);
     assertThat(release(10)).containsExactly(2);
     assertThat(sender.count(LinkCounter.DROP_QUEUE_STALE)).isEqualTo(2);
+    assertThat(sender.link.waiting()).isZero();
+  }
+
+  @Test
+  void aPacketThatWasPassedOverCanStillBeRecalledOrGoStale() {
+    offer(1, 1, 100, Priority.CONTROL);
+    offer(1, 2, 100, Priority.VOICE);
+    sender.send(3, body(3, 100), Priority.BULK, 0);
+    assertThat(release(1)).containsExactly(1);
+    assertThat(sender.link.recall(3, new Writer())).isTrue();
+    sender.pass(600 * Timers.MILLISECOND);
+    assertThat(release(10)).isEmpty();
+  }
+
+  @Test
+  void theRestOfAPacketIsNotSentAfterAFragmentHasFailed() {
+    offer(1, 1, 5000, Priority.BULK);
+    sender.allow(1);
+    byte[] fragment = sender.drain().get(0).bytes();
+    sender.link.onUnicastFailed(2, fragment, 0, fragment.length);
+    assertThat(sender.failed).containsExactly(body(1, 5000));
     assertThat(sender.link.waiting()).isZero();
   }
 

@@ -27,8 +27,12 @@ public final class Channel {
   private double partitionX = Double.NaN;
 
   public Channel(Layout layout, Field field) {
+    this(layout, layout.scenario(), field);
+  }
+
+  /** With the {@code radio} keys of another scenario. What shadows one radio shadows the other. */
+  public Channel(Layout layout, Scenario scenario, Field field) {
     this.field = field;
-    Scenario scenario = layout.scenario();
     obstacles = layout.obstacles();
     range = scenario.range();
     MeasuredMesh mesh = scenario.measuredMesh();

@@ -1,7 +1,10 @@
 package spbm.lab.sim.field;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import spbm.lab.sim.time.EventQueue;
 
 /** The graph of links that work both ways. Routers never see it; results are judged by it. */
@@ -13,6 +16,9 @@ public final class LinkGraph {
   private final Field field;
   private final Channel channel;
   private final int count;
+  private final List<int[]> wires = new ArrayList<>();
+  private final BitSet withSecondRadio = new BitSet();
+  private @Nullable Channel secondChannel;
 
   /** Node n's neighbours are {@code links[starts[n]]} up to {@code links[starts[n + 1]]}. */
   private final int[] starts;
@@ -32,6 +38,18 @@ public final class LinkGraph {
     starts = new int[count + 1];
     components = new int[count];
     queue = new int[count];
+  }
+
+  /** Before the first question: those nodes also have a radio on another channel. */
+  public void addSecondRadio(Channel other, List<Integer> nodes) {
+    secondChannel = other;
+    nodes.forEach(withSecondRadio::set);
+  }
+
+  /** The same for a cable or a tunnel. */
+  public void addWire(int one, int other) {
+    wires.add(new int[] {one, other});
+    wires.add(new int[] {other, one});
   }
 
   public boolean hasPath(int from, int to) {
@@ -149,6 +167,29 @@ public final class LinkGraph {
         links[end++] = channel.listener(i);
       }
     }
+    if (secondChannel != null && withSecondRadio.get(node)) {
+      for (int i = 0, found = secondChannel.reach(node); i < found; i++) {
+        if (withSecondRadio.get(secondChannel.listener(i)) && secondChannel.hearsBack(node, i)) {
+          end = addOnce(secondChannel.listener(i), start, end);
+        }
+      }
+    }
+    for (int[] wire : wires) {
+      end = wire[0] == node && field.isUp(wire[1]) ? addOnce(wire[1], start, end) : end;
+    }
     return end;
+  }
+
+  private int addOnce(int neighbour, int start, int end) {
+    for (int i = start; i < end; i++) {
+      if (links[i] == neighbour) {
+        return end;
+      }
+    }
+    if (end == links.length) {
+      links = Arrays.copyOf(links, 2 * end);
+    }
+    links[end] = neighbour;
+    return end + 1;
   }
 }

@@ -39,7 +39,10 @@ public enum Measure {
   QUEUE_DROPS("frames handed to a radio whose queue was full"),
   NEIGHBOURS_MEAN("two-way links of a node"),
   TABLE_ENTRIES_MAX("entries in all tables of the fullest node at the end"),
-  EVENTS_SKIPPED("events for which no node fitted");
+  EVENTS_SKIPPED("events for which no node fitted"),
+  SECOND_RADIO_DATA_FRAMES("the part of the data frames that second radios sent"),
+  WIRED_DATA_FRAMES(
+      "frames with payload on cables and tunnels, which the other measures leave out");
 
   private final String description;
 
