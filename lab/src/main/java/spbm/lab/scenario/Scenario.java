@@ -15,9 +15,11 @@ import spbm.common.TomlFile;
 import spbm.common.UsageException;
 import spbm.common.place.Origin;
 import spbm.lab.measured.MeasuredMesh;
+import spbm.lab.rivals.Rivals;
 import spbm.lab.sim.phy.RadioProfile;
 import spbm.lab.sim.phy.Rate;
 import spbm.routing.geo.Position;
+import spbm.routing.link.LinkSettings;
 import spbm.routing.node.MeshSettings;
 import spbm.routing.node.Protocol;
 import spbm.routing.settings.Setting;
@@ -307,7 +309,11 @@ public final class Scenario {
   }
 
   Settings routerSettings(double areaSize) {
-    return settings.with(MeshSettings.AREA_SIZE.key(), areaSize, name);
+    Settings sized = settings.with(MeshSettings.AREA_SIZE.key(), areaSize, name);
+    boolean hurried = flows().stream().anyMatch(flow -> flow.get(ScenarioKeys.DEADLINE) > 0);
+    return hurried && Rivals.includes(protocol()) && !isSet(LinkSettings.QUEUE_WAIT)
+        ? sized.with(LinkSettings.QUEUE_WAIT.key(), Rivals.QUEUE_WAIT_SECONDS, name)
+        : sized;
   }
 
   /** A refusal that names the line which last set the key. */

@@ -86,6 +86,21 @@ class BatmanRouterTest {
     assertThat(result.get(Measure.HOPS_MEAN)).isEqualTo(2);
   }
 
+  @Test
+  void underOverloadWhatArrivesIsStillInTime() {
+    Result result =
+        run(
+            "radio.model=\"802.11\"",
+            "duration=16",
+            "traffic.receivers=[1]",
+            "traffic.payload=1316",
+            "traffic.rate=300",
+            "traffic.deadline=0.5");
+    assertThat(result.get(Measure.DELIVERY_RATIO)).isBetween(0.2, 0.8);
+    assertThat(result.get(Measure.DELIVERY_RATIO_IN_TIME))
+        .isEqualTo(result.get(Measure.DELIVERY_RATIO));
+  }
+
   private static Result run(String... assignments) {
     return Simulation.run(CHAIN.with(assignments), 1);
   }
