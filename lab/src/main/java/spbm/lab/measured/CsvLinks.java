@@ -6,8 +6,12 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import java.math.BigDecimal;
 import java.text.Normalizer;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -19,6 +23,8 @@ final class CsvLinks {
   /** Titles and notes may stand above the header. */
   private static final int MAX_LINES_ABOVE = 100;
 
+  private static final int MAX_NAME_LENGTH = 255;
+
   private static final Pattern SHARE =
       Pattern.compile(
           "(\\+?(?:\\d{1,20}[.,]?\\d{0,20}|[.,]\\d{1,20})(?:[eE][-+]?\\d{1,3})?) ?(%?)");
@@ -27,6 +33,9 @@ final class CsvLinks {
   private static final Pattern WHOLE_NUMBER = Pattern.compile("\\+?0*(\\d{1,18})(?:[.,]0{1,2})?");
 
   private final LinkCollector links;
+  private final Map<String, Long> firstLines = new LinkedHashMap<>();
+  private final Set<String> speakers = new HashSet<>();
+  private final Set<String> listeners = new HashSet<>();
 
   /** Where the header stands, and how it is written. */
   private record Header(int line, char separator, List<String> names) {
@@ -59,6 +68,16 @@ final class CsvLinks {
     } catch (CsvParseException e) {
       throw links.wrong(line + 1, "a quote is not closed, or a row is far too long");
     }
+    // A misspelt name would otherwise become one more node.
+    firstLines.forEach(
+        (name, first) -> {
+          if (!speakers.contains(name) || !listeners.contains(name)) {
+            throw links.wrong(
+                first,
+                "'%s' is never under '%s'; check its spelling, or add the way back with delivery 0"
+                    .formatted(name, speakers.contains(name) ? "to" : "from"));
+          }
+        });
     return links.finish(header.line);
   }
 
@@ -97,16 +116,19 @@ final class CsvLinks {
     } else if (!Double.isNaN(earlier) && earlier != delivery) {
       throw links.wrong(line, "an earlier row gives this direction " + earlier + "; keep one");
     }
+    speakers.add(from);
+    listeners.add(to);
     links.addLink(from, to, delivery);
   }
 
   private String node(long line, String text, String column) {
-    if (text.isEmpty() || text.contains("\n")) {
+    if (text.isEmpty() || text.length() > MAX_NAME_LENGTH || text.chars().anyMatch(Character::isISOControl)) {
       throw links.expected(line, "a node's name or number under '" + column + "'", text);
     }
     Matcher number = WHOLE_NUMBER.matcher(text);
     String name = number.matches() ? number.group(1) : text.toLowerCase(Locale.ROOT);
     links.addNode(line, name);
+    firstLines.putIfAbsent(name, line);
     return name;
   }
 

@@ -37,7 +37,9 @@ public record MeasuredMesh(int nodeCount, List<Direction> links, Map<Integer, Pl
     return parse(file.toString(), TextFiles.read(file, MAX_BYTES), maxNodes);
   }
 
-  static MeasuredMesh parse(String name, String text, int maxNodes) {
+  static MeasuredMesh parse(String name, String typed, int maxNodes) {
+    // What was copied from a Markdown page may still have its fences.
+    String text = typed.replaceAll("(?m)^```\\w*$", "");
     LinkCollector links = new LinkCollector(name, maxNodes);
     return NetJsonLinks.isJson(text)
         ? new NetJsonLinks(links).read(text)

@@ -22,6 +22,7 @@ class MeasuredMeshTest {
   @ValueSource(
       strings = {
         HEADER + "0,1,0.5\n1,0,0.25\n",
+        "```csv\n" + HEADER + "0,1,0.5\n1,0,0.25\n```\n",
         HEADER + "20,3,.25\n3,20,5e-1\n03,20.0,0.50",
         "Roof links\n\nFrom;To;Delivery;\n0;1;0,5;\n;;;\n1;0;25 %;\n",
         "delivery\tto\tfrom\tnote\n0.5\tMill\tHall\t\"a\nb\"\n# windy\n0.25\thall\tmill\n",
@@ -75,7 +76,8 @@ class MeasuredMeshTest {
         arguments("", "1: expected the header"),
         arguments("0,1,1\n1,0,1", "1: expected the header"),
         arguments("from,to,to,delivery", "1: the header has"),
-        arguments(HEADER + "0,1,1\n1,2,1", "1: no two nodes hear each other"),
+        arguments(HEADER + "0,1,1\n1,0,0", "1: no two nodes hear each other"),
+        arguments(HEADER + "hall,mill,1\nmill,hall,1\nhall,mil,1", "4: 'mil' is never under 'from'"),
         arguments(HEADER + "0,1,1\n\n1,0,85", "4: expected a delivery from 0 to 1"),
         arguments(HEADER + "0,1,NaN", "2: expected a delivery"),
         arguments(HEADER + "0,1", "2: expected a delivery"),
