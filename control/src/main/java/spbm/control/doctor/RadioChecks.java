@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import spbm.control.machine.Machine;
+import spbm.control.radio.WifiInterface;
 
 /** The interface, its Wi-Fi state, and the programs that would take it back. */
 final class RadioChecks {
@@ -38,6 +39,7 @@ final class RadioChecks {
           Finding.ok("mode", radio + " is not Wi-Fi, so it has no mode, rfkill or power saving"));
     } else {
       findings.addAll(List.of(mode(info), rfkill("phy" + phy.get()), powerSaving()));
+      findings.addAll(new AdapterChecks(new WifiInterface(machine, radio)).examine(type(info)));
     }
     findings.add(manager());
     return findings;
@@ -59,8 +61,12 @@ final class RadioChecks {
                 "sudo ip address add ADDRESS/BITS dev " + radio));
   }
 
+  private static String type(Machine.Output info) {
+    return info.find("^\\s*type (.+)$").orElse("unknown");
+  }
+
   private Finding mode(Machine.Output info) {
-    String type = info.find("^\\s*type (.+)$").orElse("unknown");
+    String type = type(info);
     String channel =
         info.find("^\\s*channel (\\d+)").map(number -> " on channel " + number).orElse("");
     if (type.equals("IBSS")) {
@@ -72,10 +78,7 @@ final class RadioChecks {
       return Finding.problem(
           "mode", radio + " is in mode " + type + ", not ad-hoc or 802.11s", radioUp());
     }
-    return machine
-            .run("iw", "dev", radio, "get", "mesh_param", "mesh_fwding")
-            .find("^(1)")
-            .isPresent()
+    return new WifiInterface(machine, radio).meshParameter("mesh_fwding").orElse(0) == 1
         ? Finding.problem(
             "mode",
             "802.11s forwards frames itself, so it repeats every broadcast",

@@ -2,13 +2,12 @@ package spbm.control.radio;
 
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
+import java.time.Duration;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -28,9 +27,12 @@ import spbm.control.machine.Machine;
       "Give every node the same name, channel and mode. It needs root."
     })
 public final class RadioUp implements Runnable {
-  private static final List<String> RATES =
-      List.of("1", "2", "5.5", "6", "9", "11", "12", "18", "24", "36", "48", "54");
-  private static final List<String> RATES_OF_2_4_GHZ_ONLY = List.of("1", "2", "5.5", "11");
+  private static final Duration POLL = Duration.ofMillis(250);
+
+  /** Without a fixed cell, Linux looks for one for 7 s before it starts its own. */
+  private static final int POLLS_WHILE_SEARCHING = 48;
+
+  private static final int POLLS_FOR_FIXED_CELL = 8;
   private static final String OCTET = "(25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)";
 
   enum Mode {
@@ -38,9 +40,6 @@ public final class RadioUp implements Runnable {
     ADHOC,
     MESH
   }
-
-  /** A command, and whether the radio is of use without it. */
-  private record Step(List<String> words, boolean optional) {}
 
   @Parameters(paramLabel = "INTERFACE", description = "The Wi-Fi interface, such as wlan0.")
   private String radio = "";
@@ -73,6 +72,16 @@ public final class RadioUp implements Runnable {
   private Mode mode = Mode.AUTO;
 
   @Option(
+      names = "--bssid",
+      paramLabel = "MAC",
+      description =
+          "The ad-hoc cell, or none to share one with a Raspberry Pi. Default: from the name.")
+  private @Nullable String bssid;
+
+  @Option(names = "--legacy", description = "Do not ask for 802.11n.")
+  private boolean legacy;
+
+  @Option(
       names = "--country",
       paramLabel = "CODE",
       description = "The country whose radio rules apply, such as DE.")
@@ -83,95 +92,72 @@ public final class RadioUp implements Runnable {
 
   private final Machine machine;
   private final Consumer<String> results;
+  private final Consumer<String> warnings;
+  private final Runnable pause;
 
   RadioUp() {
-    this(new LocalMachine(), System.out::println);
+    this(
+        new LocalMachine(),
+        System.out::println,
+        line -> System.err.println("spbmctl: " + line),
+        () -> LockSupport.parkNanos(POLL.toNanos()));
   }
 
-  RadioUp(Machine machine, Consumer<String> results) {
+  RadioUp(Machine machine, Consumer<String> results, Consumer<String> warnings, Runnable pause) {
     this.machine = machine;
     this.results = results;
+    this.warnings = warnings;
+    this.pause = pause;
   }
 
   @Override
   public void run() {
     checkArguments();
-    Mode chosen = chooseMode();
+    WifiInterface wifi = new WifiInterface(machine, radio);
     String own = address == null ? addressFromMac() : address;
-    for (Step step : steps(chosen, own)) {
-      if (dryRun) {
-        results.accept(shellText(step.words()));
-      } else {
-        take(step);
+    String region = country == null ? null : country.toUpperCase(Locale.ROOT);
+    // A 5 GHz number goes to the driver, which takes it for one of its own channels.
+    if (wifi.adapter() == Adapter.MORSE && Network.isLowBand(channel)) {
+      HalowScript.lines(radio, name, region, own).forEach(results);
+      if (!dryRun) {
+        throw new FailureException(
+            radio + " is HaLow, which iw cannot set up; run the commands above as root");
       }
+      return;
     }
+    Network network = network(abilities(wifi));
+    Steps steps = new Steps(radio);
+    if (region != null) {
+      take(Step.of("iw reg set %s", region));
+    }
+    steps.beforeJoining(network).forEach(this::take);
+    boolean masks = wifi.adapter() == Adapter.ATH9K_HTC;
+    boolean tookMask = masks && take(steps.rateMask(network));
+    if (!network.highThroughput() || !take(steps.join(network).ifPossible())) {
+      take(steps.join(network.withoutHighThroughput()));
+    }
+    boolean tookRate = masks ? tookMask : take(steps.rateProbe(network));
+    take(steps.stayAwake());
+    steps.address(own).forEach(this::take);
     if (!dryRun) {
-      results.accept(
-          radio
-              + " has joined '"
-              + name
-              + "' in "
-              + (chosen == Mode.MESH ? "802.11s" : "ad-hoc")
-              + " mode on channel "
-              + channel
-              + ", with address "
-              + own);
+      awaitCell(wifi, network);
+      report(new Readback(wifi, network, tookRate), network, own);
     }
   }
 
-  private List<Step> steps(Mode chosen, String own) {
-    String megahertz = String.valueOf(frequencyMegahertz());
-    List<Step> steps = new ArrayList<>();
-    if (country != null) {
-      steps.add(step("iw", "reg", "set", country.toUpperCase(Locale.ROOT)));
+  private void awaitCell(WifiInterface wifi, Network network) {
+    int polls = network.bssid() == null ? POLLS_WHILE_SEARCHING : POLLS_FOR_FIXED_CELL;
+    for (; polls > 0 && !network.mesh() && wifi.cell().isEmpty(); polls--) {
+      pause.run();
     }
-    // Going down also leaves any network, so the command can be repeated.
-    steps.add(step("ip", "link", "set", "dev", radio, "down"));
-    // The kernel's own 802.11 stack lets only a station change this. Others want it after the join.
-    Step stayAwake = new Step(List.of("iw", "dev", radio, "set", "power_save", "off"), true);
-    steps.add(new Step(List.of("iw", "dev", radio, "set", "type", "managed"), true));
-    steps.add(stayAwake);
-    steps.add(step("iw", "dev", radio, "set", "type", chosen == Mode.MESH ? "mp" : "ibss"));
-    steps.add(step("ip", "link", "set", "dev", radio, "up"));
-    if (chosen == Mode.MESH) {
-      steps.add(
-          step(
-              "iw",
-              "dev",
-              radio,
-              "mesh",
-              "join",
-              name,
-              "freq",
-              megahertz,
-              "NOHT",
-              "mcast-rate",
-              rate,
-              "mesh_fwding=0",
-              "mesh_nolearn=1"));
-    } else {
-      steps.add(
-          step(
-              "iw",
-              "dev",
-              radio,
-              "ibss",
-              "join",
-              name,
-              megahertz,
-              "fixed-freq",
-              cell(),
-              "mcast-rate",
-              rate));
-    }
-    steps.add(stayAwake);
-    if (!own.equals("none")) {
-      // Programs would go on sending from an earlier address.
-      String family = own.contains(":") ? "-6" : "-4";
-      steps.add(step("ip", family, "address", "flush", "dev", radio, "scope", "global"));
-      steps.add(step("ip", "address", "replace", own, "dev", radio));
-    }
-    return steps;
+  }
+
+  private void report(Readback readback, Network network, String own) {
+    results.accept(
+        "%s has joined '%s' in %s mode on channel %s, with address %s"
+            .formatted(radio, name, network.mesh() ? "802.11s" : "ad-hoc", channel, own));
+    results.accept(readback.summary());
+    readback.ignored().forEach(warnings);
   }
 
   private void checkArguments() {
@@ -181,10 +167,22 @@ public final class RadioUp implements Runnable {
     require(
         name.matches("\\P{Cntrl}+") && name.getBytes(StandardCharsets.UTF_8).length <= 32,
         "--name: expected 1 to 32 bytes of text");
-    require(RATES.contains(rate), "--rate: expected one of " + String.join(", ", RATES));
     require(
-        frequencyMegahertz() < 5000 || !RATES_OF_2_4_GHZ_ONLY.contains(rate),
+        Network.RATES.contains(rate),
+        "--rate: expected one of 1, 2, 5.5, 6, 9, 11, 12, 18, 24, 36, 48, 54");
+    require(
+        Network.isLowBand(channel)
+            || (channel >= 32 && channel <= 177 && channel % 4 == (channel < 149 ? 0 : 1)),
+        "--channel: there is no channel "
+            + channel
+            + "; give 1 to 14, or a 5 GHz channel such as 36 or 149");
+    require(
+        Network.isLowBand(channel) || Network.RATES.indexOf(rate) >= Network.FIRST_OFDM_RATE,
         "--rate: " + rate + " Mbit/s does not exist at 5 GHz; use 6 or more, but not 11");
+    require(
+        bssid == null
+            || bssid.matches("(?i)none|(?!(00.?){6})\\p{XDigit}[02468ace]([:-]\\p{XDigit}{2}){5}"),
+        "--bssid: expected a MAC address whose first byte is even, such as 02:00:00:00:00:01, or none");
     require(
         country == null || country.matches("[A-Za-z]{2}"),
         "--country: expected two letters, such as DE");
@@ -199,42 +197,46 @@ public final class RadioUp implements Runnable {
         "--address: expected an address with its prefix length, such as 10.77.0.1/16, or none");
   }
 
-  private int frequencyMegahertz() {
-    if (channel >= 1 && channel <= 14) {
-      return channel == 14 ? 2484 : 2407 + 5 * channel;
+  /** What the adapter can do, or for a dry run without one, an example. */
+  private Machine.Output abilities(WifiInterface wifi) {
+    Machine.Output info = wifi.info();
+    Optional<String> phy = info.find("^\\s*wiphy (\\d+)");
+    if (phy.isPresent()) {
+      return machine.run("iw", "phy#" + phy.get(), "info");
     }
-    require(
-        channel >= 32 && channel <= 177 && channel % 4 == (channel < 149 ? 0 : 1),
-        "--channel: there is no channel "
-            + channel
-            + "; give 1 to 14, or a 5 GHz channel such as 36 or 149");
-    return 5000 + 5 * channel;
+    String cause =
+        info.exitCode() == Machine.NOT_FOUND
+            ? "iw is not installed; install the package iw"
+            : radio + " is not a Wi-Fi interface here; 'iw dev' lists those that are";
+    if (!dryRun) {
+      throw new FailureException(cause);
+    }
+    warnings.accept("showing an example, since " + cause);
+    return new Machine.Output(0, "* IBSS\n* mesh point\n");
   }
 
-  private Mode chooseMode() {
-    Machine.Output info = machine.run("iw", "dev", radio, "info");
-    Optional<String> phy = info.find("^\\s*wiphy (\\d+)");
-    if (phy.isEmpty()) {
-      String cause =
-          info.exitCode() == Machine.NOT_FOUND
-              ? "iw is not installed; install the package iw"
-              : radio + " is not a Wi-Fi interface here; 'iw dev' lists those that are";
-      if (!dryRun) {
-        throw new FailureException(cause);
-      }
-      System.err.println("spbmctl: showing an example, since " + cause);
-      return mode == Mode.AUTO ? Mode.ADHOC : mode;
+  private Network network(Machine.Output abilities) {
+    boolean mesh = mode == Mode.MESH || abilities.find("^\\s*\\* (IBSS)$").isEmpty();
+    if (mesh && (mode == Mode.ADHOC || abilities.find("^\\s*\\* (mesh point)$").isEmpty())) {
+      throw new FailureException(
+          mode == Mode.AUTO
+              ? "the driver of "
+                  + radio
+                  + " has neither ad-hoc mode nor 802.11s; use another adapter"
+              : "the driver of " + radio + " lacks that mode; try the other --mode on every node");
     }
-    Machine.Output abilities = machine.run("iw", "phy#" + phy.get(), "info");
-    if (mode != Mode.MESH && abilities.find("^\\s*\\* (IBSS)$").isPresent()) {
-      return Mode.ADHOC;
-    } else if (mode != Mode.ADHOC && abilities.find("^\\s*\\* (mesh point)$").isPresent()) {
-      return Mode.MESH;
+    if (mesh && bssid != null) {
+      warnings.accept("802.11s has no cell, so --bssid has no effect");
     }
-    throw new FailureException(
-        mode == Mode.AUTO
-            ? "the driver of " + radio + " has neither ad-hoc mode nor 802.11s; use another adapter"
-            : "the driver of " + radio + " lacks that mode; try the other --mode on every node");
+    // iw counts bands from 1, and Japan's channel 14 is for 802.11b alone.
+    String band = "\tBand " + (Network.isLowBand(channel) ? 1 : 2) + ":";
+    boolean highThroughput =
+        !legacy
+            && channel != 14
+            && (mesh || abilities.find("(supports HT-IBSS)").isPresent())
+            && WifiInterface.sections(abilities, "\tBand ")
+                .anyMatch(each -> each.text().startsWith(band) && each.text().contains("\tHT20"));
+    return new Network(name, mesh, channel, rate, mesh ? null : cell(), highThroughput);
   }
 
   private String addressFromMac() {
@@ -248,10 +250,13 @@ public final class RadioUp implements Runnable {
     return "10." + (host >> 16) + "." + (host >> 8 & 255) + "." + (host & 255) + "/8";
   }
 
-  /**
-   * A fixed cell for each name, so that groups which start apart are one network when they meet.
-   */
-  private String cell() {
+  /** By default one for each name, so that groups which start apart are one when they meet. */
+  private @Nullable String cell() {
+    if (bssid != null) {
+      return bssid.equalsIgnoreCase("none")
+          ? null
+          : bssid.toLowerCase(Locale.ROOT).replace('-', ':');
+    }
     CRC32 hash = new CRC32();
     hash.update(name.getBytes(StandardCharsets.UTF_8));
     return "02:5b:"
@@ -259,17 +264,19 @@ public final class RadioUp implements Runnable {
             .formatHex(ByteBuffer.allocate(4).putInt((int) hash.getValue()).array());
   }
 
-  private void take(Step step) {
+  /** Runs or prints a step, and says whether it went well. */
+  private boolean take(Step step) {
+    if (dryRun) {
+      results.accept(step.shellText());
+      return true;
+    }
     Machine.Output output = machine.run(step.words().toArray(String[]::new));
     if (!output.succeeded() && !step.optional()) {
       throw new FailureException(
-          "'"
-              + shellText(step.words())
-              + "' failed: "
-              + output.text().strip()
-              + "; "
-              + remedy(output.text()));
+          "'%s' failed: %s; %s"
+              .formatted(step.shellText(), output.text().strip(), remedy(output.text())));
     }
+    return output.succeeded();
   }
 
   private String remedy(String error) {
@@ -281,16 +288,6 @@ public final class RadioUp implements Runnable {
       return "the channel may be barred here, so set --country or try another --channel";
     }
     return "another program may hold the radio, so run 'spbmctl doctor -i " + radio + "'";
-  }
-
-  private static Step step(String... words) {
-    return new Step(List.of(words), false);
-  }
-
-  private static String shellText(List<String> words) {
-    return words.stream()
-        .map(word -> word.matches("[\\w.:/=@-]+") ? word : "'" + word.replace("'", "'\\''") + "'")
-        .collect(Collectors.joining(" "));
   }
 
   private static void require(boolean holds, String message) {

@@ -17,7 +17,8 @@ public final class FakeMachine implements Machine {
   public FakeMachine() {
     answer(
         "iw dev wlan0 info",
-        "Interface wlan0\n\tssid spbm\n\ttype IBSS\n\twiphy 3\n\tchannel 1 (2412 MHz)\n");
+        "Interface wlan0\n\tssid spbm\n\ttype IBSS\n\twiphy 3\n\tchannel 1 (2412 MHz), width: 20 MHz (no HT), center1: 2412 MHz\n");
+    answer("iw dev wlan0 link", "Joined IBSS 02:5b:68:f7:ac:fe (on wlan0)\n\tSSID: spbm\n");
     answer(
         "iw phy#3 info",
         "\tSupported interface modes:\n\t\t * IBSS\n\t\t * managed\n\t\t * mesh point\n");
@@ -52,9 +53,17 @@ public final class FakeMachine implements Machine {
     return this;
   }
 
+  public FakeMachine driver(String name) {
+    return file(
+        "/sys/class/net/wlan0/device/uevent",
+        "DEVTYPE=usb_interface\nDRIVER=" + name + "\nTYPE=0/0/0");
+  }
+
   /** The commands that were run, other than those that only ask. */
   public List<String> changes() {
-    return commands.stream().filter(each -> !each.matches(".* (info|show dev .*)")).toList();
+    return commands.stream()
+        .filter(each -> !each.matches(".* (info|link|dump|show dev .*|get mesh_param .*)"))
+        .toList();
   }
 
   @Override

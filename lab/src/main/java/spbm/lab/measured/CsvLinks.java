@@ -122,7 +122,9 @@ final class CsvLinks {
   }
 
   private String node(long line, String text, String column) {
-    if (text.isEmpty() || text.length() > MAX_NAME_LENGTH || text.chars().anyMatch(Character::isISOControl)) {
+    if (text.isEmpty()
+        || text.length() > MAX_NAME_LENGTH
+        || text.chars().anyMatch(Character::isISOControl)) {
       throw links.expected(line, "a node's name or number under '" + column + "'", text);
     }
     Matcher number = WHOLE_NUMBER.matcher(text);

@@ -77,7 +77,8 @@ class MeasuredMeshTest {
         arguments("0,1,1\n1,0,1", "1: expected the header"),
         arguments("from,to,to,delivery", "1: the header has"),
         arguments(HEADER + "0,1,1\n1,0,0", "1: no two nodes hear each other"),
-        arguments(HEADER + "hall,mill,1\nmill,hall,1\nhall,mil,1", "4: 'mil' is never under 'from'"),
+        arguments(
+            HEADER + "hall,mill,1\nmill,hall,1\nhall,mil,1", "4: 'mil' is never under 'from'"),
         arguments(HEADER + "0,1,1\n\n1,0,85", "4: expected a delivery from 0 to 1"),
         arguments(HEADER + "0,1,NaN", "2: expected a delivery"),
         arguments(HEADER + "0,1", "2: expected a delivery"),
