@@ -94,6 +94,12 @@ numbers(1, "maodv.action", from_zero("use the route", "join", "prune", "lead", "
 numbers(1, "amdlm.cause", from_zero("refresh", "join", "leave", "move"))
 numbers(2, "amdlm.has_members", nil, 0x8000)
 numbers(2, "amdlm.age", nil, 0x7fff)
+numbers(4, "survey.number")
+numbers(1, "survey.kind", from_zero("question", "answers", "summons", "receipt"))
+numbers(1, "survey.serial")
+numbers(2, "survey.cost")
+numbers(3, "survey.airtime")
+declare(ftypes.BYTES, 0, "survey.report")
 spbm.fields = fields
 
 local function bits(value, shift, width)
@@ -360,6 +366,22 @@ local NODE_MESSAGES = {
     function(c)
       c:read("probe")
       c:read(string.rep("node ", c:read("count")))
+    end,
+  },
+  [0xf2] = {
+    "Survey",
+    function(c)
+      local kind = c:read("survey.number survey.kind")
+      c:read(({ [0] = "node survey.cost", "survey.serial survey.airtime" })[kind] or "survey.serial")
+      if kind == 1 then
+        c:until_end("Report", function()
+          local length = c:read("length")
+          c:read("node")
+          c:bytes("survey.report", length - 6)
+        end)
+      elseif kind == 2 then
+        c:until_end("Hop", "node")
+      end
     end,
   },
 }

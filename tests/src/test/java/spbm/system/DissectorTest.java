@@ -112,6 +112,21 @@ class DissectorTest {
             "");
   }
 
+  @Test
+  void eachKindOfSurveyMessageIsDecoded() throws IOException {
+    List<Row> rows =
+        decode(
+            List.of(
+                capture(
+                    "10001101f2abcd00000007000200000000010010",
+                    "10001701f2abcd0000000701050003e80008020000000001abcd",
+                    "10001001f2abcd000000070205020000000001",
+                    "10000a01f2abcd000000070305")));
+    assertThat(rows)
+        .hasSize(4)
+        .allMatch(row -> row.info.equals("spbm Survey") && row.complaint.isEmpty());
+  }
+
   /** In this process, because a dozen cold starts would take longer than all the runs. */
   private byte[] simulate(String... settings) throws IOException {
     Path pcap = folder.resolve("run.pcap");

@@ -11,7 +11,6 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import spbm.control.client.ControlException;
 import spbm.daemon.settings.DaemonSettings;
-import spbm.routing.flows.FlowRate;
 import spbm.routing.geo.Position;
 import spbm.routing.node.CarriedGroups;
 import spbm.routing.node.Counters;
@@ -44,9 +43,6 @@ public final class LiveNode {
   /** spbm-positiond repeats its reason twice a second, so one that is older has no author. */
   private static final long REASON_NANOS = 10 * Timers.SECOND;
 
-  /** On a chain, three nodes that each send for this share of the time leave the air to nobody. */
-  private static final double FILLING_SHARE = 0.3;
-
   private final Settings settings;
   private final CarriedGroups carried;
   private final Timers timers = new Timers();
@@ -55,7 +51,10 @@ public final class LiveNode {
   private final Timers.Timer warningsDue = timers.create(this::logWarnings);
   private final Counters counters = new Counters();
   private final Warnings warnings = new Warnings();
+
+  /** For the log alone, since a full air is no fault of this node. */
   private final Warnings fillingFlows = new Warnings();
+
   private final List<Runnable> beforeStats = new ArrayList<>();
   private final Set<GroupAddress> requestedGroups;
   private final long startNanos = System.nanoTime();
@@ -76,7 +75,7 @@ public final class LiveNode {
     carried = new CarriedGroups(settings);
     requestedGroups = new TreeSet<>(settings.get(DaemonSettings.GROUPS_JOIN));
     warnings.addSource(this::nodeWarnings);
-    fillingFlows.addSource(this::flowWarnings);
+    fillingFlows.addSource(() -> mesh == null ? List.of() : mesh.flows().warnings());
   }
 
   public void advance(long nowNanos) {
@@ -313,20 +312,6 @@ public final class LiveNode {
     warnings.logChanges();
     fillingFlows.logChanges();
     warningsDue.setIn(WARNINGS_NANOS);
-  }
-
-  /** They are for the log alone, since a full air is no fault of this node. */
-  private List<String> flowWarnings() {
-    List<String> lines = new ArrayList<>();
-    for (FlowRate flow : mesh == null ? List.<FlowRate>of() : mesh.flows().rates()) {
-      if (flow.airtimeShare() >= FILLING_SHARE) {
-        FlowRate.Key key = flow.key();
-        lines.add(
-            "the flow from %s to %s port %d fills the air; see spbmctl flows, or set groups.limit on node %s"
-                .formatted(key.source(), key.group(), key.port(), NodeId.format(key.origin())));
-      }
-    }
-    return lines;
   }
 
   private List<String> nodeWarnings() {

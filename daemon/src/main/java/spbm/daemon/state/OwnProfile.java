@@ -38,7 +38,7 @@ final class OwnProfile {
 
   /** Those on the mesh and on the LAN that it serves. An uplink's are nobody's business. */
   private List<GroupAddress> addresses() {
-    List<String> names = new ArrayList<>(List.of(settings.get(DaemonSettings.INTERFACE)));
+    List<String> names = new ArrayList<>(DaemonSettings.usedInterfaces(settings));
     if (DaemonSettings.usesTap(settings)) {
       names.add(settings.get(DaemonSettings.TAP_NAME));
       names.add(settings.get(DaemonSettings.LAN_BRIDGE));

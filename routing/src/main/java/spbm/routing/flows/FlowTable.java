@@ -18,6 +18,9 @@ public final class FlowTable {
 
   private static final long LIFETIME_NANOS = 2 * FlowMeter.PERIOD_NANOS;
 
+  /** On a chain, three nodes that each send for this share of the time leave the air to nobody. */
+  private static final double FILLING_SHARE = 0.3;
+
   private final Node node;
 
   /**
@@ -78,6 +81,20 @@ public final class FlowTable {
       rates.add(meter.rate(node.nowNanos()));
     }
     return rates;
+  }
+
+  /** A line for each flow with which this node fills the air. Its text stays the same. */
+  public List<String> warnings() {
+    List<String> lines = new ArrayList<>();
+    for (FlowRate flow : rates()) {
+      if (flow.airtimeShare() >= FILLING_SHARE) {
+        FlowRate.Key key = flow.key();
+        lines.add(
+            "the flow from %s to %s port %s fills the air; see spbmctl flows, or set groups.limit on node %s"
+                .formatted(key.source(), key.group(), key.port(), NodeId.format(key.origin())));
+      }
+    }
+    return lines;
   }
 
   private @Nullable FlowMeter count(DataPacket packet) {

@@ -41,6 +41,21 @@ class FlowTableTest {
   }
 
   @Test
+  void aRelayNamesTheFlowThatFillsItsAir() {
+    List<Station> pair = mesh.chain(2);
+    send(pair.get(0), GROUP, 2);
+    assertThat(pair.get(1).node().flows().warnings()).isEmpty();
+    for (int i = 0; i < 200; i++) {
+      pair.get(0).send(GROUP, 1400);
+      mesh.run(0.02);
+    }
+    assertThat(pair.get(1).node().flows().warnings())
+        .singleElement()
+        .asString()
+        .contains("10.0.0.1 to 239.1.1.1 port 5000 fills the air", "node 02:00:00:00:00:01");
+  }
+
+  @Test
   void flowsBeyondTheTableAreStillCarried() {
     List<Station> pair = mesh.chain(2);
     GroupAddress last = GroupAddress.ipv4(0xef000000 + 2 * FlowTable.LIMIT);

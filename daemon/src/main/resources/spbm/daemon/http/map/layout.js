@@ -3,6 +3,7 @@
 
 const UNITS = 65536;
 const LAYOUT_ROUNDS = 30;
+const FEW_LINKS = 20;
 // Where nodes without a position were put last, so that the picture does not jump.
 let guessed = new Map();
 
@@ -40,14 +41,14 @@ function graphOf(reports, rangeUnits) {
   return { nodes, links };
 }
 
-// A link is needed unless two better ones lead round it. So a poor link stands out only where the
-// mesh depends on it, and a dense mesh is no thicket.
+// Among many, a link is needed unless two better ones lead round it. So a poor link stands out
+// only where the mesh depends on it, and a dense mesh is no thicket.
 function markNeeded(links) {
   const span = (link) => Math.hypot(link.a.at.x - link.b.at.x, link.a.at.y - link.b.at.y);
   const grade = (link) => Math.min(0.8, link.delivery ?? 1);
   const better = (one, other) => grade(one) > grade(other) || (grade(one) === grade(other) && span(one) < span(other));
   for (const link of links) {
-    link.needed = ![...link.a.near].some(([via, first]) =>
+    link.needed = links.length <= FEW_LINKS || ![...link.a.near].some(([via, first]) =>
       link.b.near.has(via) && better(first, link) && better(link.b.near.get(via), link));
   }
 }

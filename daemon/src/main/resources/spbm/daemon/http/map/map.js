@@ -159,7 +159,7 @@ function drawMap(page) {
   const geographic = nodes.some((node) => node.position);
   const squares = [...state.membertable.local, ...state.membertable.global]
     .filter((row) => row.square && row.group_count && page.view !== "whole").map((row) => row.square);
-  const first = [...new Set([chosen, self].filter(Boolean))];
+  const first = [...new Set([chosen, self, ...nodes.filter((node) => node.state !== "up")].filter(Boolean))];
 
   byId("map").classList.toggle("of-group", Boolean(group));
   byId("map").replaceChildren(
