@@ -207,8 +207,9 @@ public final class Surveyor {
       keep(report, State.UP);
       for (Heard link : report.links()) {
         Known before = known.get(link.node());
-        boolean current = before != null && before.survey == number;
-        if (current && (before.state == State.UP || link.position() == Position.NONE)) {
+        if (before != null
+            && before.survey == number
+            && (before.state == State.UP || link.position() == Position.NONE)) {
           continue;
         }
         NodeReport last =
