@@ -2,6 +2,8 @@ package spbm.lab.sim;
 
 import java.util.List;
 import spbm.lab.scenario.Layout;
+import spbm.lab.scenario.Scenario;
+import spbm.lab.scenario.ScenarioKeys;
 import spbm.routing.node.Node;
 import spbm.routing.node.Protocol;
 import spbm.routing.node.Router;
@@ -23,6 +25,21 @@ final class Downhill implements Router {
   private Downhill(Node node, boolean chain) {
     this.node = node;
     nextHop = chain ? node.id() - 1 : Layout.id(0);
+  }
+
+  /** Shrinks the payload by the mesh's headers, which another simulator's frames do not have. */
+  static Scenario withFramesOf(int frameBytes, Scenario scenario) {
+    int[] length = new int[1];
+    Observer meter =
+        new Observer() {
+          @Override
+          public void onFrame(long nanos, int node, long to, byte[] bytes, boolean data) {
+            length[0] = bytes.length;
+          }
+        };
+    new Simulation(scenario, 1).observe(meter).runUntil(scenario.trafficStart() + 1);
+    return scenario.set(
+        "traffic.payload", scenario.get(ScenarioKeys.PAYLOAD) + frameBytes - length[0]);
   }
 
   private static Protocol protocol(boolean chain) {

@@ -53,7 +53,7 @@ class Ns2ReferenceTest {
             .set("nodes.trace", Path.of(folder, "100-nodes.movement").toString())
             .with("traffic.senders=0,1,2,3,4,5,6,7,8,9", "traffic.receivers=all")
             .set("traffic.offsets", offsets);
-    for (Scenario sized : List.of(withFramesOf(92, scenario), scenario)) {
+    for (Scenario sized : List.of(Downhill.withFramesOf(92, scenario), scenario)) {
       double loss = 1 - mean(runs(sized, 20), result -> result.get(Measure.DELIVERY_RATIO));
       System.out.printf(
           "flooding, %s starts, payload %d: loss %.5f%n",
@@ -70,7 +70,7 @@ class Ns2ReferenceTest {
   }
 
   private static void compare(String name, Scenario scenario, double goodput, double frames) {
-    List<Result> results = runs(withFramesOf(1028, scenario), SEEDS);
+    List<Result> results = runs(Downhill.withFramesOf(1028, scenario), SEEDS);
     double delivered = mean(results, result -> result.get(Measure.DELIVERED));
     double ourGoodput = delivered * 8 / 30;
     double ourFrames = mean(results, result -> result.get(Measure.DATA_FRAMES)) / delivered;
@@ -79,21 +79,6 @@ class Ns2ReferenceTest {
         name, ourGoodput, goodput, ourFrames, frames);
     assertThat(ourGoodput).isCloseTo(goodput, withinPercentage(10));
     assertThat(ourFrames).isCloseTo(frames, withinPercentage(10));
-  }
-
-  /** Shrinks the payload by the mesh's headers, which ns-2's frames do not have. */
-  private static Scenario withFramesOf(int frameBytes, Scenario scenario) {
-    int[] length = new int[1];
-    Observer meter =
-        new Observer() {
-          @Override
-          public void onFrame(long nanos, int node, long to, byte[] bytes, boolean data) {
-            length[0] = bytes.length;
-          }
-        };
-    new Simulation(scenario, 1).observe(meter).runUntil(scenario.trafficStart() + 1);
-    return scenario.set(
-        "traffic.payload", scenario.get(ScenarioKeys.PAYLOAD) + frameBytes - length[0]);
   }
 
   private static List<Result> runs(Scenario scenario, int seeds) {
