@@ -168,7 +168,7 @@ public final class ScenarioKeys {
   public static final Setting<Double> SILENCE =
       number("traffic.silence", 1.5, 0.01, MAX_SECONDS, "mean seconds between its spurts");
   public static final Setting<Double> DEADLINE =
-      number("traffic.deadline", 0, 0, 1000, "seconds after which a packet is late");
+      number("traffic.deadline", 0, 1e-6, 1000, "seconds after which a packet is late");
   public static final Setting<Integer> PAYLOAD =
       integer("traffic.payload", 64, 4, 65_507, "bytes of UDP payload");
   public static final Setting<Integer> DSCP =

@@ -222,7 +222,7 @@ public final class StudyCommand implements Callable<Integer> {
         text.printf("%-14s     %s%n", "", Errors.oneLine(reading.text()));
       }
     }
-    study.leftOut().forEach(line -> text.printf("%n%s%n", Errors.oneLine(line)));
+    study.leftOut().forEach(line -> text.printf("%nleft out: %s%n", Errors.oneLine(line)));
     text.printf("%nreport: %s%n", folder.resolve("report.html"));
     text.flush();
   }

@@ -147,6 +147,9 @@ final class StudyFile {
         throw new SettingsException("--at: " + Table.unknown("point", wanted, points));
       }
     }
+    if (!leftOut.isEmpty() && experiments.values().stream().allMatch(e -> e.cells().isEmpty())) {
+      throw new SettingsException("nothing is left to run; " + leftOut.get(0));
+    }
     List<Study.Claim> claims =
         root.each("claim").stream()
             .map(table -> new ClaimReader(table, metrics, pointNames).read(experiments))
@@ -290,7 +293,7 @@ final class StudyFile {
     }
     for (String key : keys.get(NEEDS)) {
       if (options.overrides().stream().noneMatch(each -> each.key().equalsIgnoreCase(key))) {
-        leftOut.add("Left out: " + experiment + ", which needs --set " + key + "=...");
+        leftOut.add(experiment + " needs --set " + key + "=...");
         return false;
       }
     }

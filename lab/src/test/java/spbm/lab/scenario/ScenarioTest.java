@@ -161,7 +161,7 @@ class ScenarioTest {
 
   @Test
   void theShippedScenariosAreValid() throws IOException {
-    try (Stream<Path> files = Files.list(Checkout.file("conf/scenarios"))) {
+    try (Stream<Path> files = Files.walk(Checkout.file("conf/scenarios"))) {
       assertThat(files.filter(file -> file.toString().endsWith(".toml")))
           .isNotEmpty()
           .allSatisfy(file -> assertThat(Scenario.read(file).layout(1).places()).isNotEmpty());

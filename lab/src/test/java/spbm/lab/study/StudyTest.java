@@ -150,6 +150,8 @@ class StudyTest {
           (1 + a) * 1e-1         | 0.5
           max(abs(-3), sqrt (a)) | 3
           ceil(log2(a + 1))      | 3
+          min(9, a, 2, 7)        | 2
+          first(0 / 0, a, 1)     | 4
           """)
   void doesArithmetic(String text, double value) {
     assertThat(new Formula(text).value(reference -> 4)).isEqualTo(value);
@@ -180,6 +182,10 @@ class StudyTest {
   }
 
   private Path study(String text, String out, String... options) throws Exception {
+    return study(folder, text, out, options);
+  }
+
+  static Path study(Path folder, String text, String out, String... options) throws Exception {
     Path file = Files.writeString(folder.resolve("s.toml"), text);
     StudyCommand command = new StudyCommand();
     Cli.commandLine(command)
