@@ -45,7 +45,7 @@ final class Checks {
           ScenarioKeys.LINKS,
           "measured links do not follow movement; leave nodes.trace and [mobility] out");
       demand(
-          scenario.givenPlaces().size() == count,
+          Placement.given(scenario).size() == count,
           ScenarioKeys.POSITIONS,
           "the links file has " + count + " nodes; give a place for each");
     }

@@ -173,7 +173,9 @@ public final class Layout {
       order = Stream.concat(chosen, lastly(order, members).stream()).distinct().toList();
     }
     scenario.get(ScenarioKeys.UNPLACED).resolve(nodeCount(), order).forEach(unplaced::set);
-    IntStream.range(0, nodeCount()).filter(scenario::lacksPlace).forEach(unplaced::set);
+    IntStream.range(0, nodeCount())
+        .filter(node -> Placement.isLacking(scenario, node))
+        .forEach(unplaced::set);
     // A position outside the area has no virtual coordinates, so the router is told none.
     select(ScenarioKeys.OUTSIDE).forEach(unplaced::set);
     select(ScenarioKeys.OTHER_AREA).forEach(otherArea::set);

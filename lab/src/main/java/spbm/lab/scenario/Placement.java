@@ -5,7 +5,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Where the nodes stand when a run starts. */
+/** Where the nodes stand when a run starts, and how large a field that takes. */
 final class Placement {
   /** Bounds the search for a connected network to a few seconds. */
   private static final long MAX_PAIRS_TRIED = 2_000_000_000;
@@ -15,7 +15,7 @@ final class Placement {
   private Placement() {}
 
   static List<Point> draw(Scenario scenario, Obstacles obstacles, SplittableRandom random) {
-    List<Point> given = scenario.givenPlaces();
+    List<Point> given = given(scenario);
     if (!given.isEmpty()) {
       return given;
     }
@@ -36,6 +36,60 @@ final class Placement {
     throw scenario.wrong(
         ScenarioKeys.CONNECTED,
         "none of " + draws + " placements was connected; add nodes or shrink the area");
+  }
+
+  /** Empty if the places are to be drawn. */
+  static List<Point> given(Scenario scenario) {
+    MovementFile movement = scenario.movement();
+    LinksFile links = scenario.links();
+    if (movement != null) {
+      return movement.starts();
+    } else if (links != null && !isGivenByKeys(scenario)) {
+      return links.places();
+    }
+    double spacing = scenario.get(ScenarioKeys.GRID_SPACING);
+    return spacing > 0 ? grid(scenario.nodeCount(), spacing) : scenario.get(ScenarioKeys.POSITIONS);
+  }
+
+  /** Whether a links file gives the node no place, and neither does any key. */
+  static boolean isLacking(Scenario scenario, int node) {
+    LinksFile links = scenario.links();
+    return links != null && !isGivenByKeys(scenario) && !links.mesh().places().containsKey(node);
+  }
+
+  /** Unless it is set, the field grows to hold the places that are given. */
+  static double side(Scenario scenario) {
+    double size = scenario.get(ScenarioKeys.SIZE);
+    if (scenario.isSet(ScenarioKeys.SIZE)) {
+      return size;
+    }
+    MovementFile movement = scenario.movement();
+    Point shift = shiftOfListedPlaces(scenario);
+    double farthest =
+        movement != null
+            ? movement.farthest()
+            : given(scenario).stream()
+                .mapToDouble(each -> Math.max(each.x() + shift.x(), each.y() + shift.y()))
+                .max()
+                .orElse(0);
+    return Math.min(ScenarioKeys.MAX_METRES, Math.max(size, Math.ceil(farthest)));
+  }
+
+  /** It grows to the west and the south too, which moves the origin into the routers' area. */
+  static Point shiftOfListedPlaces(Scenario scenario) {
+    boolean grows =
+        scenario.get(ScenarioKeys.PLACEMENT).equals("corner")
+            && Stream.of(ScenarioKeys.SIZE, ScenarioKeys.WIDTH, ScenarioKeys.HEIGHT)
+                .noneMatch(scenario::isSet);
+    Point shift = new Point(0, 0);
+    for (Point each : grows ? scenario.get(ScenarioKeys.POSITIONS) : List.<Point>of()) {
+      shift = new Point(Math.max(shift.x(), -each.x()), Math.max(shift.y(), -each.y()));
+    }
+    return shift;
+  }
+
+  private static boolean isGivenByKeys(Scenario scenario) {
+    return scenario.isSet(ScenarioKeys.POSITIONS) || scenario.get(ScenarioKeys.GRID_SPACING) > 0;
   }
 
   /** Row by row from the south-west, with half a spacing of margin. */

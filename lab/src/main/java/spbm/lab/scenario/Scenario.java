@@ -213,11 +213,11 @@ public final class Scenario {
   }
 
   public double width() {
-    return isSet(ScenarioKeys.WIDTH) ? get(ScenarioKeys.WIDTH) : side();
+    return isSet(ScenarioKeys.WIDTH) ? get(ScenarioKeys.WIDTH) : Placement.side(this);
   }
 
   public double height() {
-    return isSet(ScenarioKeys.HEIGHT) ? get(ScenarioKeys.HEIGHT) : side();
+    return isSet(ScenarioKeys.HEIGHT) ? get(ScenarioKeys.HEIGHT) : Placement.side(this);
   }
 
   /** In a corner the field is the routers' whole area; elsewhere that is the daemon's default. */
@@ -230,7 +230,7 @@ public final class Scenario {
   /** Where the field's south-west corner lies in the routers' area. */
   public Point cornerInRouterArea() {
     if (get(ScenarioKeys.PLACEMENT).equals("corner")) {
-      return shiftOfListedPlaces();
+      return Placement.shiftOfListedPlaces(this);
     }
     double share =
         get(ScenarioKeys.PLACEMENT).equals("origin")
@@ -280,26 +280,14 @@ public final class Scenario {
     return movement;
   }
 
+  @Nullable LinksFile links() {
+    return links;
+  }
+
   boolean movesAtRandom() {
     return (isSet(ScenarioKeys.MOBILITY) || isSet(ScenarioKeys.SPEED) || isSet(ScenarioKeys.PAUSE))
         && !get(ScenarioKeys.MOBILITY).equals("static")
         && get(ScenarioKeys.SPEED).most() > 0;
-  }
-
-  /** Empty if the places are to be drawn. */
-  List<Point> givenPlaces() {
-    if (movement != null) {
-      return movement.starts();
-    } else if (links != null && !overridesPlaces()) {
-      return links.places();
-    }
-    double spacing = get(ScenarioKeys.GRID_SPACING);
-    return spacing > 0 ? Placement.grid(nodeCount(), spacing) : get(ScenarioKeys.POSITIONS);
-  }
-
-  /** Whether a links file gives the node no place, and neither does any key. */
-  boolean lacksPlace(int node) {
-    return links != null && !overridesPlaces() && !links.mesh().places().containsKey(node);
   }
 
   Trajectory route(int node, SplittableRandom random) {
@@ -338,35 +326,6 @@ public final class Scenario {
     return widened;
   }
 
-  /** It grows to the west and the south too, which moves the origin into the routers' area. */
-  private Point shiftOfListedPlaces() {
-    boolean grows =
-        get(ScenarioKeys.PLACEMENT).equals("corner")
-            && Stream.of(ScenarioKeys.SIZE, ScenarioKeys.WIDTH, ScenarioKeys.HEIGHT)
-                .noneMatch(this::isSet);
-    Point shift = new Point(0, 0);
-    for (Point each : grows ? get(ScenarioKeys.POSITIONS) : List.<Point>of()) {
-      shift = new Point(Math.max(shift.x(), -each.x()), Math.max(shift.y(), -each.y()));
-    }
-    return shift;
-  }
-
-  /** Unless it is set, the field grows to hold the places that are given. */
-  private double side() {
-    if (isSet(ScenarioKeys.SIZE)) {
-      return get(ScenarioKeys.SIZE);
-    }
-    Point shift = shiftOfListedPlaces();
-    double farthest =
-        movement != null
-            ? movement.farthest()
-            : givenPlaces().stream()
-                .mapToDouble(each -> Math.max(each.x() + shift.x(), each.y() + shift.y()))
-                .max()
-                .orElse(0);
-    return Math.min(ScenarioKeys.MAX_METRES, Math.max(get(ScenarioKeys.SIZE), Math.ceil(farthest)));
-  }
-
   private static MovementFile readMovement(Path source, String typed, String where) {
     try {
       Path file = source.resolveSibling(typed);
@@ -382,10 +341,6 @@ public final class Scenario {
     } catch (UsageException | InvalidPathException e) {
       throw new SettingsException(where + ": " + ScenarioKeys.LINKS.key() + ": " + e.getMessage());
     }
-  }
-
-  private boolean overridesPlaces() {
-    return isSet(ScenarioKeys.POSITIONS) || get(ScenarioKeys.GRID_SPACING) > 0;
   }
 
   /** The first setting with a key wins, so the scenario's own hide a router's. */

@@ -64,7 +64,9 @@ final class StudyReport {
         .append(Html.escape(Version.number()))
         .append(
             ". Figures are means over seeds; bars and ± give the 95% confidence interval.</p>\n");
-    study.leftOut().forEach(line -> out.append("<p class='short'>Left out: " + Html.escape(line) + "</p>\n"));
+    study
+        .leftOut()
+        .forEach(line -> out.append("<p class='short'>Left out: " + Html.escape(line) + "</p>\n"));
     if (study.quick()) {
       out.append(
           "<p class='short'>This is a quick run, with fewer seeds, points and seconds."

@@ -78,7 +78,9 @@ class Ns3Judge {
         .flatMap(
             sense ->
                 Stream.of(
-                    new Radio(6, -82, sense), new Radio(24, -74, sense), new Radio(54, -65, sense)));
+                    new Radio(6, -82, sense),
+                    new Radio(24, -74, sense),
+                    new Radio(54, -65, sense)));
   }
 
   /** In a cell all sense each other, however far that reaches. */
@@ -173,7 +175,9 @@ class Ns3Judge {
       try (PrintStream in = new PrintStream(ns3.getOutputStream(), false, UTF_8)) {
         for (int node = 0; node < sized.nodeCount(); node++) {
           Point place = simulation.place(node);
-          in.printf("%s %s %s %s%n", place.x(), place.y(), nextHop.applyAsInt(node), firstSeconds(result, node));
+          in.printf(
+              "%s %s %s %s%n",
+              place.x(), place.y(), nextHop.applyAsInt(node), firstSeconds(result, node));
         }
       }
       theirs = theirs.plus(await(ns3));

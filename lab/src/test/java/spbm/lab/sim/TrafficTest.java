@@ -49,8 +49,7 @@ class TrafficTest {
         .containsEntry("flows.late.delivery_ratio_in_time", Double.NaN)
         .containsEntry("delivery_ratio_in_time", 0.5);
     assertThat(result.values().get("flows.late.sent")).isBetween(4.0, 5.0);
-    assertThat(result.values().get("flows.voice.goodput_kbit"))
-        .isCloseTo(40, withinPercentage(1));
+    assertThat(result.values().get("flows.voice.goodput_kbit")).isCloseTo(40, withinPercentage(1));
   }
 
   @Test
@@ -76,8 +75,9 @@ class TrafficTest {
   }
 
   /**
-   * Frames of 1,000 bytes after a mean wait of 101.5 microseconds. Two far members are cheapest with
-   * one broadcast of 1,360; two near ones, with unicasts of 160 with 44 for the acknowledgement.
+   * Frames of 1,000 bytes after a mean wait of 101.5 microseconds. Two far members are cheapest
+   * with one broadcast of 1,360; two near ones, with unicasts of 160 with 44 for the
+   * acknowledgement.
    */
   @ParameterizedTest
   @CsvSource({"240,1461.5", "10,611"})

@@ -16,7 +16,9 @@ class ReceiverTest {
     "free-space,60,true"
   })
   void aFrameSurvivesOneThatIsTenDecibelsWeaker(String propagation, double metres, boolean read) {
-    CarrierSense carrier = new RadioBench("802.11b", metres, "radio.propagation=" + propagation).spectrum.newReceiver(0);
+    CarrierSense carrier =
+        new RadioBench("802.11b", metres, "radio.propagation=" + propagation)
+            .spectrum.newReceiver(0);
 
     carrier.notice(1, metres * metres, 0, 0, 1_000_000);
     carrier.notice(2, 200 * 200, 0, 500_000, 1_500_000);
@@ -25,7 +27,9 @@ class ReceiverTest {
     assertThat(carrier.finish(2)).isFalse();
   }
 
-  /** 50 m is 25 dB over the noise. Each interferer at 100 m is 9 dB weaker, and 6 Mbit/s needs 4. */
+  /**
+   * 50 m is 25 dB over the noise. Each interferer at 100 m is 9 dB weaker, and 6 Mbit/s needs 4.
+   */
   @ParameterizedTest
   @CsvSource({"6,1,true", "6,6,false", "24,1,false", "24,0,true"})
   void interferenceAddsUpAndFastRatesBearLess(int megabits, int interferers, boolean read) {
