@@ -1,5 +1,6 @@
 package spbm.lab.cbf;
 
+import spbm.routing.distance.Budget;
 import spbm.routing.geo.Position;
 import spbm.routing.geographic.Destinations;
 import spbm.routing.membership.Targets;
@@ -31,7 +32,7 @@ final class ContendingRouter implements Router, DestinationLocator {
   @Override
   public void onLocalPacket(DataPacket packet) {
     if (UnicastProtocols.address(node, packet, receiver)) {
-      targets.clear().add((int) receiver.get(0).node(), Tiers.NODE_TIER, Targets.FRESH);
+      targets.clear().add((int) receiver.get(0).node(), Tiers.NODE_TIER, Budget.FRESH);
       contention.send(packet, targets);
     }
   }

@@ -1,5 +1,7 @@
 package spbm.routing.membership;
 
+import spbm.routing.distance.Routes;
+
 /**
  * A claim, and how the node that passes it on stands to the member.
  *
@@ -9,8 +11,7 @@ package spbm.routing.membership;
  * @param doubted whether somebody has asked for a newer version, as proof that the member is there
  */
 record Advert(Claim claim, int distance, int sharedTier, int detour, boolean doubted) {
-  static final int UNREACHABLE = 255;
-
-  /** A longer way round counts as a split. That is safe, and it ends the echo of a lost path. */
-  static final int MAX_DETOUR = 3;
+  boolean isOffer() {
+    return distance < Routes.UNREACHABLE;
+  }
 }

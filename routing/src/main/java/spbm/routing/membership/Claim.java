@@ -1,5 +1,7 @@
 package spbm.routing.membership;
 
+import spbm.routing.parameters.Parameters;
+
 /**
  * What a member says about itself. Relays pass it on unchanged.
  *
@@ -12,20 +14,22 @@ record Claim(int member, int version, Tiers place, int scopeTier, TieredGroups g
   /** The scope of a member that has left, or that a crowd speaks for. */
   static final int NO_SCOPE = 31;
 
-  /** The answer to a doubt skips versions, which tells it from those that were on their way. */
-  static final int ANSWER_STEP = 4;
-
   /** Whether the member has no group of its own. It may still speak for others for a moment. */
   boolean hasLeft() {
     return groups.own().isEmpty();
   }
 
   boolean answers(Claim doubted) {
-    return (byte) (version - doubted.version) >= ANSWER_STEP;
+    return (byte) (version - doubted.version) >= Parameters.ANSWER_STEP;
   }
 
   boolean saysTheSameAs(Claim other) {
     return scopeTier == other.scopeTier && place.equals(other.place) && groups.equals(other.groups);
+  }
+
+  /** Whether this may be a copy of a dead claim that is still going round. */
+  boolean echoes(Claim dead) {
+    return (dead.version - version & 0xff) < Parameters.ECHO_VERSIONS;
   }
 
   boolean isNewerThan(Claim other) {

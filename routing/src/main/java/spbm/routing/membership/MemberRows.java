@@ -8,6 +8,7 @@ import spbm.routing.geo.Position;
 import spbm.routing.geo.Square;
 import spbm.routing.node.MemberEntry;
 import spbm.routing.node.Node;
+import spbm.routing.wire.LinkAddress;
 import spbm.routing.wire.NodeId;
 
 /** The member table as users read it. */
@@ -27,16 +28,17 @@ final class MemberRows {
 
   private static MemberEntry row(Node node, Tiers here, Member member) {
     Area area = node.area();
-    boolean local = member.sharedTier == here.smallestTier(area);
+    boolean local = member.sharedTier() == here.smallestTier(area);
     long position = member.place().positionIn(area);
     // The member stands for its piece one tier below the one that both share.
-    int depth = Math.min(area.levels(), member.sharedTier + 1 - Tiers.ZONE_TIER);
+    int depth = Math.min(area.levels(), member.sharedTier() + 1 - Tiers.ZONE_TIER);
     int square = position == Position.NONE ? 0 : Square.at(position, depth);
     String where =
         position != Position.NONE
             ? ""
             : member.place().zone() == Tiers.NO_ZONE ? ", no position" : ", other area";
-    String way = member.isReachable() ? "distance " + member.distance : "unreachable";
+    String way =
+        member.routes.isReachable() ? "distance " + member.routes.distance() : "unreachable";
     String note = String.format("member %08x, %s%s", member.claim.member(), way, where);
     return new MemberEntry(
         local,
@@ -48,9 +50,9 @@ final class MemberRows {
   }
 
   private static long macIfNeighbour(Member member) {
-    for (int i = 0; i < member.offerCount(); i++) {
-      if (member.offerAt(i).distance() == 0) {
-        return member.offerAt(i).peer().id();
+    for (int i = 0; i < member.routes.size(); i++) {
+      if (member.routes.at(i).distance() == 0) {
+        return LinkAddress.mac(member.routes.at(i).neighbour().address());
       }
     }
     return NodeId.NONE;

@@ -3,8 +3,14 @@ package spbm.routing.membership;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import spbm.routing.distance.Budget;
+import spbm.routing.membership.Member.State;
+import spbm.routing.neighbours.Adjacencies;
+import spbm.routing.neighbours.Adjacency;
 import spbm.routing.node.Node;
 import spbm.routing.node.SoftTable;
+import spbm.routing.parameters.Pace;
+import spbm.routing.parameters.Parameters;
 
 /** The members that this node has heard of, and which news about them cannot wait. */
 final class MemberTable {
@@ -63,43 +69,45 @@ final class MemberTable {
   boolean lacks(Advert advert) {
     Claim claim = advert.claim();
     Member member = members.get(claim.member());
-    return advert.distance() < Advert.UNREACHABLE
+    return advert.isOffer()
         && Math.min(advert.sharedTier(), commonTier(claim)) >= claim.scopeTier()
         && (member == null
             || !member.inScope
-            || !member.isReachable()
-            || member.doubted
+            || !member.routes.isReachable()
+            || member.state() != State.CURRENT
             || (claim.isNewerThan(member.claim) && claim.scopeTier() > member.claim.scopeTier()));
   }
 
-  void accept(Peer peer, Advert advert) {
+  void accept(Adjacency sender, Advert advert) {
     Claim claim = advert.claim();
     Member member = members.get(claim.member());
-    boolean offered = advert.distance() < Advert.UNREACHABLE;
     boolean changed = false;
-    if (offered && (member == null || claim.isNewerThan(member.claim))) {
-      changed = member == null || member.doubted || !claim.saysTheSameAs(member.claim);
+    if (advert.isOffer() && (member == null || supersedes(claim, member))) {
+      changed =
+          member == null || member.state() != State.CURRENT || !claim.saysTheSameAs(member.claim);
       member = member == null ? add(claim) : renew(member, claim);
       if (member != null) {
-        member.distanceWhenHeard = advert.distance() + peer.cost;
+        member.distanceWhenHeard = advert.distance() + sender.cost();
       }
     }
     if (member == null) {
       return;
     }
-    if (member.expired) {
+    if (member.state() == State.EXPIRED) {
       // The tombstone stays for as long as there are echoes.
-      member.doubtedNanos = node.nowNanos();
+      member.enter(State.EXPIRED, node.nowNanos());
       return;
     }
     boolean answered = advert.doubted() && member.claim.answers(claim);
-    if (offered && !answered) {
+    if (advert.isOffer() && !answered) {
       int unmoved = claim.place().commonTier(member.place(), node.area());
       int sharedTier =
           advert.distance() == 0 ? Tiers.NODE_TIER : Math.min(advert.sharedTier(), unmoved);
-      changed |= member.offer(peer, advert, sharedTier, node.nowNanos());
+      changed |=
+          member.routes.offer(
+              sender, advert.distance(), sharedTier, advert.detour(), node.nowNanos());
     } else {
-      changed |= member.withdraw(peer, Long.MAX_VALUE);
+      changed |= member.routes.withdraw(sender, Long.MAX_VALUE);
     }
     if (changed) {
       review(member);
@@ -111,10 +119,29 @@ final class MemberTable {
     }
   }
 
-  /** Withdraws the offers that a peer's full update, just accepted, no longer has. */
-  void withdrawUnrepeated(Peer peer) {
+  /** Adds the leader of a piece, and the members within it that it speaks for. */
+  void expand(int tier, int leader, int groupBit, Targets out) {
+    int smallestTier = place.smallestTier(node.area());
+    boolean crowded = tier <= smallestTier && isCrowd(smallestTier, groupBit);
+    if (crowded) {
+      out.setCrowded();
+    }
     for (int i = 0; i < size(); i++) {
-      if (at(i).withdraw(peer, node.nowNanos())) {
+      Member member = at(i);
+      // One that has just moved out stands for itself: its new piece is served from elsewhere.
+      int partTier = member.sharedTier() >= tier ? member.sharedTier() + 1 : Tiers.NODE_TIER;
+      if ((member.claim.member() == leader || member.isPartOf(tier, node.nowNanos()))
+          && !(crowded && member.sharedTier() == smallestTier)
+          && member.claim.groups().at(partTier).has(groupBit)) {
+        out.add(member.claim.member(), partTier, Budget.FRESH);
+      }
+    }
+  }
+
+  /** Withdraws the offers that a neighbour's full update, just accepted, no longer has. */
+  void withdrawUnrepeated(Adjacency sender) {
+    for (int i = 0; i < size(); i++) {
+      if (at(i).routes.withdraw(sender, node.nowNanos())) {
         review(at(i));
       }
     }
@@ -127,33 +154,39 @@ final class MemberTable {
   }
 
   /** Doubts the claims that have stood still, and ends those whose doubt got no answer. */
-  void expire(Peers peers) {
+  void expire(Adjacencies neighbours) {
     long now = node.nowNanos();
     for (int i = size() - 1; i >= 0; i--) {
       Member member = at(i);
-      member.keepOffersOf(peers);
-      if (now - member.heardNanos() > pace.patienceNanos(member.distanceWhenHeard)) {
-        doubt(member);
-      }
-      if (member.doubted && now - member.doubtedNanos > pace.doubtNanos()) {
-        member.expired = true;
-        member.forgetOffers();
-      }
-      if (member.expired && now - member.doubtedNanos > pace.tombstoneNanos()) {
-        members.remove(members.keyAt(i));
+      member.routes.keepThoseOf(neighbours);
+      double patience =
+          Parameters.PATIENCE_INTERVALS
+              + Parameters.PATIENCE_INTERVALS_A_HOP * member.distanceWhenHeard;
+      switch (member.state()) {
+        case CURRENT -> {
+          if (now - member.heardNanos() > pace.nanos(patience)) {
+            doubt(member);
+          }
+        }
+        case DOUBTED -> {
+          if (member.nanosInState(now) > pace.nanos(Parameters.DOUBT_INTERVALS)) {
+            member.enter(State.EXPIRED, now);
+            member.routes.clear();
+          }
+        }
+        case EXPIRED -> {
+          if (member.nanosInState(now) > pace.nanos(Parameters.TOMBSTONE_INTERVALS)) {
+            members.remove(members.keyAt(i));
+          }
+        }
       }
     }
   }
 
-  /** Counts a packet that found its way to a member gone. A series puts the member in doubt. */
+  /** Counts a packet that found its route to a member gone. A series puts the member in doubt. */
   void countSetback(Member member) {
-    long now = node.nowNanos();
-    if (member.setbacks == 0 || now - member.setbackNanos > pace.seriesNanos()) {
-      member.setbacks = 0;
-      member.firstSetbackNanos = now;
-    }
-    member.setbackNanos = now;
-    if (++member.setbacks >= Member.SETBACKS_TO_DOUBT) {
+    int count = member.setbacks().add(node.nowNanos(), pace.nanos(Parameters.DOUBT_INTERVALS));
+    if (count >= Parameters.SETBACKS_TO_DOUBT) {
       doubt(member);
     }
   }
@@ -162,14 +195,14 @@ final class MemberTable {
    * Marks recent open doubts as urgent again, and says whether there were any. A node with many
    * neighbours hardly misses an answer, so it asks again only if it has packets for the member.
    */
-  boolean repeatDoubts(long recentNanos, boolean fewNeighbours) {
+  boolean repeatDoubts(boolean fewNeighbours) {
     boolean open = false;
     for (int i = 0; i < size(); i++) {
       Member member = at(i);
-      if (member.doubted
+      if (member.state() == State.DOUBTED
           && member.inScope
-          && (fewNeighbours || member.setbacks > 0)
-          && node.nowNanos() - member.doubtedNanos < recentNanos) {
+          && (fewNeighbours || member.setbacks().count() > 0)
+          && member.nanosInState(node.nowNanos()) < 3 * Parameters.DOUBT_ROUND_TRIP_NANOS) {
         markUrgent(member);
         open = true;
       }
@@ -186,7 +219,11 @@ final class MemberTable {
       if (passedOn && (full || member.urgent)) {
         member.advertised =
             new Advert(
-                member.claim, member.distance, member.sharedTier, member.detour, member.doubted);
+                member.claim,
+                member.routes.distance(),
+                member.sharedTier(),
+                member.routes.detour(),
+                member.state() != State.CURRENT);
         adverts.add(member.advertised);
       }
       member.urgent = false;
@@ -212,38 +249,44 @@ final class MemberTable {
     return members.add(claim.member(), member, node.nowNanos()) ? member : null;
   }
 
+  /** A member that was cut off may have counted so far ahead that its version seems an old one. */
+  private static boolean supersedes(Claim claim, Member member) {
+    return member.state() == State.EXPIRED
+        ? !claim.echoes(member.claim)
+        : claim.isNewerThan(member.claim);
+  }
+
   private Member renew(Member member, Claim claim) {
     Claim old = member.claim;
-    boolean answer = member.expired || claim.answers(old);
+    boolean answer = member.state() == State.EXPIRED || claim.answers(old);
     boolean leftOurSquare = commonTier(claim) < commonTier(old);
     // Nodes further out see the groups of larger pieces, and learn of them through this one.
     int firstTier = claim.scopeTier() == Claim.NO_SCOPE ? old.scopeTier() : claim.scopeTier();
     boolean otherGroups =
         claim.hasLeft() != old.hasLeft()
-            || claim.groups().differs(old.groups(), firstTier + 1, member.sharedTier + 1);
+            || claim.groups().differs(old.groups(), firstTier + 1, member.sharedTier() + 1);
     if (member.inScope && (answer || leftOurSquare || otherGroups)) {
       markUrgent(member);
     }
-    if (member.doubted && (answer || !member.inScope)) {
+    State next = member.state();
+    if (next != State.CURRENT && (answer || !member.inScope)) {
       // The old distances may be echoes of a lost path. The answer brings true ones.
-      member.forgetOffers();
-      member.setbacks = 0;
-      member.doubted = false;
+      member.routes.clear();
+      member.setbacks().clear();
+      next = State.CURRENT;
     }
-    member.limitSharedTiers(claim.place().commonTier(old.place(), node.area()));
+    member.routes.limitSharedTiers(claim.place().commonTier(old.place(), node.area()));
     member.claim = claim;
-    member.doubtedNanos = node.nowNanos();
-    member.expired = false;
+    member.enter(next, node.nowNanos());
     member.refresh(node.nowNanos());
     return member;
   }
 
   /** A doubt travels at once through the claim's scope, until it meets an answer. */
   private void doubt(Member member) {
-    if (!member.doubted) {
+    if (member.state() == State.CURRENT) {
       version++;
-      member.doubted = true;
-      member.doubtedNanos = node.nowNanos();
+      member.enter(State.DOUBTED, node.nowNanos());
       if (member.inScope) {
         node.count(MembershipCounter.CLAIMS_DOUBTED);
         markUrgent(member);
@@ -255,24 +298,40 @@ final class MemberTable {
     long now = node.nowNanos();
     version++;
     boolean wasInScope = member.inScope;
-    member.chooseRoute(commonTier(member.claim));
+    boolean expired = member.state() == State.EXPIRED;
+    member.routes.select(member.claim.scopeTier(), commonTier(member.claim));
     member.inScope =
-        !member.expired
-            && member.sharedTier >= member.claim.scopeTier()
-            && (wasInScope || member.isReachable());
-    member.followScope(now, pace.overlapNanos());
+        !expired
+            && member.sharedTier() >= member.claim.scopeTier()
+            && (wasInScope || member.routes.isReachable());
+    member.followScope(now, pace.nanos(Parameters.OVERLAP_INTERVALS));
     if (wasInScope && !member.inScope) {
-      member.advertiseUntilNanos = member.expired ? 0 : now + pace.farewellNanos();
+      member.advertiseUntilNanos = expired ? 0 : now + pace.nanos(Parameters.FAREWELL_INTERVALS);
     }
-    if (member.inScope && (!wasInScope || hasNewScope(member))) {
+    if (member.inScope && (!wasInScope || isNews(member))) {
       markUrgent(member);
     }
   }
 
-  /** Those inside a narrowed scope must know of it before those outside stop serving the member. */
-  private static boolean hasNewScope(Member member) {
-    return member.advertised == null
-        || member.claim.scopeTier() != member.advertised.claim().scopeTier();
+  private boolean isCrowd(int sharedTier, int groupBit) {
+    int count = 0;
+    for (int i = 0; size() >= Parameters.CROWD && i < size(); i++) {
+      Member member = at(i);
+      boolean here = member.inScope && member.sharedTier() == sharedTier;
+      count += here && member.claim.groups().own().has(groupBit) ? 1 : 0;
+    }
+    return count >= Parameters.CROWD;
+  }
+
+  /**
+   * Those inside a narrowed scope must know of it before those outside stop serving the member, and
+   * those who were told that there is no route must know that there is one again.
+   */
+  private static boolean isNews(Member member) {
+    Advert told = member.advertised;
+    return told == null
+        || member.claim.scopeTier() != told.claim().scopeTier()
+        || (member.routes.isReachable() && !told.isOffer());
   }
 
   private void markUrgent(Member member) {

@@ -2,35 +2,35 @@ package spbm.routing.membership;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import spbm.routing.distance.Offer;
+import spbm.routing.neighbours.Adjacencies;
+import spbm.routing.neighbours.Adjacency;
+import spbm.routing.neighbours.Greeting;
 import spbm.routing.node.Counter;
 import spbm.routing.node.MemberEntry;
 import spbm.routing.node.Node;
 import spbm.routing.node.Timers;
+import spbm.routing.parameters.Pace;
+import spbm.routing.parameters.Parameters;
 import spbm.routing.wire.Frame;
-import spbm.routing.wire.NodeId;
+import spbm.routing.wire.LinkAddress;
+import spbm.routing.wire.Reader;
+import spbm.routing.wire.Writer;
 
 /**
  * One node's membership protocol, and the answer to "where must this packet go from here?".
  *
  * <p>A Router passes on its start, its position and group changes and each frame of type {@link
  * #UPDATE}. For a packet it asks {@link #targetsFromSource} or {@link #refine}, and then {@link
- * #member} for each destination's position and distance.
+ * #member} for each destination's routes.
  */
 public final class Membership {
   /** The frame type of an update. */
   public static final int UPDATE = 1;
 
-  /** From this many members on, a smallest piece is flooded. */
-  static final int CROWD = 32;
-
-  private static final long START_STEP_NANOS = 200 * Timers.MILLISECOND;
-  private static final long ASK_AGAIN_NANOS = 300 * Timers.MILLISECOND;
-  private static final int FEW_NEIGHBOURS = 8;
-  private static final long ASSESS_NANOS = 250 * Timers.MILLISECOND;
-
   private final Node node;
-  private final Style style;
-  private final Peers peers;
+  private final Adjacencies neighbours;
+  private final @Nullable Trailer beacon;
   private final MemberTable table;
   private final OwnClaim own;
   private final UpdateSchedule schedule;
@@ -40,31 +40,44 @@ public final class Membership {
   private int fullUpdatesSent;
   private int assessments;
 
-  /** Whether updates also serve as beacons. */
-  public enum Style {
-    /** Every node sends updates, and they prove which links work both ways. */
-    BEACONING,
-    /** A node sends only to pass on a member's new version, and trusts every link. */
-    QUIET
+  /** What a Router whose updates also serve as beacons adds to them. */
+  public interface Trailer {
+    /** Comes before each full update. */
+    void review();
+
+    List<Greeting> takeGreetings(int link, boolean full);
+
+    /** Appends what follows the adverts. */
+    void write(Writer out, int link, boolean full);
+
+    /** Reads that, and says whether it asks for a full update. */
+    boolean read(Adjacency sender, Reader in);
+
+    /** Whether the neighbours need a full update now. */
+    boolean isOutdated();
   }
 
-  public Membership(Node node, Style style) {
+  /**
+   * With a beacon every node sends updates, and they prove which links work both ways. Without one
+   * a node sends only to pass on a member's new version.
+   */
+  public Membership(Node node, Adjacencies neighbours, @Nullable Trailer beacon) {
     this.node = node;
-    this.style = style;
-    Pace pace = new Pace(node.settings().nanos(Pace.INTERVAL));
-    peers = new Peers(node, pace, style == Style.BEACONING);
+    this.neighbours = neighbours;
+    this.beacon = beacon;
+    Pace pace = Pace.of(node);
     table = new MemberTable(node, pace);
     own = new OwnClaim(node, pace, table);
     schedule = new UpdateSchedule(node, pace, this::send);
     startTimer = node.timers().create(this::stepAfterStart);
     doubtTimer = node.timers().create(this::askAgain);
-    node.neighbours().setLifetime(pace.neighbourLifetimeNanos());
+    node.neighbours().setLifetime(pace.silenceNanos(Parameters.MISSES_TO_FORGET));
     node.counters().register(MembershipCounter.values());
   }
 
   public void start() {
     schedule.start();
-    startTimer.setIn(START_STEP_NANOS);
+    startTimer.setIn(Parameters.START_STEP_NANOS);
   }
 
   public void onPositionChanged() {
@@ -78,101 +91,85 @@ public final class Membership {
     changed();
   }
 
+  /** An interface has come or gone. */
+  public void onLinksChanged() {
+    assessAll();
+    schedule.trigger(true);
+  }
+
   public void onUpdate(Frame frame) {
     Update update = Update.read(frame.message(), frame.fingerprint());
     if (update == null) {
       node.count(Counter.DROP_MALFORMED);
       return;
     }
-    Peer peer = peers.heardUpdate(frame, update);
-    if (peer == null) {
+    Adjacency sender = neighbours.heardUpdate(frame.sender(), update.full(), update.counter());
+    if (sender == null) {
       return;
     }
-    Update.Greeting greeting = peers.greetingForUs(update);
-    if (greeting != null) {
-      onGreeting(peer, greeting);
+    boolean asked = beacon != null && beacon.read(sender, frame.message());
+    if (neighbours.onGreetings(sender, update.greetings()) || asked) {
+      schedule.trigger(true);
     }
     int versionBefore = table.version();
-    boolean linkChanged = peers.assess(peer);
-    if (peer.usable) {
-      accept(peer, update);
+    boolean linkChanged = neighbours.assess(sender);
+    if (sender.isUp()) {
+      accept(sender, update);
     } else if (offersWhatWeLack(update)) {
-      askForAnswer(peer);
+      neighbours.ask(sender);
+      schedule.trigger(false);
     }
     if (linkChanged) {
       table.reviewAll();
     }
+    announceLinks();
     if (table.version() != versionBefore) {
       own.review();
     }
     sendNewsSoon();
   }
 
-  /** Notes any other frame as a sign of life and of position. */
-  public void heard(Frame frame) {
-    Peer peer = peers.heard(frame);
-    if (peer != null && !peer.usable) {
-      reassess(peer);
+  /** Notes any other frame as a sign of life, and gives its sender if that sends updates. */
+  public @Nullable Adjacency heard(Frame frame) {
+    Adjacency sender = neighbours.get(frame.sender());
+    if (sender != null) {
+      neighbours.heard(sender);
     }
+    return sender;
   }
 
   /** A neighbour answered a frame of ours, so the link works both ways. */
-  public void linkWorks(long neighbour) {
-    Peer peer = peers.get(neighbour);
-    if (peer != null) {
-      peers.confirm(peer);
-      reassess(peer);
-    }
+  public void linkWorks(Adjacency neighbour) {
+    neighbours.confirm(neighbour);
+    reassess(neighbour);
   }
 
-  /** A frame did not reach a neighbour. Says whether that is avoided now, until it is heard. */
-  public boolean linkFailed(long neighbour) {
-    Peer peer = peers.get(neighbour);
-    if (peer == null) {
-      return false;
-    }
-    peers.fail(peer);
-    reassess(peer);
-    return !peer.usable;
+  /** A frame did not reach a neighbour. */
+  public void linkFailed(Adjacency neighbour) {
+    neighbours.fail(neighbour);
+    reassess(neighbour);
   }
 
   /**
-   * A stream lost its next hop. Among few neighbours, a longer way is likely to be an echo of the
-   * lost one; among many, another way is near and a doubt would cost far more frames.
+   * A packet lost its next hop. Among few neighbours, a longer route is likely to be an echo of the
+   * lost one; among many, another is near and a doubt would cost far more frames.
    */
-  public void onStreamLost(Targets targets, long lostHop) {
-    for (int i = 0; peers.size() <= FEW_NEIGHBOURS && i < targets.size(); i++) {
+  public void onRouteLost(Targets targets, Adjacency lostHop) {
+    for (int i = 0; neighbours.size() <= Parameters.FEW_NEIGHBOURS && i < targets.size(); i++) {
       Member member = table.get(targets.member(i));
-      if (member != null && member.distance > member.distanceBeyond(lostHop)) {
+      Offer lost = member == null ? null : member.routes.through(lostHop);
+      if (member != null && lost != null && member.routes.distance() > lost.distance() + 1) {
         countSetback(member);
       }
     }
   }
 
-  /**
-   * Another node has lost a neighbour. Says whether that is avoided here too, until it is heard.
-   */
-  public boolean linkSuspected(long neighbour) {
-    Peer peer = peers.get(neighbour);
-    if (peer == null) {
-      return false;
-    }
-    peers.suspect(peer);
-    reassess(peer);
-    return !peer.usable;
-  }
-
   /** Changes whenever a packet's way may have: the key for cached decisions. */
   public int version() {
-    if (node.nowNanos() - assessedNanos >= ASSESS_NANOS) {
-      assessedNanos = node.nowNanos();
-      if (peers.assessAll()) {
-        table.reviewAll();
-        changed();
-      }
-      assessments++;
+    if (node.nowNanos() - assessedNanos >= Parameters.REPLAN_NANOS) {
+      assessAll();
     }
-    return table.version() + assessments;
+    return table.version() + neighbours.version() + assessments;
   }
 
   /** The name under which this node appears among destinations. */
@@ -186,7 +183,7 @@ public final class Membership {
 
   /** Lists every piece with members of a group, as this node sees the whole mesh. */
   public void targetsFromSource(int groupBit, Targets out) {
-    expand(Tiers.MESH_TIER, own.member(), groupBit, out.clear());
+    table.expand(Tiers.MESH_TIER, own.member(), groupBit, out.clear());
   }
 
   /** Replaces each piece that this node is in by its parts, and keeps the others. */
@@ -194,8 +191,8 @@ public final class Membership {
     out.clear();
     for (int i = 0; i < in.size(); i++) {
       Member leader = table.get(in.member(i));
-      if (in.member(i) == own.member() || (leader != null && leader.sharedTier >= in.tier(i))) {
-        expand(in.tier(i), in.member(i), groupBit, out);
+      if (in.member(i) == own.member() || (leader != null && leader.sharedTier() >= in.tier(i))) {
+        table.expand(in.tier(i), in.member(i), groupBit, out);
       } else {
         out.add(in, i);
       }
@@ -207,109 +204,75 @@ public final class Membership {
   }
 
   public int tableEntries() {
-    return peers.size() + table.size();
+    return neighbours.size() + table.size();
   }
 
-  Tiers place() {
+  public Tiers place() {
     return table.place();
   }
 
   /** Whether a doubt about a member has gone unanswered, so that its distances lead nowhere. */
   public boolean isLost(Member member) {
-    return member.doubted
-        && member.setbacks > 0
-        && node.nowNanos() - member.doubtedNanos > ASK_AGAIN_NANOS;
+    return member.state() != Member.State.CURRENT
+        && member.setbacks().count() > 0
+        && member.nanosInState(node.nowNanos()) > Parameters.DOUBT_ROUND_TRIP_NANOS;
   }
 
   /** Packets reach this node by floods alone: the piece in which it is known may have split. */
-  void reassertWidely() {
+  public void reassertWidely() {
     own.widen();
     changed();
   }
 
-  /** A packet found its way to a member gone. After a few, the distances are measured anew. */
-  void countSetback(Member member) {
+  /** A packet found its route to a member gone. After a few, the distances are measured anew. */
+  public void countSetback(Member member) {
     table.countSetback(member);
     if (table.hasUrgentNews()) {
       changed();
     }
   }
 
-  /** Adds the leader of a piece, and the members within it that it speaks for. */
-  private void expand(int tier, int leader, int groupBit, Targets out) {
-    int smallestTier = table.place().smallestTier(node.area());
-    boolean crowded = tier <= smallestTier && countMembers(smallestTier, groupBit) >= CROWD;
-    if (crowded) {
-      out.setCrowded();
-    }
-    for (int i = 0; i < table.size(); i++) {
-      Member member = table.at(i);
-      boolean isLeader = member.claim.member() == leader;
-
-      // One that has just moved out stands for itself: its new piece is served from elsewhere.
-      int partTier = member.sharedTier >= tier ? member.sharedTier + 1 : Tiers.NODE_TIER;
-      if ((isLeader || member.isPartOf(tier, node.nowNanos()))
-          && !(crowded && member.sharedTier == smallestTier)
-          && member.claim.groups().at(partTier).has(groupBit)) {
-        out.add(member.claim.member(), partTier, Targets.FRESH);
-      }
-    }
-  }
-
-  private int countMembers(int sharedTier, int groupBit) {
-    int count = 0;
-    for (int i = 0; table.size() >= CROWD && i < table.size(); i++) {
-      Member member = table.at(i);
-      count +=
-          member.inScope
-                  && member.sharedTier == sharedTier
-                  && member.claim.groups().own().has(groupBit)
-              ? 1
-              : 0;
-    }
-    return count;
-  }
-
-  private void onGreeting(Peer peer, Update.Greeting greeting) {
-    peers.confirm(peer);
-    peer.qualityThere = greeting.quality();
-    if (greeting.asksForAnswer()) {
-      peer.greetAtNanos = 0;
-      schedule.trigger(true);
-    }
-  }
-
-  private void accept(Peer peer, Update update) {
+  private void accept(Adjacency sender, Update update) {
     for (Advert advert : update.adverts()) {
       if (advert.claim().member() == own.member()) {
         own.heardEcho(advert);
       } else {
-        table.accept(peer, advert);
+        table.accept(sender, advert);
       }
     }
     if (update.full()) {
-      table.withdrawUnrepeated(peer);
+      table.withdrawUnrepeated(sender);
     }
   }
 
   private boolean offersWhatWeLack(Update update) {
-    for (Advert advert : update.adverts()) {
-      if (advert.claim().member() != own.member() && table.lacks(advert)) {
-        return true;
-      }
+    return update.adverts().stream()
+        .anyMatch(advert -> advert.claim().member() != own.member() && table.lacks(advert));
+  }
+
+  private void reassess(Adjacency neighbour) {
+    if (neighbours.assess(neighbour)) {
+      onLinkNews();
     }
-    return false;
   }
 
-  private void askForAnswer(Peer peer) {
-    peer.askForAnswer = true;
-    schedule.trigger(false);
+  private void assessAll() {
+    assessedNanos = node.nowNanos();
+    assessments++;
+    if (neighbours.assessAll()) {
+      onLinkNews();
+    }
   }
 
-  private void reassess(Peer peer) {
-    if (peers.assess(peer)) {
-      table.reviewAll();
-      changed();
+  private void onLinkNews() {
+    table.reviewAll();
+    announceLinks();
+    changed();
+  }
+
+  private void announceLinks() {
+    if (beacon != null && beacon.isOutdated()) {
+      schedule.trigger(true);
     }
   }
 
@@ -326,23 +289,23 @@ public final class Membership {
 
   private void stepAfterStart() {
     if (own.stepAfterStart()) {
-      startTimer.setIn(START_STEP_NANOS);
+      startTimer.setIn(Parameters.START_STEP_NANOS);
     }
     changed();
   }
 
   private void askAgain() {
-    if (table.repeatDoubts(3 * ASK_AGAIN_NANOS, peers.size() <= FEW_NEIGHBOURS)) {
+    if (table.repeatDoubts(neighbours.size() <= Parameters.FEW_NEIGHBOURS)) {
       schedule.trigger(false);
     }
   }
 
   private void send(boolean full, boolean early) {
-    peers.assessAll();
-    table.expire(peers);
+    neighbours.assessAll();
+    table.expire(neighbours);
     table.reviewAll();
     own.review();
-    if (style == Style.QUIET
+    if (beacon == null
         && !own.isAdvertised()
         && !table.hasUrgentNews()
         && !table.hasUnsentVersions()) {
@@ -350,18 +313,28 @@ public final class Membership {
     }
     List<Advert> adverts = table.takeAdverts(full);
     if (adverts.stream().anyMatch(Advert::doubted)) {
-      doubtTimer.setIn(ASK_AGAIN_NANOS);
+      doubtTimer.setIn(Parameters.DOUBT_ROUND_TRIP_NANOS);
     }
     if (own.isUrgent() || (full && own.isAdvertised())) {
       adverts.add(own.takeAdvert());
     }
-    Update update =
-        new Update(
-            full, full ? ++fullUpdatesSent : fullUpdatesSent, peers.takeGreetings(full), adverts);
-    if (full || !adverts.isEmpty() || !update.greetings().isEmpty()) {
-      update.write(node.beginControl(UPDATE), node.area().fingerprint());
-      node.sendControl(NodeId.BROADCAST);
-      node.count(early ? MembershipCounter.UPDATES_TRIGGERED : MembershipCounter.UPDATES_PERIODIC);
+    fullUpdatesSent += full ? 1 : 0;
+    if (full && beacon != null) {
+      beacon.review();
+    }
+    for (int link = 0; link < (beacon == null ? 1 : node.linkCount()); link++) {
+      List<Greeting> greetings = beacon == null ? List.of() : beacon.takeGreetings(link, full);
+      if (node.linkStatus(link).hasCarrier()
+          && (full || !adverts.isEmpty() || !greetings.isEmpty())) {
+        Writer out = node.beginControl(UPDATE);
+        new Update(full, fullUpdatesSent, greetings, adverts).write(out, node.area().fingerprint());
+        if (beacon != null) {
+          beacon.write(out, link, full);
+        }
+        node.sendControl(LinkAddress.broadcast(link));
+        node.count(
+            early ? MembershipCounter.UPDATES_TRIGGERED : MembershipCounter.UPDATES_PERIODIC);
+      }
     }
   }
 }

@@ -4,16 +4,11 @@ import java.util.Arrays;
 import java.util.List;
 import spbm.routing.node.GroupBits;
 import spbm.routing.node.Node;
-import spbm.routing.node.Timers;
+import spbm.routing.parameters.Pace;
+import spbm.routing.parameters.Parameters;
 
 /** Decides what this node claims: which pieces it leads, and their aggregated groups. */
 final class OwnClaim {
-  /** A member stays silent behind this many of its like; packets flood a far smaller crowd. */
-  private static final int SILENCING_CROWD = Membership.CROWD + 8;
-
-  /** Copies of one rescue, and rescues sent before the answer arrived, need no second answer. */
-  private static final long WIDEN_PAUSE_NANOS = 300 * Timers.MILLISECOND;
-
   private final Node node;
   private final Pace pace;
   private final MemberTable table;
@@ -66,7 +61,7 @@ final class OwnClaim {
     sent =
         new Claim(
             claim.member(),
-            sent.version() + (doubted ? Claim.ANSWER_STEP : 1) & 0xff,
+            sent.version() + (doubted ? Parameters.ANSWER_STEP : 1) & 0xff,
             claim.place(),
             claim.scopeTier(),
             claim.groups());
@@ -88,14 +83,16 @@ final class OwnClaim {
 
   /** Claims the whole mesh as its scope for a while, under a new version. */
   void widen() {
+    // Copies of one rescue, and rescues sent before the answer arrived, need no second answer.
     boolean justNow =
-        claim.scopeTier() == Tiers.MESH_TIER && node.nowNanos() - widenedNanos < WIDEN_PAUSE_NANOS;
+        claim.scopeTier() == Tiers.MESH_TIER
+            && node.nowNanos() - widenedNanos < Parameters.DOUBT_ROUND_TRIP_NANOS;
     if (!claim.hasLeft() && !justNow) {
       widenedNanos = node.nowNanos();
       claim =
           new Claim(
               claim.member(), claim.version(), claim.place(), Tiers.MESH_TIER, claim.groups());
-      holdScopeUntilNanos = node.nowNanos() + pace.holdNanos();
+      holdScopeUntilNanos = node.nowNanos() + pace.nanos(Parameters.HOLD_INTERVALS);
       doubted = true;
     }
   }
@@ -118,7 +115,7 @@ final class OwnClaim {
     TieredGroups groups = aggregate();
     int scopeTier = left ? Claim.NO_SCOPE : neededScope(groups);
     if (scopeTier <= claim.scopeTier() || left != claim.hasLeft()) {
-      holdScopeUntilNanos = now + pace.holdNanos();
+      holdScopeUntilNanos = now + pace.nanos(Parameters.HOLD_INTERVALS);
     }
     // A leader that has left still speaks for the others, until they have found another.
     boolean needed = !left || !ledBy(groups, claim.scopeTier()).steps().isEmpty();
@@ -126,7 +123,7 @@ final class OwnClaim {
       scopeTier = Math.min(scopeTier, claim.scopeTier());
     }
     if (claim.scopeTier() != Claim.NO_SCOPE) {
-      advertiseUntilNanos = now + 2 * pace.farewellNanos();
+      advertiseUntilNanos = now + 2 * pace.nanos(Parameters.FAREWELL_INTERVALS);
     }
     claim =
         new Claim(
@@ -141,7 +138,7 @@ final class OwnClaim {
     for (int i = 0; i < table.size(); i++) {
       Member other = table.at(i);
       if (other.inScope && other.claim.member() > member()) {
-        byTier[other.sharedTier] = byTier[other.sharedTier].union(other.groupsSeen());
+        byTier[other.sharedTier()] = byTier[other.sharedTier()].union(other.groupsSeen());
       }
     }
     for (int tier = byTier.length - 1; tier > Tiers.MESH_TIER; tier--) {
@@ -158,13 +155,13 @@ final class OwnClaim {
     for (int i = 0; i < table.size(); i++) {
       Member other = table.at(i);
       if (!other.inScope
-          || !other.isReachable()
+          || !other.routes.isReachable()
           || other.claim.member() > member()
           || other.claim.hasLeft()
-          || other.doubted) {
+          || other.state() != Member.State.CURRENT) {
         continue;
       }
-      int tier = other.sharedTier;
+      int tier = other.sharedTier();
       if (tier > scopeTier
           && tier > other.claim.scopeTier()
           && other.claim.groups().at(tier).hasAll(groups.at(tier + 1))) {
@@ -172,7 +169,9 @@ final class OwnClaim {
       }
       crowd += tier == smallestTier && other.claim.groups().own().hasAll(groups.own()) ? 1 : 0;
     }
-    return scopeTier == smallestTier && crowd >= SILENCING_CROWD ? Claim.NO_SCOPE : scopeTier;
+    return scopeTier == smallestTier && crowd >= Parameters.SILENCING_CROWD
+        ? Claim.NO_SCOPE
+        : scopeTier;
   }
 
   private static TieredGroups ledBy(TieredGroups groups, int scopeTier) {

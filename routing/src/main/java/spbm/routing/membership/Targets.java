@@ -1,6 +1,7 @@
 package spbm.routing.membership;
 
 import java.util.Arrays;
+import spbm.routing.distance.Budget;
 import spbm.routing.wire.Reader;
 import spbm.routing.wire.Writer;
 
@@ -10,9 +11,6 @@ import spbm.routing.wire.Writer;
  */
 public final class Targets {
   public static final int BYTES_EACH = 6;
-
-  /** The budget of a destination that has not left its first node yet. */
-  public static final int FRESH = 255;
 
   private int[] members = new int[8];
   private int[] tiers = new int[8];
@@ -77,7 +75,7 @@ public final class Targets {
     return crowded;
   }
 
-  void setCrowded() {
+  public void setCrowded() {
     crowded = true;
   }
 
@@ -93,7 +91,7 @@ public final class Targets {
       if (tier <= Tiers.MESH_TIER || tier > Tiers.NODE_TIER) {
         in.fail();
       }
-      add(member, tier, Math.min(FRESH - 1, in.u8()));
+      add(member, tier, Math.min(Budget.FRESH - 1, in.u8()));
     }
   }
 }

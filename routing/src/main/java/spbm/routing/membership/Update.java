@@ -3,6 +3,7 @@ package spbm.routing.membership;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import spbm.routing.neighbours.Greeting;
 import spbm.routing.wire.Reader;
 import spbm.routing.wire.Writer;
 
@@ -21,22 +22,17 @@ import spbm.routing.wire.Writer;
  * @param counter counts the sender's full updates, so that receivers can tell how many they miss
  */
 record Update(boolean full, int counter, List<Greeting> greetings, List<Advert> adverts) {
-  static final int MAX_GREETINGS = 255;
-  static final int COUNTER_MASK = 0x7f;
-
+  private static final int COUNTER_MASK = 0x7f;
   private static final int SENDERS_ZONE = 0;
   private static final int OTHER_ZONE = 1;
   private static final int NO_ZONE = 2;
   private static final int SAME_GROUPS = 2;
   private static final int DOUBTED = 1;
 
-  /** "I hear you, this well", and perhaps "answer at once". */
-  record Greeting(int tag, int quality, boolean asksForAnswer) {}
-
   void write(Writer out, int fingerprint) {
     out.u8((full ? 0x80 : 0) | counter & COUNTER_MASK).u8(greetings.size());
     for (Greeting greeting : greetings) {
-      out.u24(greeting.tag << 3 | greeting.quality << 1 | (greeting.asksForAnswer ? 1 : 0));
+      out.u24(greeting.tag() << 3 | greeting.quality() << 1 | (greeting.asksForAnswer() ? 1 : 0));
     }
     out.u16(adverts.size());
     TieredGroups previous = TieredGroups.NONE;

@@ -3,16 +3,11 @@ package spbm.routing.membership;
 import spbm.routing.node.Node;
 import spbm.routing.node.Timers;
 import spbm.routing.node.TokenBucket;
+import spbm.routing.parameters.Pace;
+import spbm.routing.parameters.Parameters;
 
 /** When to send updates: periodically, and early on a change, but never in a storm. */
 final class UpdateSchedule {
-  private static final long TRIGGER_JITTER_NANOS = 40 * Timers.MILLISECOND;
-
-  /** Early updates may come in a burst of this many, and then one in each refill time. */
-  private static final int BURST = 10;
-
-  private static final long REFILL_NANOS = 250 * Timers.MILLISECOND;
-
   private final Node node;
   private final Pace pace;
   private final Sender sender;
@@ -29,7 +24,8 @@ final class UpdateSchedule {
     this.node = node;
     this.pace = pace;
     this.sender = sender;
-    earlyUpdates = new TokenBucket(node.timers(), BURST, REFILL_NANOS);
+    earlyUpdates =
+        new TokenBucket(node.timers(), Parameters.TRIGGER_BURST, Parameters.TRIGGER_REFILL_NANOS);
     periodic = node.timers().create(this::sendPeriodic);
     triggered = node.timers().create(this::sendEarly);
   }
@@ -43,7 +39,7 @@ final class UpdateSchedule {
   void trigger(boolean full) {
     fullWanted |= full;
     if (!triggered.isSet()) {
-      triggered.setIn(earlyUpdates.waitNanos() + node.jitter(TRIGGER_JITTER_NANOS));
+      triggered.setIn(earlyUpdates.waitNanos() + node.jitter(Parameters.TRIGGER_JITTER_NANOS));
     }
   }
 
@@ -57,7 +53,8 @@ final class UpdateSchedule {
   private void sendPeriodic() {
     fullWanted = false;
     triggered.cancel();
-    periodic.setIn(pace.drawIntervalNanos(node));
+    double spread = Parameters.UPDATE_SPREAD;
+    periodic.setIn(pace.nanos(1 - spread) + node.jitter(pace.nanos(2 * spread)));
     sender.send(true, false);
   }
 }

@@ -3,6 +3,7 @@ package spbm.routing.node;
 import java.util.ArrayDeque;
 import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Frame;
+import spbm.routing.wire.LinkAddress;
 import spbm.routing.wire.NodeId;
 import spbm.routing.wire.Writer;
 
@@ -22,10 +23,16 @@ public final class DelayedBroadcasts {
   }
 
   public void data(long delayNanos, DataPacket packet, Writer route) {
+    data(delayNanos, 0, packet, route);
+  }
+
+  public void data(long delayNanos, int link, DataPacket packet, Writer route) {
     if (waiting == MAX_WAITING || packet.ip().length() > MAX_HELD_BYTES) {
-      node.sendData(NodeId.BROADCAST, packet, route);
+      node.sendData(LinkAddress.broadcast(link), packet, route);
     } else {
-      take(delayNanos, 0, route).packet.copyFrom(packet);
+      Slot slot = take(delayNanos, Frame.DATA, route);
+      slot.link = link;
+      slot.packet.copyFrom(packet);
     }
   }
 
@@ -56,10 +63,11 @@ public final class DelayedBroadcasts {
     final Writer bytes = new Writer();
     final Timers.Timer timer = node.timers().create(this::send);
     int type;
+    int link;
 
     private void send() {
       if (type == Frame.DATA) {
-        node.sendData(NodeId.BROADCAST, packet, bytes);
+        node.sendData(LinkAddress.broadcast(link), packet, bytes);
       } else {
         sendControl(type, bytes);
       }

@@ -39,10 +39,7 @@ public final class Duplicates {
 
   public boolean firstTime(long origin, int epoch, int sequence) {
     long now = timers.nowNanos();
-    if (now - sweptNanos > LIFETIME_NANOS / 4) {
-      sweptNanos = now;
-      origins.expire(now - LIFETIME_NANOS);
-    }
+    sweep(now);
     long key = key(origin, epoch, sequence);
     SequenceWindow window = origins.get(key);
     return window == null
@@ -57,7 +54,15 @@ public final class Duplicates {
   }
 
   public int size() {
+    sweep(timers.nowNanos());
     return origins.size();
+  }
+
+  private void sweep(long now) {
+    if (now - sweptNanos > LIFETIME_NANOS / 4) {
+      sweptNanos = now;
+      origins.expire(now - LIFETIME_NANOS);
+    }
   }
 
   private static long key(long origin, int epoch, int sequence) {

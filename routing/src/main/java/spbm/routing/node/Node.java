@@ -86,6 +86,9 @@ public interface Node {
   /** Sends a packet on with a new route. False, and counted, if it has no hop left. */
   boolean sendData(long to, DataPacket packet, Writer route);
 
+  /** The same, in the short form if the packet fits that. Release 1.0 cannot read it. */
+  boolean sendShortData(long to, DataPacket packet, Writer route);
+
   /**
    * Takes back one packet that still waits for a neighbour, as it was handed to {@link #sendData}
    * but with the new route. False when none is left; control messages for it are dropped.

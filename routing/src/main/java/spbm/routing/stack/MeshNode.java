@@ -346,7 +346,7 @@ public final class MeshNode {
     } else if (frame.type() != Frame.DATA) {
       state.neighbours().heard(frame);
       router.onControl(frame);
-    } else if (!packet.read(frame.message())) {
+    } else if (!frame.readData(packet)) {
       state.count(Counter.DROP_MALFORMED);
     } else {
       state.neighbours().heard(frame);

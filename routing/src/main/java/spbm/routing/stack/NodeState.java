@@ -235,6 +235,15 @@ final class NodeState implements Node {
 
   @Override
   public boolean sendData(long to, DataPacket packet, Writer route) {
+    return sendData(to, packet, route, false);
+  }
+
+  @Override
+  public boolean sendShortData(long to, DataPacket packet, Writer route) {
+    return sendData(to, packet, route, packet.fitsShortForm());
+  }
+
+  private boolean sendData(long to, DataPacket packet, Writer route, boolean shortForm) {
     if (packet.hopLimit() == 0) {
       count(Counter.DROP_HOP_LIMIT);
       return false;
@@ -242,7 +251,11 @@ final class NodeState implements Node {
     if (packet.origin() != id) {
       count(Counter.PACKETS_RELAYED);
     }
-    packet.write(beginControl(Frame.DATA), route);
+    if (shortForm) {
+      packet.writeShort(beginBare(Frame.DATA), route);
+    } else {
+      packet.write(beginControl(Frame.DATA), route);
+    }
     if (Probe.is(packet.ip())) {
       Probe.addHop(body, id);
     }
@@ -291,7 +304,7 @@ final class NodeState implements Node {
 
   /** Reads a message that did not get through, and says whether it was data. */
   boolean readOwnData(Frame message, DataPacket into) {
-    boolean data = message.type() == Frame.DATA && into.read(message.message());
+    boolean data = message.type() == Frame.DATA && message.readData(into);
     if (data) {
       into.refundHop();
     }

@@ -6,6 +6,7 @@ import spbm.routing.node.Counters;
 import spbm.routing.node.Neighbours;
 import spbm.routing.node.SoftTable;
 import spbm.routing.node.Timers;
+import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.NodeId;
 
 /**
@@ -23,7 +24,7 @@ final class Twins {
   private final SoftTable<Runs> others;
   private final Sighting own = new Sighting();
   private final Sighting foreign = new Sighting();
-  private final int epoch;
+  private final int run;
   private long startNanos;
 
   private static final class Runs extends SoftTable.Entry {
@@ -47,7 +48,7 @@ final class Twins {
 
   Twins(long id, int epoch, Timers timers, Counters counters) {
     this.id = id;
-    this.epoch = epoch;
+    run = DataPacket.runOf(epoch);
     this.timers = timers;
     others = new SoftTable<>(Neighbours.LIMIT, counters);
   }
@@ -60,10 +61,11 @@ final class Twins {
     own.note(mac, timers.nowNanos());
   }
 
-  void onRunHeard(long node, int itsEpoch) {
+  void onRunHeard(long node, int epoch) {
+    int itsRun = DataPacket.runOf(epoch);
     long now = timers.nowNanos();
     if (node == id) {
-      if (itsEpoch != epoch && now - startNanos > OVERLAP_NANOS) {
+      if (itsRun != run && now - startNanos > OVERLAP_NANOS) {
         own.note(id, now);
       }
       return;
@@ -71,17 +73,17 @@ final class Twins {
     Runs runs = others.get(node);
     if (runs == null) {
       runs = new Runs();
-      runs.latest = itsEpoch;
-      runs.former = itsEpoch;
+      runs.latest = itsRun;
+      runs.former = itsRun;
       others.add(node, runs, now);
       return;
     }
     runs.refresh(now);
-    if (itsEpoch != runs.latest && itsEpoch != runs.former) {
+    if (itsRun != runs.latest && itsRun != runs.former) {
       runs.former = runs.latest;
-      runs.latest = itsEpoch;
+      runs.latest = itsRun;
       runs.latestSinceNanos = now;
-    } else if (itsEpoch != runs.latest && now - runs.latestSinceNanos > OVERLAP_NANOS) {
+    } else if (itsRun != runs.latest && now - runs.latestSinceNanos > OVERLAP_NANOS) {
       foreign.note(node, now);
     }
   }

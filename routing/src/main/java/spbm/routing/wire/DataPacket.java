@@ -8,6 +8,13 @@ package spbm.routing.wire;
  * | origin | epoch | sequence | hop limit | route length | route ... | IP packet ...
  * </pre>
  *
+ * A message that is sent bare has a short form, for packets whose numbers fit it:
+ *
+ * <pre>
+ * 0        6       9          11          12             13
+ * | origin | epoch | sequence | hop limit | route length | route ... | IP packet ...
+ * </pre>
+ *
  * The route belongs to the protocol. The view is valid until its bytes are reused; {@link
  * #copyFrom} makes one that owns them.
  */
@@ -16,6 +23,11 @@ public final class DataPacket {
 
   /** A source leaves this much room for a route; a protocol splits one that would be longer. */
   public static final int MAX_ROUTE_BYTES = 256;
+
+  /**
+   * In the short form, this many low bits of the epoch name a flow, and the rest the origin's run.
+   */
+  public static final int FLOW_BITS = 13;
 
   private final IpPacket ip = new IpPacket();
   private final Reader route = new Reader();
@@ -34,6 +46,20 @@ public final class DataPacket {
     sequence = in.i32();
     hopLimit = in.u8();
     routeLength = in.u16();
+    return readRest(in);
+  }
+
+  /** As {@link #read}, for the short form. */
+  public boolean readShort(Reader in) {
+    origin = in.u48();
+    epoch = in.u24();
+    sequence = in.u16();
+    hopLimit = in.u8();
+    routeLength = in.u8();
+    return readRest(in);
+  }
+
+  private boolean readRest(Reader in) {
     routeOffset = in.offset();
     return in.skip(routeLength) && in.ok() && ip.wrap(in.array(), in.offset(), in.remaining());
   }
@@ -63,6 +89,28 @@ public final class DataPacket {
     out.u48(origin).u32(epoch).u32(sequence).u8(hopLimit - 1);
     out.u16(newRoute.length()).bytes(newRoute);
     out.bytes(ip.array(), ip.offset(), ip.length());
+  }
+
+  /** What the epochs of one run of a node have in common, in either form. */
+  public static int runOf(int epoch) {
+    return (epoch & 0xffffff) >>> FLOW_BITS;
+  }
+
+  public boolean fitsShortForm() {
+    return epoch >>> 24 == 0 && sequence >>> 16 == 0;
+  }
+
+  /** As {@link #write}, for a packet that fits the short form and a route of under 256 bytes. */
+  public void writeShort(Writer out, Writer newRoute) {
+    out.u48(origin).u24(epoch).u16(sequence).u8(hopLimit - 1);
+    out.u8(newRoute.length()).bytes(newRoute);
+    out.bytes(ip.array(), ip.offset(), ip.length());
+  }
+
+  /** Gives a local packet other numbers, before it is first sent. */
+  public void renumber(int newEpoch, int newSequence) {
+    epoch = newEpoch;
+    sequence = newSequence;
   }
 
   public long origin() {

@@ -126,6 +126,11 @@ public final class Frame {
     return reader;
   }
 
+  /** Reads the rest as a data message, in the form that the type names. */
+  public boolean readData(DataPacket into) {
+    return isBare() ? into.readShort(reader) : into.read(reader);
+  }
+
   private boolean isBare() {
     return type >= BARE && type < FIRST_NODE_TYPE;
   }

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import spbm.routing.geo.Position;
+import spbm.routing.neighbours.Greeting;
 import spbm.routing.node.GroupBits;
 import spbm.routing.stack.Protocols;
 import spbm.routing.testing.TestMesh;
@@ -76,7 +77,7 @@ class ForgedUpdatesTest {
 
   private void forge(long sender, List<Advert> adverts) {
     int fingerprint = victim.node().node().area().fingerprint();
-    Update.Greeting greeting = new Update.Greeting(Peer.tagOf(victim.id()), 3, false);
+    Greeting greeting = new Greeting(Greeting.tagOf(victim.id()), 3, false);
     Writer body = new Writer();
     Frame.writeHeader(
         body, victim.node().protocol().id(), Membership.UPDATE, fingerprint, Position.NONE);

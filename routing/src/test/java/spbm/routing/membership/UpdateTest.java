@@ -7,6 +7,7 @@ import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import spbm.routing.geo.Position;
+import spbm.routing.neighbours.Greeting;
 import spbm.routing.node.GroupBits;
 import spbm.routing.wire.Reader;
 import spbm.routing.wire.Writer;
@@ -19,7 +20,7 @@ class UpdateTest {
       new Update(
           true,
           5,
-          List.of(new Update.Greeting(0x12345, 2, true)),
+          List.of(new Greeting(0x12345, 2, true)),
           List.of(
               new Advert(
                   new Claim(

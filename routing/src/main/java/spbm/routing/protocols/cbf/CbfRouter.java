@@ -3,16 +3,19 @@ package spbm.routing.protocols.cbf;
 import java.util.ArrayList;
 import java.util.List;
 import spbm.routing.geo.Position;
-import spbm.routing.membership.Floods;
 import spbm.routing.membership.Member;
 import spbm.routing.membership.Membership;
-import spbm.routing.membership.Pace;
 import spbm.routing.membership.Targets;
+import spbm.routing.neighbours.Adjacencies;
 import spbm.routing.node.Counter;
 import spbm.routing.node.MemberEntry;
 import spbm.routing.node.Node;
 import spbm.routing.node.Protocol;
 import spbm.routing.node.Router;
+import spbm.routing.parameters.Pace;
+import spbm.routing.parameters.SpbmSettings;
+import spbm.routing.repair.Floods;
+import spbm.routing.repair.RepairBudget;
 import spbm.routing.settings.Setting;
 import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Frame;
@@ -32,14 +35,14 @@ public final class CbfRouter implements Router {
 
   private CbfRouter(Node node, Scheme scheme) {
     this.node = node;
-    membership = new Membership(node, Membership.Style.QUIET);
-    floods = new Floods(node, membership);
+    membership = new Membership(node, new Adjacencies(node, Pace.of(node), false), null);
+    floods = new Floods(node, membership, 1, new RepairBudget(node));
     contention = new Contention(node, scheme, new MembershipGuide());
   }
 
   private static Protocol protocol(String name, int id, Scheme scheme) {
     List<Setting<?>> settings = new ArrayList<>(CbfSettings.ALL);
-    settings.add(Pace.INTERVAL);
+    settings.add(SpbmSettings.UPDATE_INTERVAL);
     return new Protocol(name, id, true, List.copyOf(settings), node -> new CbfRouter(node, scheme));
   }
 
@@ -131,7 +134,7 @@ public final class CbfRouter implements Router {
     @Override
     public int hopsTo(int id) {
       Member member = membership.member(id);
-      return member == null ? NO_WAY : Math.min(NO_WAY, member.distance());
+      return member == null ? NO_WAY : Math.min(NO_WAY, member.routes().distance());
     }
 
     @Override

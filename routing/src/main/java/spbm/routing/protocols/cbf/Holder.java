@@ -1,5 +1,6 @@
 package spbm.routing.protocols.cbf;
 
+import spbm.routing.distance.Budget;
 import spbm.routing.membership.Targets;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Node;
@@ -60,7 +61,7 @@ final class Holder {
 
   void win(PacketState passage, Leg leg) {
     node.count(CbfCounter.CBF_CONTENTIONS_WON);
-    some.clear().add(leg.aim.member, leg.aim.tier, Targets.FRESH);
+    some.clear().add(leg.aim.member, leg.aim.tier, Budget.FRESH);
     guide.refine(some, passage.held(), parts);
     if (parts.size() == 1 && parts.member(0) == leg.aim.member && parts.tier(0) == leg.aim.tier) {
       take(passage, leg);
@@ -176,7 +177,7 @@ final class Holder {
       Leg leg = passage.legs.get(i);
       if (isDue(leg, State.HOLDING)) {
         node.count(CbfCounter.CBF_DEAD_ENDS);
-        some.add(leg.aim.member, leg.aim.tier, Targets.FRESH);
+        some.add(leg.aim.member, leg.aim.tier, Budget.FRESH);
         leg.pass();
       }
     }

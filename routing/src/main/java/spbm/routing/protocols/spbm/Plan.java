@@ -1,53 +1,75 @@
 package spbm.routing.protocols.spbm;
 
 import java.util.ArrayList;
-import spbm.routing.membership.Peer;
 import spbm.routing.membership.Targets;
+import spbm.routing.neighbours.Adjacency;
 
-/** Where one packet goes from this node: a next hop for each destination that has one. Reusable. */
+/** Where one packet goes from this node. Reusable. */
 final class Plan {
-  /** Each with the budget that it has here, before the next hop's cost is taken off. */
-  final Targets routed = new Targets();
+  /** So many targets of one next hop fit a route, whichever kind they are. */
+  static final int MAX_TARGETS = 40;
 
+  /** The destinations that no route leads to. */
   final Targets stranded = new Targets();
 
-  /** The next hop of each routed destination. */
-  final ArrayList<Peer> hopOf = new ArrayList<>();
+  /** Whether the packet is to reach every node. */
+  boolean covers;
 
-  /** The distinct next hops. */
-  final ArrayList<Peer> hops = new ArrayList<>();
+  /** The airtime of this node's own frames. */
+  float micros;
 
-  boolean crowded;
+  private final ArrayList<Hop> hops = new ArrayList<>();
+  private int size;
+
+  /** One neighbour that gets the packet, and what it is to do with it. */
+  static final class Hop {
+    final Targets targets = new Targets();
+    Adjacency to;
+    boolean byBroadcast;
+
+    private Hop(Adjacency to) {
+      this.to = to;
+    }
+
+    /** Whether others depend on it for the packet. */
+    boolean relays() {
+      return targets.crowded() ? to.links().treeDegree() != 1 : targets.size() > 0;
+    }
+  }
 
   Plan clear() {
-    routed.clear();
     stranded.clear();
-    hopOf.clear();
-    hops.clear();
-    crowded = false;
+    covers = false;
+    micros = 0;
+    size = 0;
     return this;
   }
 
-  void assign(int member, int tier, int budget, Peer hop) {
-    routed.add(member, tier, budget);
-    if (hopOf.size() < routed.size()) {
-      hopOf.add(hop);
-      if (!hops.contains(hop)) {
-        hops.add(hop);
-      }
-    }
+  int size() {
+    return size;
   }
 
-  /** Adds another plan's destinations that go through one hop. */
-  void copyBranch(Plan other, Peer hop) {
-    for (int i = 0; i < other.routed.size(); i++) {
-      if (other.hopOf.get(i) == hop) {
-        assign(other.routed.member(i), other.routed.tier(i), other.routed.budget(i), hop);
-      }
-    }
+  Hop at(int index) {
+    return hops.get(index);
   }
 
-  boolean isEmpty() {
-    return hops.isEmpty() && stranded.size() == 0 && !crowded;
+  /** The hop to a neighbour that has room for one more target. */
+  Hop hopTo(Adjacency to, boolean byBroadcast) {
+    for (int i = 0; i < size; i++) {
+      if (at(i).to == to && at(i).targets.size() < MAX_TARGETS) {
+        return at(i);
+      }
+    }
+    if (size == hops.size()) {
+      hops.add(new Hop(to));
+    }
+    Hop hop = hops.get(size++);
+    hop.to = to;
+    hop.byBroadcast = byBroadcast;
+    hop.targets.clear();
+    if (covers) {
+      hop.targets.setCrowded();
+    }
+    return hop;
   }
 }

@@ -1,260 +1,219 @@
 package spbm.routing.protocols.spbm;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
-import spbm.routing.geo.Position;
-import spbm.routing.membership.Member;
-import spbm.routing.membership.Membership;
-import spbm.routing.membership.Peer;
-import spbm.routing.membership.Targets;
+import spbm.routing.neighbours.Adjacencies;
+import spbm.routing.neighbours.Adjacency;
+import spbm.routing.neighbours.Airtime;
+import spbm.routing.node.LinkStatus;
 import spbm.routing.node.Node;
-import spbm.routing.wire.NodeId;
 
 /**
- * Splits a packet's destinations among the neighbours so that the whole tree needs few frames.
+ * Chooses the frames that take a packet to its goals for the least expected airtime.
  *
- * <p>Distances decide which neighbours may carry a destination: only one whose own distance fits
- * the destination's remaining budget. That alone makes the packet arrive. Positions choose among
- * those: destinations that lie near each other share a next hop for as long as that pays.
+ * <p>A neighbour costs a unicast or, if this node broadcasts anyway, the repair that it needs when
+ * it misses that. It then reaches its goals by unicasts, or pays for a broadcast of its own. This
+ * is facility location: start with every neighbour broadcasting, and drop one for as long as that
+ * saves air. Call {@link #begin}, add goals and their candidates, and then {@link #solve}.
  */
 final class Planner {
-  /** Extra distance that a destination may travel in order to share frames with others. */
-  private static final int SHARING_SLACK = 2;
+  private static final float NEVER = 1e12f;
 
-  /** Extra distance kept for when the neighbours' distances turn out to be stale. */
-  private static final int RESERVE = 3;
-
-  /** The share of the radio range that one hop covers, on average. */
-  private static final float HOP_SHARE = 0.8f;
-
-  /** How far an estimate trusts positions rather than advertised distances. */
-  private static final float GEOMETRY_WEIGHT = 0.4f;
-
-  /** The share of a destination's frames that it does not have in common with a fellow. */
-  private static final float UNSHARED = 0.6f;
-
-  /** One more next hop costs its answer, as a share of a data frame. */
-  private static final float ANSWER_COST = 0.3f;
-
-  private static final float NEVER = 1e6f;
+  private enum Role {
+    UNUSED,
+    RECEIVES,
+    BROADCASTS
+  }
 
   private final Node node;
-  private final Membership membership;
+  private final Adjacencies neighbours;
   private final ArrayList<Goal> goals = new ArrayList<>();
-  private final ArrayList<Goal> branch = new ArrayList<>();
-  private final ArrayList<Peer> relays = new ArrayList<>();
+  private final ArrayList<Candidate> candidates = new ArrayList<>();
   private int goalCount;
+  private int bytes;
 
-  /** One destination while it is being planned. */
-  private static final class Goal {
-    /** For each neighbour that may carry it, the frames that it would need from there. */
-    final ArrayList<Peer> candidates = new ArrayList<>();
+  /** One neighbour while the plan is made. */
+  private static final class Candidate {
+    float unicast;
+    float miss;
+    float broadcast;
+    int link;
+    int offers;
+    Role role = Role.UNUSED;
+    float reach;
 
-    float[] estimates = new float[8];
-    int index;
-    int budget;
-    long position;
-    @Nullable Peer hop;
+    /** What its goals would lose if it were dropped, or if it did not broadcast. */
+    float lossIfUnused;
 
-    /** The cheapest way found so far to attach it to the tree, and through which neighbour. */
-    float price;
+    float lossIfSilent;
 
-    @Nullable Peer via;
-
-    void add(Peer peer, float estimate) {
-      if (candidates.size() == estimates.length) {
-        estimates = Arrays.copyOf(estimates, 2 * estimates.length);
-      }
-      estimates[candidates.size()] = estimate;
-      candidates.add(peer);
+    float cost(Goal goal, int index) {
+      return role == Role.UNUSED
+          ? reach + goal.alone[index]
+          : role == Role.BROADCASTS ? goal.shared[index] : goal.alone[index];
     }
 
-    float estimateFrom(Peer peer) {
-      int at = candidates.indexOf(peer);
-      return at < 0 ? NEVER : estimates[at];
-    }
-
-    void offer(float newPrice, Peer peer) {
-      if (newPrice < price) {
-        price = newPrice;
-        via = peer;
-      }
+    float fixedCost() {
+      return role == Role.UNUSED ? 0 : reach + (role == Role.BROADCASTS ? broadcast : 0);
     }
   }
 
-  Planner(Node node, Membership membership) {
+  Planner(Node node, Adjacencies neighbours) {
     this.node = node;
-    this.membership = membership;
+    this.neighbours = neighbours;
   }
 
-  static int budgetFor(int distance) {
-    return Math.min(Targets.FRESH - 1, distance + SHARING_SLACK + RESERVE);
-  }
-
-  /** {@code from} is the neighbour that the packet came from, or none. */
-  void plan(Targets targets, long from, Plan out) {
-    out.clear().crowded = targets.crowded();
+  void begin(int packetBytes) {
+    bytes = packetBytes;
     goalCount = 0;
-    for (int i = 0; i < targets.size(); i++) {
-      Member member = membership.member(targets.member(i));
-      if (member == null
-          || membership.isLost(member)
-          || !addGoal(member, i, targets.budget(i), from)) {
-        out.stranded.add(targets, i);
+    for (int n = 0; n < neighbours.size(); n++) {
+      if (n == candidates.size()) {
+        candidates.add(new Candidate());
       }
-    }
-    growTree();
-    improveRelays();
-    for (int i = 0; i < goalCount; i++) {
-      Goal goal = goals.get(i);
-      out.assign(
-          targets.member(goal.index),
-          targets.tier(goal.index),
-          goal.budget,
-          Objects.requireNonNull(goal.hop));
+      Adjacency neighbour = neighbours.at(n);
+      Candidate candidate = candidates.get(n);
+      candidate.unicast = neighbour.unicastMicros(bytes);
+      // The first release cannot ask for what it missed.
+      candidate.miss = neighbour.isReleased() ? NEVER : neighbour.missMicros(bytes);
+      candidate.broadcast = neighbour.broadcastMicros(bytes);
+      candidate.link = neighbour.link();
+      candidate.offers = 0;
     }
   }
 
-  private boolean addGoal(Member member, int index, int givenBudget, long from) {
+  Goal addGoal(int member, int tier) {
     if (goalCount == goals.size()) {
       goals.add(new Goal());
     }
-    Goal goal = goals.get(goalCount);
-    goal.candidates.clear();
-    goal.index = index;
-    goal.hop = null;
-    goal.price = NEVER;
-    goal.position = member.place().positionIn(node.area());
-    boolean fresh = givenBudget == Targets.FRESH;
-    goal.budget = fresh ? budgetFor(member.distance()) : givenBudget;
-    // Only a destination that was refined here may go back the way the packet came.
-    long excluded = fresh ? NodeId.NONE : from;
-    int shortest = Integer.MAX_VALUE;
-    for (int i = 0; i < member.offerCount(); i++) {
-      shortest = Math.min(shortest, distanceThrough(member, member.offerAt(i), excluded));
-    }
-    if (shortest > goal.budget) {
-      return false;
-    }
-    int allowed = Math.max(shortest, Math.min(shortest + 1, goal.budget - RESERVE));
-    for (int i = 0; i < member.offerCount(); i++) {
-      Member.Offer offer = member.offerAt(i);
-      int distance = distanceThrough(member, offer, excluded);
-      if (distance <= allowed) {
-        goal.add(offer.peer(), estimate(offer, goal));
-      }
-      // A destination that travels alone always gets closer.
-      if (distance == shortest) {
-        goal.offer(opening(offer.peer()) + estimate(offer, goal), offer.peer());
-      }
-    }
-    goalCount++;
-    return true;
+    Goal goal = goals.get(goalCount++);
+    goal.member = member;
+    goal.tier = tier;
+    goal.count = 0;
+    return goal;
   }
 
-  private static int distanceThrough(Member member, Member.Offer offer, long excluded) {
-    Peer peer = offer.peer();
-    return member.isOpen(offer) && peer.id() != excluded
-        ? offer.distance() + peer.cost()
-        : Integer.MAX_VALUE;
+  /** Lets the neighbour with that index take a goal. */
+  void offer(Goal goal, int neighbour, float aloneMicros, float sharedMicros, int budget) {
+    Candidate candidate = candidates.get(neighbour);
+    candidate.offers++;
+    float rank = budget == Goal.NO_TARGET ? 0 : aloneMicros + candidate.unicast / 2;
+    goal.offer(neighbour, aloneMicros, sharedMicros, budget, rank);
   }
 
-  private float estimate(Member.Offer offer, Goal goal) {
-    float byGeometry = framesBetween(offer.peer().position(), goal.position) + 0.5f;
-    if (offer.distance() == 0 || byGeometry >= NEVER) {
-      return offer.distance();
+  /** Adds the hops to a plan. Goals without a candidate are left out. */
+  void solve(Plan plan) {
+    int broadcastLinks = 0;
+    float least = choose(0);
+    for (int link = 0; goalCount > 1 && link < node.linkCount(); link++) {
+      float cost = choose(broadcastLinks | 1 << link);
+      if (cost < least) {
+        least = cost;
+        broadcastLinks |= 1 << link;
+      }
     }
-    // Wrong positions and voids must not outvote the distance by more than a hop.
-    return offer.distance()
-        + GEOMETRY_WEIGHT * Math.max(-2, Math.min(2, byGeometry - offer.distance()));
-  }
-
-  /** What it costs to use one more neighbour at all. */
-  private static float opening(Peer peer) {
-    return ANSWER_COST + peer.cost() - 1;
-  }
-
-  /**
-   * Prim's algorithm: the cheapest destination joins the tree, and offers its branch to the rest.
-   */
-  private void growTree() {
-    relays.clear();
-    for (int round = 0; round < goalCount; round++) {
-      Goal next = null;
-      for (int i = 0; i < goalCount; i++) {
-        Goal goal = goals.get(i);
-        next = goal.hop == null && (next == null || goal.price < next.price) ? goal : next;
-      }
-      Peer hop = Objects.requireNonNull(Objects.requireNonNull(next).via);
-      next.hop = hop;
-      if (!relays.contains(hop)) {
-        relays.add(hop);
-      }
-      for (int i = 0; i < goalCount; i++) {
-        Goal goal = goals.get(i);
-        float fromHop = goal.hop == null ? goal.estimateFrom(hop) : NEVER;
-        if (fromHop < NEVER) {
-          goal.offer(joining(goal, next, hop), hop);
+    choose(broadcastLinks);
+    for (int g = 0; g < goalCount; g++) {
+      Goal goal = goals.get(g);
+      if (goal.count > 0) {
+        int best = best(goal);
+        Candidate candidate = candidates.get(goal.neighbours[best]);
+        Plan.Hop hop =
+            plan.hopTo(neighbours.at(goal.neighbours[best]), candidate.reach < candidate.unicast);
+        if (goal.budgets[best] != Goal.NO_TARGET) {
+          hop.targets.add(goal.member, goal.tier, goal.budgets[best]);
         }
       }
     }
-  }
-
-  /** The frames that a destination adds to a branch which already serves another. */
-  private float joining(Goal goal, Goal served, Peer hop) {
-    float own = goal.estimateFrom(hop);
-    float other = served.estimateFrom(hop);
-    if (other == 0) {
-      return own;
+    plan.micros = broadcastMicros(broadcastLinks);
+    for (int i = 0; i < plan.size(); i++) {
+      plan.micros += plan.at(i).byBroadcast ? 0 : plan.at(i).to.unicastMicros(bytes);
     }
-    // The hop transmits anyway, and a fork part of the way saves the common stretch.
-    float between = framesBetween(goal.position, served.position);
-    return Math.max(
-        0, Math.min(own - 1, Math.max(own - other, (between + own - other) * UNSHARED)));
   }
 
-  /** A branch's first destination chose its hop alone; another may suit the whole branch better. */
-  private void improveRelays() {
-    for (int r = 0; r < relays.size(); r++) {
-      branch.clear();
-      for (int i = 0; i < goalCount; i++) {
-        if (goals.get(i).hop == relays.get(r)) {
-          branch.add(goals.get(i));
+  /** Gives each neighbour its role if this node broadcasts on those links, and the total cost. */
+  private float choose(int broadcastLinks) {
+    for (int n = 0; n < neighbours.size(); n++) {
+      Candidate candidate = candidates.get(n);
+      boolean hears = (broadcastLinks >> candidate.link & 1) != 0;
+      candidate.reach = hears ? Math.min(candidate.miss, candidate.unicast) : candidate.unicast;
+      candidate.role = candidate.offers > 0 ? Role.BROADCASTS : Role.UNUSED;
+    }
+    float total = weigh();
+    while (dropOne()) {
+      total = weigh();
+    }
+    for (int n = 0; n < neighbours.size(); n++) {
+      total += candidates.get(n).fixedCost();
+    }
+    return total + broadcastMicros(broadcastLinks);
+  }
+
+  private float broadcastMicros(int broadcastLinks) {
+    float total = 0;
+    for (int link = 0; link < node.linkCount(); link++) {
+      if ((broadcastLinks >> link & 1) != 0) {
+        LinkStatus status = node.linkStatus(link);
+        total += Airtime.of(status.type()).broadcastMicros(Airtime.broadcastKbit(status), bytes);
+      }
+    }
+    return total;
+  }
+
+  /** Works out what each neighbour is worth to the goals, and gives the sum of their costs. */
+  private float weigh() {
+    for (int n = 0; n < neighbours.size(); n++) {
+      candidates.get(n).lossIfUnused = 0;
+      candidates.get(n).lossIfSilent = 0;
+    }
+    float total = 0;
+    for (int g = 0; g < goalCount; g++) {
+      Goal goal = goals.get(g);
+      if (goal.count > 0) {
+        int best = best(goal);
+        float next = NEVER;
+        for (int i = 0; i < goal.count; i++) {
+          next = i == best ? next : Math.min(next, cost(goal, i));
         }
-      }
-      Peer best = relays.get(r);
-      float bestCost = branch.size() > 1 ? branchCost(best) : 0;
-      for (int c = 0; bestCost > 0 && c < branch.get(0).candidates.size(); c++) {
-        Peer candidate = branch.get(0).candidates.get(c);
-        float cost = branchCost(candidate);
-        if (cost < bestCost) {
-          best = candidate;
-          bestCost = cost;
-        }
-      }
-      for (int i = 0; i < branch.size(); i++) {
-        branch.get(i).hop = best;
+        float cost = cost(goal, best);
+        Candidate taker = candidates.get(goal.neighbours[best]);
+        taker.lossIfUnused += Math.min(next, taker.reach + goal.alone[best]) - cost;
+        taker.lossIfSilent += Math.min(next, goal.alone[best]) - cost;
+        total += cost;
       }
     }
+    return total;
   }
 
-  private float branchCost(Peer hop) {
-    float sum = 0;
-    float furthest = 0;
-    for (int i = 0; i < branch.size(); i++) {
-      float estimate = branch.get(i).estimateFrom(hop);
-      sum += Math.max(0, estimate - 1);
-      furthest = Math.max(furthest, estimate);
+  /** Of the savings, those of neighbours that offer little go first, so that hubs remain. */
+  private boolean dropOne() {
+    Candidate victim = null;
+    Role role = Role.UNUSED;
+    float most = 0;
+    for (int n = 0; n < neighbours.size(); n++) {
+      Candidate each = candidates.get(n);
+      float ifUnused = each.fixedCost() - each.lossIfUnused;
+      float ifSilent = each.role == Role.BROADCASTS ? each.broadcast - each.lossIfSilent : 0;
+      float saving = Math.max(ifUnused, ifSilent) / (1 + each.offers);
+      if (each.role != Role.UNUSED && saving > most) {
+        most = saving;
+        victim = each;
+        role = ifSilent >= ifUnused ? Role.RECEIVES : Role.UNUSED;
+      }
     }
-    return opening(hop) + furthest + UNSHARED * sum;
+    if (victim != null) {
+      victim.role = role;
+    }
+    return victim != null;
   }
 
-  private float framesBetween(long a, long b) {
-    if (a == Position.NONE || b == Position.NONE) {
-      return NEVER;
+  private int best(Goal goal) {
+    int best = 0;
+    for (int i = 1; i < goal.count; i++) {
+      best = cost(goal, i) < cost(goal, best) ? i : best;
     }
-    return (float) (node.area().distanceMetres(a, b) / (HOP_SHARE * node.area().rangeMetres()));
+    return best;
+  }
+
+  private float cost(Goal goal, int index) {
+    return candidates.get(goal.neighbours[index]).cost(goal, index);
   }
 }

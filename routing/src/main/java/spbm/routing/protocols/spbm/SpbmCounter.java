@@ -4,11 +4,9 @@ import spbm.routing.node.Metric;
 
 /** What the default protocol's forwarding counts. */
 enum SpbmCounter implements Metric {
-  ANSWERS_SENT("short frames that told the previous hop that its packet had come"),
-  PINGS_SENT("requests for a sign of life, to a next hop whose packets wait in the queue"),
-  PACKETS_REPEATED("packets sent again because a next hop did not answer"),
-  PACKETS_TO_SILENT_HOP("packets given up, but still offered to a hop that stopped answering"),
-  PACKETS_REROUTED("packets sent another way because a next hop was gone");
+  PACKETS_COVERING("packets that this node sent to every node, because most listen"),
+  DROP_OVERLOAD("packets of a stream left out because the air cannot take it, or voice needs it"),
+  PACKETS_TO_SILENT_HOP("always 0: kept for programs that read it");
 
   private final String description;
 

@@ -1,106 +1,103 @@
 package spbm.routing.protocols.spbm;
 
 import java.util.List;
-import spbm.routing.membership.Floods;
 import spbm.routing.membership.Membership;
-import spbm.routing.membership.Pace;
-import spbm.routing.membership.Peer;
 import spbm.routing.membership.Targets;
+import spbm.routing.neighbours.Adjacencies;
+import spbm.routing.neighbours.Adjacency;
 import spbm.routing.node.Counter;
-import spbm.routing.node.Duplicates;
+import spbm.routing.node.GroupBits;
 import spbm.routing.node.MemberEntry;
+import spbm.routing.node.NeighbourLink;
 import spbm.routing.node.Node;
 import spbm.routing.node.Protocol;
 import spbm.routing.node.Router;
+import spbm.routing.parameters.Pace;
+import spbm.routing.parameters.Parameters;
+import spbm.routing.parameters.SpbmSettings;
+import spbm.routing.protocols.spbm.released.ReleasedNeighbours;
+import spbm.routing.repair.Acknowledgements;
+import spbm.routing.repair.GapRepair;
+import spbm.routing.repair.Pings;
+import spbm.routing.repair.RepairCounter;
+import spbm.routing.repair.Sequencer;
 import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Frame;
-import spbm.routing.wire.NodeId;
-import spbm.routing.wire.Writer;
 
-/** The default protocol: SPBM that delivers wherever a path exists, with or without positions. */
-public final class SpbmRouter implements Router {
+/** The default protocol: SPBM that sends each packet for the least expected airtime. */
+public final class SpbmRouter implements Router, Beacon.Listener {
   public static final Protocol PROTOCOL =
-      new Protocol(
-          "spbm", 1, true, List.of(Pace.INTERVAL, Dispatcher.BROADCAST_FROM), SpbmRouter::new);
+      new Protocol("spbm", 1, true, SpbmSettings.ALL, SpbmRouter::new);
 
-  /** The frame type of an answer: {@code | receipt:32 |}. */
-  private static final int ANSWER = 2;
-
-  /** The frame type of a warning that a next hop seems gone: {@code | its ID:48 |}. */
-  static final int WARNING = 3;
-
-  /** The frame type of a request for a sign of life. It has no fields. */
-  static final int PING = 4;
+  /** An answer that outruns a join is a few packets at most. */
+  private static final int REPLAYED_PACKETS = 4;
 
   private final Node node;
+  private final Adjacencies neighbours;
+  private final Beacon beacon;
   private final Membership membership;
-  private final Floods floods;
-  private final PlanCache plans;
-  private final Dispatcher dispatcher;
-  private final ServedTargets served = new ServedTargets();
-  private final Targets arrived = new Targets();
-  private final Targets unserved = new Targets();
-  private final int ownTag;
-  private final Duplicates flooded;
+  private final Sequencer sequencer;
+  private final Forwarder forwarder;
+  private final Targets listed = new Targets();
+  private final long[] recentKeys = new long[REPLAYED_PACKETS];
+  private final long[] recentNanos = new long[REPLAYED_PACKETS];
+  private final int[] recentBits = new int[REPLAYED_PACKETS];
+  private int nextRecent;
 
   private SpbmRouter(Node node) {
     this.node = node;
-    membership = new Membership(node, Membership.Style.BEACONING);
-    floods = new Floods(node, membership);
-    Planner planner = new Planner(node, membership);
-    plans = new PlanCache(membership, planner);
-    dispatcher = new Dispatcher(node, membership, floods, planner);
-    flooded = new Duplicates(node.timers(), node.counters(), Duplicates.WINDOW);
-    ownTag = Peer.tagOf(node.id());
+    neighbours = new Adjacencies(node, Pace.of(node), true);
+    beacon = new Beacon(node, neighbours, this);
+    membership = new Membership(node, neighbours, beacon);
+    sequencer = new Sequencer(node);
+    forwarder = new Forwarder(node, membership, neighbours);
     node.counters().register(SpbmCounter.values());
+    node.counters().register(RepairCounter.values());
   }
 
   @Override
   public void start() {
+    beacon.start();
     membership.start();
   }
 
   @Override
   public void onLocalPacket(DataPacket packet) {
-    if (packet.ip().isForEveryone()) {
-      floodToEveryone(packet);
-      return;
-    }
-    Plan plan = plans.planFor(arrived.clear(), NodeId.NONE, packet.groupBit());
-    if (plan.isEmpty()) {
-      node.count(Counter.SUPPRESSED_NO_MEMBERS);
-    } else {
-      dispatcher.send(packet, plan);
-    }
+    sequencer.number(packet);
+    recentKeys[nextRecent] = Sequencer.keyOf(packet);
+    recentNanos[nextRecent] = node.nowNanos();
+    recentBits[nextRecent] = packet.groupBit();
+    nextRecent = (nextRecent + 1) % REPLAYED_PACKETS;
+    forwarder.onLocalPacket(packet);
   }
 
   @Override
   public void onData(Frame frame, DataPacket packet) {
-    membership.heard(frame);
-    if (packet.ip().isForEveryone()) {
-      floodToEveryone(packet);
-    } else if (Floods.isFlood(packet)) {
-      floods.onFlood(packet, arrived);
-      serve(packet, NodeId.NONE);
-    } else if (RouteFormat.read(packet, frame.broadcast(), ownTag, arrived)) {
-      onRouted(frame, packet);
-    } else {
-      node.count(Counter.DROP_MALFORMED);
-    }
+    forwarder.onData(frame, packet);
   }
 
   @Override
   public void onControl(Frame frame) {
     if (frame.type() == Membership.UPDATE) {
       membership.onUpdate(frame);
-    } else if (frame.type() == ANSWER) {
-      onAnswer(frame);
-    } else if (frame.type() == WARNING) {
-      onWarning(frame);
-    } else if (frame.type() == PING && !frame.broadcast()) {
-      membership.heard(frame);
-      answer(frame.sender(), 0);
-    } else {
+      return;
+    }
+    Adjacency from = membership.heard(frame);
+    if (frame.type() == Acknowledgements.ANSWER) {
+      int receipt = frame.message().i32();
+      if (!frame.message().ok()) {
+        node.count(Counter.DROP_MALFORMED);
+      } else if (from != null
+          && (receipt == Pings.RECEIPT || forwarder.acks.onAnswer(from, receipt))) {
+        membership.linkWorks(from);
+      }
+    } else if (frame.type() == GapRepair.REQUEST) {
+      if (from != null) {
+        forwarder.gaps.onRequest(from, frame.message());
+      }
+    } else if (frame.type() == Pings.PING && !frame.broadcast()) {
+      forwarder.acks.answer(frame.sender(), Pings.RECEIPT, true);
+    } else if (frame.type() != ReleasedNeighbours.WARNING) {
       node.count(Counter.DROP_UNKNOWN_TYPE);
     }
   }
@@ -112,22 +109,52 @@ public final class SpbmRouter implements Router {
 
   @Override
   public void onGroupsChanged() {
+    forwarder.gaps.onGroupsChanged();
     membership.onGroupsChanged();
   }
 
   @Override
+  public void onInterfaceChanged(int link) {
+    beacon.start();
+    membership.onLinksChanged();
+  }
+
+  @Override
   public void onLinkFailed(long neighbour) {
-    dispatcher.onLinkFailed(neighbour);
+    Adjacency hop = neighbours.get(neighbour);
+    if (hop != null) {
+      forwarder.onLinkFailed(hop);
+    }
   }
 
   @Override
   public void onDataFailed(long neighbour, DataPacket packet) {
-    dispatcher.onDataFailed(neighbour, packet);
+    Adjacency hop = neighbours.get(neighbour);
+    if (hop != null) {
+      forwarder.onDataFailed(hop, packet);
+    }
+  }
+
+  @Override
+  public GapRepair gaps() {
+    return forwarder.gaps;
+  }
+
+  @Override
+  public void onJoin(Adjacency neighbour, GroupBits joined) {
+    for (int age = 0; age < REPLAYED_PACKETS; age++) {
+      int i = (nextRecent + age) % REPLAYED_PACKETS;
+      if (joined.has(recentBits[i])
+          && node.nowNanos() - recentNanos[i] < Parameters.JOIN_REPLAY_NANOS) {
+        forwarder.replay(recentKeys[i], neighbour);
+      }
+    }
   }
 
   @Override
   public boolean hasMembers(int groupBit) {
-    return !plans.planFor(arrived.clear(), NodeId.NONE, groupBit).isEmpty();
+    membership.targetsFromSource(groupBit, listed);
+    return listed.size() > 0 || listed.crowded();
   }
 
   @Override
@@ -136,60 +163,12 @@ public final class SpbmRouter implements Router {
   }
 
   @Override
+  public List<NeighbourLink> links() {
+    return neighbours.rows();
+  }
+
+  @Override
   public int tableEntries() {
-    return membership.tableEntries() + floods.tableEntries() + dispatcher.tableEntries();
-  }
-
-  private void floodToEveryone(DataPacket packet) {
-    if (flooded.firstTime(packet)) {
-      node.deliver(packet);
-      node.sendData(NodeId.BROADCAST, packet, new Writer());
-    }
-  }
-
-  private void onRouted(Frame frame, DataPacket packet) {
-    node.deliver(packet);
-    if (arrived.size() > 0 && RouteFormat.wantsAnswer(packet)) {
-      // By unicast, and before the packet moves on: the next hops' frames would drown a broadcast.
-      answer(frame.sender(), Handovers.receipt(packet, packet.hopLimit()));
-    }
-    serve(packet, frame.sender());
-  }
-
-  private void answer(long neighbour, int receipt) {
-    node.beginControl(ANSWER).u32(receipt);
-    node.sendControl(neighbour);
-    node.count(SpbmCounter.ANSWERS_SENT);
-  }
-
-  /** Passes the packet on to the destinations that arrived. */
-  private void serve(DataPacket packet, long from) {
-    served.keepNew(packet, arrived, unserved);
-    if (unserved.size() < arrived.size()) {
-      node.count(Counter.SUPPRESSED_DUPLICATE);
-    }
-    if (unserved.size() > 0) {
-      dispatcher.send(packet, plans.planFor(unserved, from, packet.groupBit()));
-    }
-  }
-
-  private void onWarning(Frame frame) {
-    long lostHop = frame.message().u48();
-    if (frame.message().ok()) {
-      membership.heard(frame);
-      dispatcher.onWarning(lostHop);
-    } else {
-      node.count(Counter.DROP_MALFORMED);
-    }
-  }
-
-  private void onAnswer(Frame frame) {
-    int receipt = frame.message().i32();
-    if (frame.message().ok()) {
-      membership.heard(frame);
-      dispatcher.onAnswer(frame.sender(), receipt);
-    } else {
-      node.count(Counter.DROP_MALFORMED);
-    }
+    return membership.tableEntries() + sequencer.size() + forwarder.tableEntries();
   }
 }

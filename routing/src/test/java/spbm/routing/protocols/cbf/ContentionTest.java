@@ -10,6 +10,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import spbm.routing.distance.Budget;
 import spbm.routing.geo.Position;
 import spbm.routing.membership.Targets;
 import spbm.routing.membership.Tiers;
@@ -180,7 +181,7 @@ class ContentionTest {
     @Override
     public void onLocalPacket(DataPacket packet) {
       Targets list = new Targets();
-      members.forEach(each -> list.add((int) each.id(), Tiers.NODE_TIER, Targets.FRESH));
+      members.forEach(each -> list.add((int) each.id(), Tiers.NODE_TIER, Budget.FRESH));
       contention.send(packet, list);
     }
 

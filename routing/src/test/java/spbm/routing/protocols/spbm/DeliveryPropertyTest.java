@@ -31,6 +31,9 @@ class DeliveryPropertyTest {
   /** Claims of members that died or restarted draw floods until they expire. */
   private static final double QUIET_WITHIN_SECONDS = 30;
 
+  /** A summary may fetch a packet across a healed cut, and the next one fetch it on. */
+  private static final double REPAIRED_WITHIN_SECONDS = 15;
+
   @Test
   void everyMemberGetsEveryPacketOnce() {
     onRandomNetworks(Trial::run);
@@ -195,7 +198,7 @@ class DeliveryPropertyTest {
     }
 
     private void checkInvariants() {
-      mesh.run(4);
+      mesh.run(REPAIRED_WITHIN_SECONDS);
       long before = dataFrames;
       mesh.run(2);
       assertThat(dataFrames).as("every packet dies out").isEqualTo(before);

@@ -153,7 +153,7 @@ class SpbmRouterTest {
   }
 
   @Test
-  void aCrowdWithoutPositionsIsFloodedAndKeepsTablesSmall() {
+  void aCrowdWithoutPositionsTakesTheTreeAndKeepsTablesSmall() {
     for (int i = 0; i < 64; i++) {
       mesh.add(100 * (i % 8), 100 * (i / 8)).unplace().join(GROUP);
     }
@@ -161,7 +161,7 @@ class SpbmRouterTest {
     List<Station> all = mesh.stations();
     assertThat(all.get(0).node().memberTable()).hasSizeBetween(32, 40);
     assertThat(framesToDeliver(all.get(0), all.subList(1, 64).toArray(Station[]::new)))
-        .isEqualTo(64);
+        .isLessThan(64 / 2);
   }
 
   @Test

@@ -1,13 +1,17 @@
-package spbm.routing.membership;
+package spbm.routing.repair;
 
 import spbm.routing.geo.Position;
+import spbm.routing.membership.Member;
+import spbm.routing.membership.Membership;
+import spbm.routing.membership.MembershipCounter;
+import spbm.routing.membership.Targets;
 import spbm.routing.node.Counter;
 import spbm.routing.node.DelayedBroadcasts;
 import spbm.routing.node.Duplicates;
 import spbm.routing.node.Node;
-import spbm.routing.node.Timers;
+import spbm.routing.parameters.Parameters;
 import spbm.routing.wire.DataPacket;
-import spbm.routing.wire.NodeId;
+import spbm.routing.wire.LinkAddress;
 import spbm.routing.wire.Reader;
 import spbm.routing.wire.Writer;
 
@@ -24,25 +28,25 @@ import spbm.routing.wire.Writer;
 public final class Floods {
   private static final int RESCUE = 0x80;
   private static final int CROWD = 0x81;
-  private static final int MIN_RADIUS = 2;
 
   /** In place of a named destination's budget: its claim is in doubt at the rescuer. */
   private static final int DOUBTED = 1;
 
-  private static final int MAX_RADIUS = 64;
-  private static final int BUSY_BACKLOG = 2;
   private static final int MAX_NAMED = (DataPacket.MAX_ROUTE_BYTES - 4) / Targets.BYTES_EACH;
-  private static final long MIN_PAUSE_NANOS = 100 * Timers.MILLISECOND;
-  private static final long JITTER_NANOS = 10 * Timers.MILLISECOND;
 
   private final Node node;
   private final Membership membership;
+  private final int linkCount;
+  private final RepairBudget budget;
   private final Duplicates repeated;
   private final DelayedBroadcasts broadcasts;
   private final Targets named = new Targets();
   private final Writer route = new Writer();
 
-  public Floods(Node node, Membership membership) {
+  /** Floods go out on the first {@code linkCount} interfaces. */
+  public Floods(Node node, Membership membership, int linkCount, RepairBudget budget) {
+    this.budget = budget;
+    this.linkCount = linkCount;
     this.node = node;
     this.membership = membership;
     repeated = new Duplicates(node.timers(), node.counters(), Duplicates.WINDOW);
@@ -55,62 +59,63 @@ public final class Floods {
 
   /**
    * Floods a packet for destinations that this node cannot pass on. The radius starts a little
-   * beyond the last known distance, and grows while further packets need the same help. Says
-   * whether a flood went out.
+   * beyond the last known distance, and grows while further packets need the same help.
    */
-  public boolean rescue(DataPacket packet, Targets stranded) {
+  public void rescue(DataPacket packet, Targets stranded) {
     if (isBusy()) {
       node.count(MembershipCounter.DROP_TOO_BUSY);
-      return false;
+      return;
     }
     int radius = 0;
     named.clear();
     for (int i = 0; i < stranded.size(); i++) {
       Member member = membership.member(stranded.member(i));
-      // A piece larger than the member now leads has another leader, or no members.
-      if (member == null
-          || member.expired
-          || (!member.inScope && stranded.tier(i) <= member.claim.scopeTier())) {
+      if (member == null || !member.standsFor(stranded.tier(i))) {
         node.count(MembershipCounter.SUPPRESSED_FORMER_MEMBER);
         continue;
       }
       membership.countSetback(member);
-      if (!isRescueDue(member)) {
+      if (!member.setbacks().takeRescue(node.nowNanos())) {
         node.count(Counter.DROP_NO_ROUTE);
         continue;
       }
-      member.rescuedNanos = node.nowNanos();
-      int doublings = Math.min(6, 2 * (member.setbacks - 1));
-      radius =
-          Math.max(
-              radius,
-              Math.min(
-                  MAX_RADIUS, Math.max(MIN_RADIUS, member.distanceWhenHeard + 1) << doublings));
-      if (named.size() < MAX_NAMED) {
-        named.add(stranded.member(i), stranded.tier(i), member.doubted ? DOUBTED : 0);
+      if (named.size() == MAX_NAMED) {
+        startRescue(packet, radius);
+        named.clear();
       }
+      int first = Math.max(Parameters.MIN_RESCUE_HOPS, member.lastKnownDistance() + 1);
+      int doublings = Math.min(6, 2 * (member.setbacks().count() - 1));
+      radius = Math.max(radius, Math.min(Parameters.MAX_RESCUE_HOPS, first << doublings));
+      named.add(
+          stranded.member(i),
+          stranded.tier(i),
+          member.state() == Member.State.CURRENT ? 0 : DOUBTED);
     }
     if (radius > 0) {
-      isFirst(packet, rescueKey(radius));
-      node.count(MembershipCounter.RESCUE_FLOODS);
-      node.sendData(NodeId.BROADCAST, packet, rescueRoute(radius, radius - 1));
+      startRescue(packet, radius);
     }
-    return radius > 0;
+  }
+
+  /** Floods the whole mesh, in a form that every release repeats. */
+  public void floodAll(DataPacket packet) {
+    named.clear();
+    startRescue(packet, Parameters.MAX_RESCUE_HOPS);
   }
 
   /** Floods this node's smallest piece, for destinations that are {@link Targets#crowded}. */
   public void floodCrowd(DataPacket packet) {
     if (isFirst(packet, ownSquare())) {
       node.count(MembershipCounter.CROWD_FLOODS);
-      node.sendData(NodeId.BROADCAST, packet, route.clear().u8(CROWD).u32(ownSquare()));
+      broadcast(packet, route.clear().u8(CROWD).u32(ownSquare()));
     }
   }
 
   /**
    * Delivers and repeats a flood. If it names this node as a leader, that destination is put into
-   * {@code resumed}, for the Router to serve as if it had arrived in the usual way.
+   * {@code resumed}, for the Router to serve as if it had arrived in the usual way. False if the
+   * flood cannot be read.
    */
-  public void onFlood(DataPacket packet, Targets resumed) {
+  public boolean onFlood(DataPacket packet, Targets resumed) {
     resumed.clear();
     Reader in = packet.route();
     int kind = in.u8();
@@ -120,7 +125,9 @@ public final class Floods {
       onCrowd(packet, in);
     } else {
       node.count(Counter.DROP_UNKNOWN_TYPE);
+      in.fail();
     }
+    return in.ok();
   }
 
   public int tableEntries() {
@@ -132,8 +139,12 @@ public final class Floods {
     int hopsLeft = in.u8();
     int count = in.u8();
     named.clear().read(in, count);
-    if (!in.ok() || count > MAX_NAMED || hopsLeft >= radius || radius > MAX_RADIUS) {
+    if (!in.ok()
+        || count > MAX_NAMED
+        || hopsLeft >= radius
+        || radius > Parameters.MAX_RESCUE_HOPS) {
       node.count(Counter.DROP_MALFORMED);
+      in.fail();
       return;
     }
     node.deliver(packet);
@@ -147,7 +158,7 @@ public final class Floods {
     }
     // A copy with no hop left is not remembered: one that came a shorter way may follow.
     if (hopsLeft > 0 && !isBusy() && isFirst(packet, rescueKey(radius))) {
-      broadcasts.data(node.jitter(JITTER_NANOS), packet, rescueRoute(radius, hopsLeft - 1));
+      repeat(packet, rescueRoute(radius, hopsLeft - 1));
     } else {
       node.count(Counter.SUPPRESSED_DUPLICATE);
     }
@@ -161,22 +172,35 @@ public final class Floods {
     }
     node.deliver(packet);
     if (square == ownSquare() && isFirst(packet, square)) {
-      broadcasts.data(node.jitter(JITTER_NANOS), packet, route.clear().u8(CROWD).u32(square));
+      repeat(packet, route.clear().u8(CROWD).u32(square));
     } else {
       node.count(Counter.SUPPRESSED_DUPLICATE);
     }
   }
 
-  /** The longer a member stays out of reach, the rarer the floods for it. */
-  private boolean isRescueDue(Member member) {
-    long now = node.nowNanos();
-    long pauseNanos = Math.max(MIN_PAUSE_NANOS, (now - member.firstSetbackNanos) / 3);
-    return member.setbacks <= Member.SETBACKS_TO_DOUBT || now - member.rescuedNanos >= pauseNanos;
+  private void startRescue(DataPacket packet, int radius) {
+    if ((named.size() == 0 || budget.takeFlood(packet.ip().length()))
+        && isFirst(packet, rescueKey(radius))) {
+      node.count(MembershipCounter.RESCUE_FLOODS);
+      broadcast(packet, rescueRoute(radius, radius - 1));
+    }
+  }
+
+  private void broadcast(DataPacket packet, Writer floodRoute) {
+    for (int link = 0; link < linkCount; link++) {
+      node.sendData(LinkAddress.broadcast(link), packet, floodRoute);
+    }
+  }
+
+  private void repeat(DataPacket packet, Writer floodRoute) {
+    for (int link = 0; link < linkCount; link++) {
+      broadcasts.data(node.jitter(Parameters.FLOOD_JITTER_NANOS), link, packet, floodRoute);
+    }
   }
 
   /** On crowded air a flood would only make more links seem broken. */
   private boolean isBusy() {
-    return node.sendBacklog() > BUSY_BACKLOG;
+    return node.sendBacklog() > Parameters.BUSY_BACKLOG;
   }
 
   private Writer rescueRoute(int radius, int hopsLeft) {
@@ -192,9 +216,16 @@ public final class Floods {
     return position == Position.NONE ? 0 : node.area().smallestSquare(position);
   }
 
-  /** Rescues of about the same radius merge. The keys are negative, so they are no square's. */
-  private static int rescueKey(int radius) {
-    return -Integer.highestOneBit(radius);
+  /**
+   * Rescues of about the same radius merge if they name the same destinations. The keys are
+   * negative, so they are no square's.
+   */
+  private int rescueKey(int radius) {
+    int key = Integer.highestOneBit(radius);
+    for (int i = 0; i < named.size(); i++) {
+      key += named.member(i) * 31 + named.tier(i);
+    }
+    return key | Integer.MIN_VALUE;
   }
 
   private boolean isFirst(DataPacket packet, int key) {

@@ -1,0 +1,36 @@
+package spbm.routing.membership;
+
+import spbm.routing.parameters.Parameters;
+
+/** The present series of packets that found no route to one member, and the rescues for them. */
+public final class Setbacks {
+  private int count;
+  private long firstNanos;
+  private long lastNanos;
+  private long rescuedNanos;
+
+  public int count() {
+    return count;
+  }
+
+  /** Whether a rescue may go now. The longer a member stays out of reach, the rarer they are. */
+  public boolean takeRescue(long nowNanos) {
+    long pauseNanos = Math.max(Parameters.RESCUE_PAUSE_NANOS, (nowNanos - firstNanos) / 3);
+    boolean due = count <= Parameters.SETBACKS_TO_DOUBT || nowNanos - rescuedNanos >= pauseNanos;
+    rescuedNanos = due ? nowNanos : rescuedNanos;
+    return due;
+  }
+
+  int add(long nowNanos, long seriesNanos) {
+    if (count == 0 || nowNanos - lastNanos > seriesNanos) {
+      count = 0;
+      firstNanos = nowNanos;
+    }
+    lastNanos = nowNanos;
+    return ++count;
+  }
+
+  void clear() {
+    count = 0;
+  }
+}

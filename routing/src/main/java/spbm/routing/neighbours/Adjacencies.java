@@ -1,0 +1,208 @@
+package spbm.routing.neighbours;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import spbm.routing.node.LinkStatus;
+import spbm.routing.node.LinkType;
+import spbm.routing.node.NeighbourLink;
+import spbm.routing.node.Neighbours;
+import spbm.routing.node.Node;
+import spbm.routing.node.SoftTable;
+import spbm.routing.node.Timers;
+import spbm.routing.parameters.Pace;
+import spbm.routing.parameters.Parameters;
+import spbm.routing.wire.LinkAddress;
+import spbm.routing.wire.NodeId;
+
+/** The neighbours that send updates: which links work both ways, and what each costs. */
+public final class Adjacencies {
+  private final Node node;
+  private final Pace pace;
+  private final boolean measured;
+  private final SoftTable<Adjacency> table;
+  private final int ownTag;
+  private final SpanningTree tree = new SpanningTree(this);
+  private int version;
+
+  /** Unless they are measured, all links count as working both ways, at a cost of 1. */
+  public Adjacencies(Node node, Pace pace, boolean measured) {
+    this.node = node;
+    this.pace = pace;
+    this.measured = measured;
+    table = new SoftTable<>(Neighbours.LIMIT, node.counters());
+    ownTag = LinkReport.tagOf(node.id());
+  }
+
+  public int ownTag() {
+    return ownTag;
+  }
+
+  public SpanningTree tree() {
+    return tree;
+  }
+
+  /** Changes whenever a link, or what is known of the neighbours' links, does. */
+  public int version() {
+    return version;
+  }
+
+  void changed() {
+    version++;
+  }
+
+  public @Nullable Adjacency get(long address) {
+    return table.get(address);
+  }
+
+  public int size() {
+    return table.size();
+  }
+
+  public Adjacency at(int index) {
+    return table.valueAt(index);
+  }
+
+  public boolean contains(Adjacency adjacency) {
+    return table.get(adjacency.address()) == adjacency;
+  }
+
+  /** Notes any frame as a sign of life. */
+  public void heard(Adjacency sender) {
+    sender.onHeard(node.nowNanos());
+  }
+
+  /** The sender of an update, or null if there is no room for it. */
+  public @Nullable Adjacency heardUpdate(long address, boolean full, int counter) {
+    Adjacency sender = table.get(address);
+    if (sender == null) {
+      sender = new Adjacency(address, node.linkStatus(LinkAddress.link(address)), pace);
+      if (!table.add(address, sender, node.nowNanos())) {
+        return null;
+      }
+    } else {
+      heard(sender);
+    }
+    if (full) {
+      sender.onFullUpdate(counter, node.nowNanos());
+    }
+    if (!measured) {
+      sender.confirm(Timers.NEVER);
+    }
+    return sender;
+  }
+
+  /** Takes an update's greetings, and says whether one asks this node to answer. */
+  public boolean onGreetings(Adjacency sender, List<Greeting> greetings) {
+    int tag = Greeting.tagOf(node.linkMac(sender.link()));
+    for (Greeting greeting : greetings) {
+      if (measured && greeting.tag() == tag) {
+        confirm(sender);
+        if (sender.released) {
+          sender.setReportedDelivery(greeting.delivery());
+        }
+        return greeting.asksForAnswer();
+      }
+    }
+    return false;
+  }
+
+  /** Takes the hello of an update, or notes that it had none. */
+  public void onHello(Adjacency sender, @Nullable Hello hello) {
+    sender.released = hello == null;
+    if (hello == null) {
+      sender.links = Hello.Links.NONE;
+      return;
+    }
+    sender.nodeId =
+        hello.nodeId() == NodeId.NONE ? LinkAddress.mac(sender.address()) : hello.nodeId();
+    sender.tag = LinkReport.tagOf(sender.nodeId);
+    sender.broadcastKbit = hello.broadcastKbit();
+    sender.groups = hello.groups();
+    Hello.Links links = hello.links();
+    if (links != null) {
+      version += Arrays.equals(links.reports(), sender.links.reports()) ? 0 : 1;
+      sender.links = links;
+      node.noteRun(sender.nodeId, links.epoch());
+      for (int report : links.reports()) {
+        if (LinkReport.tag(report) == ownTag && LinkReport.onThisLink(report)) {
+          sender.setReportedDelivery(LinkReport.delivery(report));
+          confirm(sender);
+        }
+      }
+    }
+  }
+
+  /** The neighbour has shown that it hears us. */
+  public void confirm(Adjacency neighbour) {
+    neighbour.confirm(node.nowNanos() + pace.nanos(Parameters.CONFIRMATION_INTERVALS));
+  }
+
+  /** A frame did not get there. */
+  public void fail(Adjacency neighbour) {
+    neighbour.fail();
+  }
+
+  /** Makes the next update ask a neighbour for an answer. */
+  public void ask(Adjacency neighbour) {
+    neighbour.mustAsk = true;
+  }
+
+  /** Brings a link up to date, and says whether routes over it have changed. */
+  public boolean assess(Adjacency neighbour) {
+    if (measured) {
+      neighbour.measure(
+          node.linkStatus(neighbour.link()), missedUpdates(neighbour), node.nowNanos());
+      float units =
+          neighbour.unicastMicros(Parameters.REFERENCE_BYTES)
+              / unitMicros(Parameters.REFERENCE_BYTES);
+      if (Math.abs(units - neighbour.cost) > Parameters.COST_HYSTERESIS) {
+        neighbour.cost = Math.max(1, Math.min(Parameters.MAX_LINK_COST, Math.round(units)));
+      }
+    }
+    boolean changed = neighbour.takeChange();
+    version += changed ? 1 : 0;
+    return changed;
+  }
+
+  /** Also forgets those that have fallen silent. */
+  public boolean assessAll() {
+    boolean changed = false;
+    for (int i = size() - 1; i >= 0; i--) {
+      Adjacency neighbour = at(i);
+      if (missedUpdates(neighbour) >= Parameters.MISSES_TO_FORGET) {
+        neighbour.forget();
+        table.remove(neighbour.address());
+      }
+      changed |= assess(neighbour);
+    }
+    return changed;
+  }
+
+  /** One unit of distance: a unicast over a fair link of the fastest radio that this node has. */
+  public float unitMicros(int bytes) {
+    float least = Float.MAX_VALUE;
+    for (int i = 0; i < node.linkCount(); i++) {
+      LinkStatus link = node.linkStatus(i);
+      Airtime airtime = Airtime.of(link.type() == LinkType.WIRED ? LinkType.OFDM : link.type());
+      least = Math.min(least, airtime.unicastMicros(airtime.fairKbit(), bytes));
+    }
+    return least;
+  }
+
+  /** The links that work, for people. */
+  public List<NeighbourLink> rows() {
+    List<NeighbourLink> rows = new ArrayList<>();
+    for (int i = 0; i < size(); i++) {
+      Adjacency each = at(i);
+      double out = each.state() == Adjacency.State.ONE_WAY ? Double.NaN : each.deliveryOut();
+      rows.add(new NeighbourLink(each.address(), each.nodeId, each.deliveryIn(), out, each.kbit()));
+    }
+    return rows;
+  }
+
+  private int missedUpdates(Adjacency neighbour) {
+    return pace.updatesIn(node.nowNanos() - neighbour.heardNanos());
+  }
+}

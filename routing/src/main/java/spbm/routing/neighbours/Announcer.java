@@ -1,0 +1,128 @@
+package spbm.routing.neighbours;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import spbm.routing.node.LinkStatus;
+import spbm.routing.node.Node;
+import spbm.routing.parameters.Parameters;
+import spbm.routing.wire.NodeId;
+
+/** Composes what this node's updates say about its links: greetings and the hello. */
+public final class Announcer {
+  private final Node node;
+  private final Adjacencies neighbours;
+  private int hubDegree;
+  private long startingUntilNanos;
+
+  public Announcer(Node node, Adjacencies neighbours) {
+    this.node = node;
+    this.neighbours = neighbours;
+  }
+
+  /** Asks the neighbours for their tables, in the updates of the next moment. */
+  public void start() {
+    startingUntilNanos = node.nowNanos() + Parameters.STARTING_NANOS;
+  }
+
+  /** Those that ask go first, so that a crowd of strangers cannot keep them out. */
+  public List<Greeting> takeGreetings(int link, boolean full) {
+    List<Greeting> greetings = new ArrayList<>();
+    for (Adjacency each : inOrder()) {
+      if (each.link() == link && (each.mustAsk || (full && each.released))) {
+        int tag = Greeting.tagOf(each.address() & NodeId.BROADCAST);
+        greetings.add(new Greeting(tag, Greeting.qualityOf(each.deliveryIn()), each.mustAsk));
+        each.mustAsk = false;
+      }
+    }
+    return greetings;
+  }
+
+  public Hello hello(int link, boolean full) {
+    LinkStatus status = node.linkStatus(link);
+    return new Hello(
+        node.nowNanos() < startingUntilNanos,
+        node.linkMac(link) == node.id() ? NodeId.NONE : node.id(),
+        Airtime.broadcastKbit(status),
+        node.groupBits(),
+        full ? links(link, status) : null);
+  }
+
+  /**
+   * Whether the neighbours' trees are wrong until they hear a full hello: a link of the tree has
+   * gone, or a new one leads where no other does.
+   */
+  public boolean isOutdated(Adjacency neighbour) {
+    return LinkReport.weight(neighbour.announced) == LinkReport.NO_WEIGHT
+        ? neighbours.tree().hasChosen(neighbour)
+        : LinkReport.isInTree(neighbour.announced) && !neighbour.isUp();
+  }
+
+  /** Fixes what the next full hellos say of each link. Call it once before those of all links. */
+  public void review() {
+    SpanningTree tree = neighbours.tree();
+    hubDegree = tree.hubDegree();
+    for (int i = 0; i < neighbours.size(); i++) {
+      neighbours.at(i).announced = tree.rankOf(neighbours.at(i), hubDegree);
+    }
+    neighbours.changed();
+    for (int i = 0; i < neighbours.size(); i++) {
+      Adjacency each = neighbours.at(i);
+      each.announced = report(each, -1, tree.hasChosen(each));
+    }
+  }
+
+  private Hello.Links links(int link, LinkStatus status) {
+    List<Adjacency> listed =
+        inOrder().stream()
+            .filter(each -> !each.released)
+            .sorted(
+                Comparator.comparingInt(Adjacency::tag)
+                    .thenComparingInt(each -> LinkReport.weight(each.announced) - 1 & 0xff))
+            .toList();
+    int[] reports =
+        listed.stream()
+            .mapToInt(each -> report(each, link, LinkReport.isInTree(each.announced)))
+            .toArray();
+    return new Hello.Links(
+        node.epoch(), Math.min(0xffff, status.mtu()), hubDegree, reports, popular(listed));
+  }
+
+  private static int report(Adjacency on, int link, boolean inTree) {
+    return LinkReport.of(
+        on.tag, on.link() == link, inTree, on.deliveryIn(), LinkReport.rank(on.announced));
+  }
+
+  /** The groups that at least half of the neighbours have joined. */
+  private static List<Hello.Popular> popular(List<Adjacency> listed) {
+    List<Hello.Popular> popular = new ArrayList<>();
+    BitSet tried = new BitSet();
+    // A group that half of them have is among those of any half and one more.
+    for (Adjacency first : listed.subList(0, Math.min(listed.size(), listed.size() / 2 + 1))) {
+      for (int bit : first.groups.toArray()) {
+        if (!tried.get(bit) && popular.size() < Hello.MAX_POPULAR) {
+          tried.set(bit);
+          BitSet listeners = new BitSet();
+          IntStream.range(0, listed.size())
+              .filter(i -> listed.get(i).groups.has(bit))
+              .forEach(listeners::set);
+          if (2 * listeners.cardinality() >= listed.size()) {
+            popular.add(new Hello.Popular(bit, listeners));
+          }
+        }
+      }
+    }
+    return popular;
+  }
+
+  /** As many as a message can list: those to be asked, then those that work, then the rest. */
+  private List<Adjacency> inOrder() {
+    return IntStream.range(0, neighbours.size())
+        .mapToObj(neighbours::at)
+        .sorted(Comparator.comparingInt(each -> each.mustAsk ? 0 : each.isUp() ? 1 : 2))
+        .limit(Hello.MAX_REPORTS)
+        .toList();
+  }
+}

@@ -1,0 +1,2 @@
+/** A node's links to its neighbours: which work both ways, what each loses, and its airtime. */
+package spbm.routing.neighbours;

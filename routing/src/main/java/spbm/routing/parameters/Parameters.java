@@ -1,0 +1,282 @@
+package spbm.routing.parameters;
+
+import static spbm.routing.node.Timers.MILLISECOND;
+
+/**
+ * The protocol's constants. Times are nanoseconds, or multiples of {@code spbm.update_interval}.
+ * Those marked <em>shared</em> are relied on by other nodes, and cannot change between releases.
+ */
+public final class Parameters {
+  // Neighbours
+
+  /** Updates that a neighbour may miss: a link that loses a third keeps its place. */
+  public static final int MISSES_TO_FORGET = 4;
+
+  /** A neighbour that says it hears us is believed this long, since saying so may be lost too. */
+  public static final double CONFIRMATION_INTERVALS = 10;
+
+  /** Loss is averaged over about this long: walkers change a link in half a minute. */
+  public static final double LOSS_MEMORY_INTERVALS = 5;
+
+  /** Under a stream it is averaged over this many frames, to follow a change at once. */
+  public static final int LOSS_MEMORY_FRAMES = 50;
+
+  /** The delivery expected of a link before its frames are counted. */
+  public static final float PRIOR_DELIVERY = 0.8f;
+
+  /** The same if the driver sends faster than its slowest rates: the signal has a margin. */
+  public static final float PRIOR_DELIVERY_WITH_MARGIN = 0.97f;
+
+  /** That margin, as a multiple of the slowest rate. */
+  public static final float MARGIN_RATES = 2.1f;
+
+  /** How many counted frames either expectation is worth. */
+  public static final float PRIOR_FRAMES = 2;
+
+  /** The spanning tree is made for packets of this size: between voice and positions. */
+  public static final int TREE_BYTES = 200;
+
+  /** A link that delivers less is left to unicasts in the tree. */
+  public static final float HUB_DELIVERY = 0.87f;
+
+  /** It must then fall by this much more to lose its place, so that the tree stands still. */
+  public static final float HUB_HYSTERESIS = 0.1f;
+
+  /** A hub keeps about one in this many of the links that it could serve. */
+  public static final float HUB_SHARE = 1;
+
+  /** A leaf that hears a broadcast this well is not sent the packet again. */
+  public static final float SURE_DELIVERY = 0.85f;
+
+  /** Fewer listeners than this are listed, however few the other nodes are. */
+  public static final int FEWEST_POPULAR = 3;
+
+  /**
+   * A link has failed when this many frames are lost with no sign of life: one may be a collision.
+   */
+  public static final int MAX_FAILURES = 2;
+
+  /**
+   * A failed link is pinged after this long, and then at doubling intervals: it may only be busy.
+   */
+  public static final long PING_NANOS = 40 * MILLISECOND;
+
+  /** How often. After that its updates must bring it back. */
+  public static final int PINGS = 4;
+
+  // Distances
+
+  /** Distances are the airtime of a packet of this size: between voice and video. */
+  public static final int REFERENCE_BYTES = 500;
+
+  /** The dearest link, so that a path of many poor ones still fits a distance's byte. */
+  public static final int MAX_LINK_COST = 12;
+
+  /** A link's cost follows its airtime only past this step, so that routes do not flutter. */
+  public static final float COST_HYSTERESIS = 0.75f;
+
+  /** Distance that a destination may lose to tables that are out of date. */
+  public static final int BUDGET_RESERVE = 3;
+
+  /** Distance that it may lose in order to share frames with other destinations. */
+  public static final int SHARING_SLACK = 2;
+
+  /** More ways to one member add nothing, and each costs time whenever one changes. */
+  public static final int MAX_OFFERS = 64;
+
+  /**
+   * Shared. A longer way round inside a square counts as a split, which ends a lost path's echo.
+   */
+  public static final int MAX_DETOUR = 3;
+
+  // Updates
+
+  /** The wait between two updates varies by this share, so that neighbours do not fall in step. */
+  public static final double UPDATE_SPREAD = 0.1;
+
+  /** News waits up to this long, so that nodes which heard the same frame do not collide. */
+  public static final long TRIGGER_JITTER_NANOS = 40 * MILLISECOND;
+
+  /** Early updates come from a token bucket of this size: enough for a start, and no storm. */
+  public static final int TRIGGER_BURST = 10;
+
+  /** It gains one token in this time. */
+  public static final long TRIGGER_REFILL_NANOS = 250 * MILLISECOND;
+
+  /** A node that starts asks its neighbours for their tables for this long. */
+  public static final long STARTING_NANOS = 300 * MILLISECOND;
+
+  /** Its scope widens by a tier in this time, so that nodes that start together find leaders. */
+  public static final long START_STEP_NANOS = 200 * MILLISECOND;
+
+  // Membership
+
+  /** A claim that stands still this long is doubted: three updates may be lost. */
+  public static final double PATIENCE_INTERVALS = 3;
+
+  /** More for each unit of distance, since a new version waits at every hop. */
+  public static final double PATIENCE_INTERVALS_A_HOP = 0.7;
+
+  /** Packets that found no way to a member before it is doubted: one or two may be chance. */
+  public static final int SETBACKS_TO_DOUBT = 3;
+
+  /** How long a doubted member has to answer, and how long its setbacks count as one series. */
+  public static final double DOUBT_INTERVALS = 2;
+
+  /** A doubt and its answer cross the mesh in about this time; after it the doubt is repeated. */
+  public static final long DOUBT_ROUND_TRIP_NANOS = 300 * MILLISECOND;
+
+  /** Among more neighbours than this, an answer is hardly missed and another way is near. */
+  public static final int FEW_NEIGHBOURS = 8;
+
+  /** Shared. The answer to a doubt skips versions, which tells it from those on their way. */
+  public static final int ANSWER_STEP = 4;
+
+  /** A dead claim's version is remembered this long, so that its echo does not revive it. */
+  public static final double TOMBSTONE_INTERVALS = 10;
+
+  /** An echo is at most this many versions behind. Any other version is the member, alive. */
+  public static final int ECHO_VERSIONS = 16;
+
+  /** A claim that left its scope is passed on this long: for at least one update. */
+  public static final double FAREWELL_INTERVALS = 1 + 2 * UPDATE_SPREAD;
+
+  /** Packets follow a claim's former scope this long too, while the news spreads. */
+  public static final double OVERLAP_INTERVALS = 0.2;
+
+  /** A member keeps a wider scope than it needs this long, until its new leader is known. */
+  public static final double HOLD_INTERVALS = 0.7;
+
+  /** Shared. From this many members on, a smallest piece is a crowd, and they are not listed. */
+  public static final int CROWD = 32;
+
+  /** Shared. A member issues no claim behind this many of its like, which bounds the tables. */
+  public static final int SILENCING_CROWD = CROWD + 8;
+
+  // Forwarding
+
+  /** Where this share of the nodes listen, covering everyone is cheaper than listing them. */
+  public static final float POPULAR_SHARE = 0.6f;
+
+  /** With more destinations than this, the list would cost more than the detours that it saves. */
+  public static final int MAX_LISTED = 64;
+
+  /** The share of a destination's way that it does not have in common with a fellow. */
+  public static final float UNSHARED = 0.6f;
+
+  /** A miss costs its repair this many times over, since it also delays and may fail. */
+  public static final float MISS_WEIGHT = 1.5f;
+
+  /** The planner weighs this many neighbours for each goal, which bounds its time. */
+  public static final int MAX_CANDIDATES = 8;
+
+  /** Each relay that a broadcast names waits this many frame times longer than the one before. */
+  public static final float TURN_FRAMES = 1.2f;
+
+  /**
+   * In the tree a relay waits up to this many more, since relays hidden from it are sending too.
+   */
+  public static final float LONE_JITTER_FRAMES = 12;
+
+  /** A stream's packets wait less: they have deadlines, and gaps are soon repaired. */
+  public static final float STREAM_JITTER_FRAMES = 4;
+
+  /** Packets of a flow that are closer than this are a stream: the next soon shows a gap. */
+  public static final long STREAM_NANOS = 150 * MILLISECOND;
+
+  /** Plans follow the links' airtime this often: a stream is not planned for each packet. */
+  public static final long REPLAN_NANOS = 250 * MILLISECOND;
+
+  /** A neighbour that joins gets this node's packets of this age: answers outrun a join. */
+  public static final long JOIN_REPLAY_NANOS = 250 * MILLISECOND;
+
+  // Load
+
+  /** A queue in which messages wait this long holds more than the air's ups and downs need. */
+  public static final long STANDING_QUEUE_NANOS = 60 * MILLISECOND;
+
+  /** Receivers do not ask for a stream's gaps until this long after it was thinned. */
+  public static final long THINNED_NANOS = 1000 * MILLISECOND;
+
+  /** The share of the free air that one node's other streams may take beside voice. */
+  public static final double BULK_SHARE = 0.15;
+
+  /** And at once: a few frames, since voice waits behind those in the driver. */
+  public static final long BULK_BURST_NANOS = 5 * MILLISECOND;
+
+  /** Voice counts as present this long after its last packet: through a pause in speech. */
+  public static final long VOICE_HOLD_NANOS = 1000 * MILLISECOND;
+
+  // Repair
+
+  /** A next hop that has been silent this long is asked to acknowledge. */
+  public static final long CHECK_NANOS = 150 * MILLISECOND;
+
+  /** In the tree, where hops are many and few of them fail, under a stream... */
+  public static final long TREE_CHECK_NANOS = 300 * MILLISECOND;
+
+  /** ...and for lone packets, which a summary will make good. */
+  public static final long TREE_LONE_CHECK_NANOS = 4000 * MILLISECOND;
+
+  /** A driver's word is enough for this many frames: it cannot tell that a daemon has died. */
+  public static final int TRUSTED_FRAMES = 8;
+
+  /** The wait for an acknowledgement: time for a busy processor to wake... */
+  public static final long ACK_WAIT_NANOS = 60 * MILLISECOND;
+
+  /** ...and for this many frames in the two drivers' queues. */
+  public static final int ACK_WAIT_FRAMES = 12;
+
+  /** A node tries one packet again at most this often: twice each for a few next hops. */
+  public static final int MAX_RETRIES = 8;
+
+  /** A listener waits this many frame times before it asks, since a relay repairs for all. */
+  public static final int REQUEST_WAIT_FRAMES = 6;
+
+  /** And at least this long, for packets that merely overtook each other. */
+  public static final long REQUEST_WAIT_NANOS = 15 * MILLISECOND;
+
+  /** It waits this many times longer while the packet may still be on its way. */
+  public static final int PATIENT_WAITS = 3;
+
+  /** A missing packet is asked for this often, at doubling intervals. */
+  public static final int REQUEST_TRIES = 4;
+
+  /** Voice that is later than this is of no use, and is not repaired. */
+  public static final long VOICE_REPAIR_NANOS = 400 * MILLISECOND;
+
+  /** A flow's last packet is named in this many summaries, since one may be lost. */
+  public static final int SUMMARIES = 2;
+
+  /** The share of the free air that one node's repairs may take. */
+  public static final double REPAIR_SHARE = 0.15;
+
+  /** The airtime that they may take at once: the backlog of a stream whose relay was lost. */
+  public static final long REPAIR_BURST_NANOS = 60 * MILLISECOND;
+
+  /** A channel that is this busy has no free air: the rest goes in pauses and collisions. */
+  public static final double FULL_CHANNEL = 0.8;
+
+  /** Nor has one for which messages wait this long. */
+  public static final long FULL_QUEUE_NANOS = 50 * MILLISECOND;
+
+  /** A rescue flood is charged as this many broadcasts: those of the nodes that share the air. */
+  public static final int FLOOD_FRAMES = 15;
+
+  /** A rescue flood's radius is at least this, and grows fourfold for each further packet... */
+  public static final int MIN_RESCUE_HOPS = 2;
+
+  /** Shared. ...up to this. */
+  public static final int MAX_RESCUE_HOPS = 64;
+
+  /** Rescues for a member that stays out of reach are at least this far apart, and then rarer. */
+  public static final long RESCUE_PAUSE_NANOS = 100 * MILLISECOND;
+
+  /** A flood is repeated within this time, so that neighbours do not collide. */
+  public static final long FLOOD_JITTER_NANOS = 10 * MILLISECOND;
+
+  /** With more messages waiting, a flood would only make more links seem broken. */
+  public static final int BUSY_BACKLOG = 2;
+
+  private Parameters() {}
+}

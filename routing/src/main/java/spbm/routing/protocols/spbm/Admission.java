@@ -1,0 +1,70 @@
+package spbm.routing.protocols.spbm;
+
+import spbm.routing.link.LinkSettings;
+import spbm.routing.neighbours.AirBudget;
+import spbm.routing.node.LinkType;
+import spbm.routing.node.Node;
+import spbm.routing.node.Priority;
+import spbm.routing.parameters.Parameters;
+import spbm.routing.wire.DataPacket;
+
+/**
+ * Thins a stream that the air cannot take. A queue that never drains only makes every packet late,
+ * and a full channel destroys voice whatever the order of the queues. Bursts pass whole.
+ */
+final class Admission {
+  private final Node node;
+  private final AirBudget besideVoice;
+  private final long burstNanos;
+  private final long[] drainedNanos;
+  private final long[] overloadedUntilNanos;
+  private final long[] voiceUntilNanos;
+
+  Admission(Node node) {
+    this.node = node;
+    besideVoice = new AirBudget(node, Parameters.BULK_SHARE, Parameters.BULK_BURST_NANOS);
+    // A queue that stands for longer than a message may wait holds no mere burst.
+    burstNanos = node.settings().nanos(LinkSettings.QUEUE_WAIT);
+    overloadedUntilNanos = new long[node.linkCount()];
+    drainedNanos = new long[node.linkCount()];
+    voiceUntilNanos = new long[node.linkCount()];
+  }
+
+  /** Notes a packet that is heard or sent on a link. */
+  void onAir(DataPacket packet, int link) {
+    if (isVoice(packet) && node.linkStatus(link).type() != LinkType.WIRED) {
+      voiceUntilNanos[link] = node.nowNanos() + Parameters.VOICE_HOLD_NANOS;
+    }
+  }
+
+  /** Whether a packet may go as planned. A refusal is counted. */
+  boolean admits(DataPacket packet, Plan plan, boolean stream) {
+    if (plan.size() == 0) {
+      return true;
+    }
+    int link = plan.at(0).to.link();
+    long now = node.nowNanos();
+    onAir(packet, link);
+    boolean standing = node.queueDelayNanos(link) >= Parameters.STANDING_QUEUE_NANOS;
+    if (!standing && now >= overloadedUntilNanos[link]) {
+      drainedNanos[link] = now;
+    }
+    boolean overloaded = standing && now - drainedNanos[link] > burstNanos;
+    if (overloaded) {
+      overloadedUntilNanos[link] = now + burstNanos;
+    }
+    boolean admitted =
+        !stream
+            || isVoice(packet)
+            || (!overloaded
+                && (now >= voiceUntilNanos[link] || besideVoice.take(link, plan.micros)));
+    if (!admitted) {
+      node.count(SpbmCounter.DROP_OVERLOAD);
+    }
+    return admitted;
+  }
+
+  private static boolean isVoice(DataPacket packet) {
+    return Priority.ofDscp(packet.ip().dscp()) == Priority.VOICE;
+  }
+}

@@ -1,0 +1,346 @@
+package spbm.routing.protocols.spbm;
+
+import java.util.ArrayDeque;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import spbm.routing.membership.Membership;
+import spbm.routing.membership.MembershipCounter;
+import spbm.routing.membership.Targets;
+import spbm.routing.neighbours.Adjacencies;
+import spbm.routing.neighbours.Adjacency;
+import spbm.routing.node.Counter;
+import spbm.routing.node.Duplicates;
+import spbm.routing.node.Node;
+import spbm.routing.node.Timers;
+import spbm.routing.parameters.Parameters;
+import spbm.routing.protocols.spbm.released.ReleasedNeighbours;
+import spbm.routing.repair.Acknowledgements;
+import spbm.routing.repair.Floods;
+import spbm.routing.repair.FlowState;
+import spbm.routing.repair.GapNotice;
+import spbm.routing.repair.GapRepair;
+import spbm.routing.repair.PacketCache;
+import spbm.routing.repair.Pings;
+import spbm.routing.repair.RepairBudget;
+import spbm.routing.repair.RepairCounter;
+import spbm.routing.repair.Sequencer;
+import spbm.routing.wire.DataPacket;
+import spbm.routing.wire.Frame;
+import spbm.routing.wire.LinkAddress;
+
+/**
+ * Takes each packet through this node: it delivers, remembers, plans, and sees the hops through.
+ */
+final class Forwarder {
+  /** The duty of having sent a packet to all neighbours. No target has this number. */
+  private static final int ALL_NEIGHBOURS = -1;
+
+  private final Node node;
+  private final Membership membership;
+  private final Adjacencies neighbours;
+  private final PacketCache cache;
+  private final RepairBudget budget;
+  private final Duplicates seen;
+  private final Floods floods;
+  private final Plans plans;
+  private final Admission admission;
+  private final Transmitter transmitter;
+  private final Route route = new Route();
+  private final Targets fresh = new Targets();
+  private final DataPacket cached = new DataPacket();
+  private final ArrayDeque<Duty> free = new ArrayDeque<>();
+  private int waiting;
+  private static final int MAX_WAITING = 64;
+  final Acknowledgements acks;
+  final GapRepair gaps;
+  final Pings pings;
+  final ReleasedNeighbours released;
+
+  Forwarder(Node node, Membership membership, Adjacencies neighbours) {
+    this.node = node;
+    this.membership = membership;
+    this.neighbours = neighbours;
+    cache = new PacketCache(node);
+    budget = new RepairBudget(node);
+    seen = new Duplicates(node.timers(), node.counters(), Duplicates.WINDOW);
+    floods = new Floods(node, membership, node.linkCount(), budget);
+    admission = new Admission(node);
+    pings = new Pings(node);
+    plans = new Plans(node, membership, neighbours);
+    acks = new Acknowledgements(node, this::onSilence);
+    released = new ReleasedNeighbours(node, neighbours, floods);
+    transmitter = new Transmitter(node, acks, released);
+    gaps = new GapRepair(node, cache, budget, transmitter::resend);
+  }
+
+  void onLocalPacket(DataPacket packet) {
+    seen.firstTime(packet);
+    PacketCache.Entry entry = cache.add(Sequencer.keyOf(packet), packet);
+    FlowState flow = gaps.onPacket(packet, null, true, GapNotice.NONE);
+    Plan plan = plans.planFor(packet, fresh.clear(), null, false);
+    if (plan.covers) {
+      node.count(SpbmCounter.PACKETS_COVERING);
+      entry.takeOn(ALL_NEIGHBOURS);
+      released.onCover(packet);
+    } else if (plan.size() == 0 && plan.stranded.size() == 0) {
+      node.count(Counter.SUPPRESSED_NO_MEMBERS);
+    }
+    send(packet, plan, flow);
+  }
+
+  void onData(Frame frame, DataPacket packet) {
+    Adjacency from = membership.heard(frame);
+    if (!readRoute(frame, packet, from)) {
+      return;
+    }
+    if (!gaps.isFromBeforeStart(packet)) {
+      node.deliver(packet);
+    }
+    admission.onAir(packet, LinkAddress.link(frame.sender()));
+    if (from != null) {
+      acks.cancel(from, Sequencer.keyOf(packet));
+    }
+    boolean wanted = node.groupBits().has(packet.groupBit()) || route.targets.crowded();
+    boolean accepted = wanted || route.repaired || route.targets.size() > 0;
+    Duty duty = free.isEmpty() ? new Duty() : free.pop();
+    duty.sender = frame.sender();
+    duty.wantsAnswer = route.wantsAnswer;
+    duty.heard = frame.broadcast();
+    duty.released = !Route.isOwnKind(packet);
+    duty.receipt = Acknowledgements.receipt(packet);
+    duty.relays = accepted && accept(packet, from, duty);
+    long waitNanos = duty.relays && from != null ? waitNanos(packet, from, duty) : 0;
+    if (waitNanos > 0 && waiting < MAX_WAITING) {
+      waiting++;
+      duty.key = Sequencer.keyOf(packet);
+      duty.timer.setIn(waitNanos);
+    } else {
+      perform(packet, duty);
+    }
+  }
+
+  private long waitNanos(DataPacket packet, Adjacency from, Duty duty) {
+    float frames = route.turn * Parameters.TURN_FRAMES;
+    if (duty.targets.crowded()) {
+      boolean stream = duty.flow != null && duty.flow.isStream();
+      frames +=
+          node.random().nextFloat()
+              * (stream ? Parameters.STREAM_JITTER_FRAMES : Parameters.LONE_JITTER_FRAMES);
+    }
+    return (long) (frames * 1000 * from.broadcastMicros(packet.ip().length()));
+  }
+
+  private void perform(DataPacket packet, Duty duty) {
+    int broadcastLinks = 0;
+    if (duty.relays) {
+      Plan plan = plans.planFor(packet, duty.targets, duty.upstream, duty.heard);
+      PacketCache.Entry entry = cache.find(Sequencer.keyOf(packet));
+      if (plan.covers && !duty.targets.crowded() && entry != null) {
+        entry.takeOn(ALL_NEIGHBOURS);
+        released.onCover(packet);
+      }
+      broadcastLinks = send(packet, plan, duty.flow);
+    }
+    boolean overheard = (broadcastLinks >> LinkAddress.link(duty.sender) & 1) != 0;
+    if (duty.wantsAnswer && (!overheard || duty.released)) {
+      acks.answer(duty.sender, duty.receipt, duty.released);
+    }
+    free.push(duty);
+  }
+
+  /** What this node is to do about one frame. */
+  private final class Duty {
+    final Targets targets = new Targets();
+    final Timers.Timer timer = node.timers().create(this::due);
+    @Nullable Adjacency upstream;
+    @Nullable FlowState flow;
+    long sender;
+    long key;
+    int receipt;
+    boolean heard;
+    boolean relays;
+    boolean released;
+    boolean wantsAnswer;
+
+    private void due() {
+      waiting--;
+      if (cache.read(key, cached)) {
+        perform(cached, this);
+      } else {
+        node.count(MembershipCounter.DROP_TOO_BUSY);
+        free.push(this);
+      }
+    }
+  }
+
+  /** Sends a neighbour that has just joined a group one of this node's packets for it. */
+  void replay(long key, Adjacency to) {
+    if (cache.read(key, cached)) {
+      transmitter.resend(cached, to);
+    }
+  }
+
+  void onLinkFailed(Adjacency hop) {
+    boolean wasUp = hop.isUp();
+    membership.linkFailed(hop);
+    if (wasUp && !hop.isUp()) {
+      pings.start(hop);
+    }
+    while (!hop.isUp() && node.recallData(hop.address(), cached)) {
+      onDataFailed(hop, cached);
+    }
+  }
+
+  /** A unicast did not get there. */
+  void onDataFailed(Adjacency hop, DataPacket packet) {
+    acks.cancel(hop, Sequencer.keyOf(packet));
+    route.clear();
+    boolean read =
+        Route.isOwnKind(packet)
+            ? route.read(packet, false, 0)
+            : ReleasedNeighbours.read(packet, false, 0, route.targets);
+    if (read) {
+      recover(packet, route.targets, hop);
+    }
+  }
+
+  int tableEntries() {
+    return seen.size() + cache.size() + floods.tableEntries() + acks.size() + gaps.size();
+  }
+
+  /** Fills {@link #route}. False, and counted, if the frame cannot be used. */
+  private boolean readRoute(Frame frame, DataPacket packet, @Nullable Adjacency from) {
+    route.clear();
+    boolean read;
+    if (Route.isOwnKind(packet)) {
+      read = route.read(packet, frame.broadcast(), neighbours.ownTag());
+      if (read && from != null && frame.broadcast()) {
+        from.onBroadcast(route.counter, node.nowNanos());
+      }
+    } else if (Floods.isFlood(packet)) {
+      return floods.onFlood(packet, route.targets);
+    } else {
+      long mac = node.linkMac(LinkAddress.link(frame.sender()));
+      read = ReleasedNeighbours.read(packet, frame.broadcast(), mac, route.targets);
+      route.wantsAnswer = route.targets.size() > 0 && ReleasedNeighbours.wantsAnswer(packet);
+    }
+    if (!read) {
+      node.count(Counter.DROP_MALFORMED);
+    }
+    return read;
+  }
+
+  /** Keeps a packet and passes it on. Gives the links on which it is broadcast. */
+  private boolean accept(DataPacket packet, @Nullable Adjacency from, Duty duty) {
+    long key = Sequencer.keyOf(packet);
+    PacketCache.Entry entry = cache.find(key);
+    boolean first = entry == null && seen.firstTime(packet);
+    entry = first ? cache.add(key, packet) : entry;
+    if (entry == null) {
+      node.count(Counter.SUPPRESSED_DUPLICATE);
+      return false;
+    }
+    if (first && route.targets.crowded()) {
+      released.onCover(packet);
+    }
+    Targets targets = route.targets;
+    Adjacency upstream = from;
+    boolean relay =
+        targets.crowded()
+            ? route.named || (from != null && neighbours.tree().includes(from))
+            : targets.size() > 0;
+    FlowState flow = gaps.onPacket(packet, from, relay, route.gaps);
+    if (flow != null && from != null && relay) {
+      flow.setDuty(from, targets, packet.sequence());
+    } else if (flow != null && route.repaired && flow.upstream() != null) {
+      targets = flow.duty();
+      upstream = flow.upstream();
+      relay = true;
+    }
+    if (!relay || !takeOn(entry, targets)) {
+      if (!first) {
+        node.count(Counter.SUPPRESSED_DUPLICATE);
+      }
+      return false;
+    }
+    duty.targets.copyFrom(fresh);
+    duty.upstream = upstream;
+    duty.flow = flow;
+    return true;
+  }
+
+  /** Puts the targets that this node has not served yet into {@link #fresh}, if there are any. */
+  private boolean takeOn(PacketCache.Entry entry, Targets targets) {
+    fresh.clear();
+    if (targets.crowded()) {
+      fresh.setCrowded();
+      return entry.takeOn(ALL_NEIGHBOURS);
+    }
+    for (int i = 0;
+        i < targets.size() && !entry.hasTakenOn(ALL_NEIGHBOURS) && !entry.isFull();
+        i++) {
+      // The budget is part of the duty: a destination that comes round again must go on.
+      if (entry.takeOn(targets.member(i) + (targets.tier(i) << 8) + (targets.budget(i) << 16))) {
+        fresh.add(targets, i);
+      }
+    }
+    return fresh.size() > 0;
+  }
+
+  private int send(DataPacket packet, Plan plan, @Nullable FlowState flow) {
+    if (packet.hopLimit() == 0 && plan.size() + plan.stranded.size() > 0) {
+      node.count(Counter.DROP_HOP_LIMIT);
+      return 0;
+    }
+    if (!admission.admits(packet, plan, flow != null && flow.isStream())) {
+      Objects.requireNonNull(flow).thin(node.nowNanos());
+      cache.withhold(Sequencer.keyOf(packet));
+      return 0;
+    }
+    if (plan.stranded.size() > 0) {
+      floods.rescue(packet, plan.stranded);
+    }
+    if (flow != null && plan.size() > 0) {
+      gaps.onSent(flow);
+    }
+    return transmitter.send(packet, plan, flow);
+  }
+
+  private void onSilence(long key, Adjacency hop, Targets targets, boolean byBroadcast) {
+    if (!byBroadcast) {
+      onLinkFailed(hop);
+    }
+    if (cache.read(key, cached)) {
+      recover(cached, targets, hop);
+    } else {
+      node.count(Counter.DROP_LINK_FAILURE);
+    }
+  }
+
+  /** A packet did not reach a hop. It goes again while the link holds, and else another way. */
+  private void recover(DataPacket packet, Targets targets, Adjacency hop) {
+    PacketCache.Entry entry = cache.find(Sequencer.keyOf(packet));
+    if (entry == null || !entry.countRetry()) {
+      node.count(Counter.DROP_LINK_FAILURE);
+    } else if (!hop.isUp()) {
+      reroute(packet, targets, hop);
+    } else if (budget.take(hop, packet.ip().length())) {
+      node.count(RepairCounter.PACKETS_REPEATED);
+      transmitter.unicast(packet, hop, targets, GapNotice.PENDING, acks.hasRoom());
+    }
+  }
+
+  /** The nodes that a cover missed ask for themselves. */
+  private void reroute(DataPacket packet, Targets targets, Adjacency failedHop) {
+    if (targets.crowded() || targets.size() == 0) {
+      node.count(Counter.DROP_LINK_FAILURE);
+      return;
+    }
+    membership.onRouteLost(targets, failedHop);
+    Plan detour = plans.detour(packet, targets);
+    if (detour.size() == 0 || budget.take(detour.at(0).to, packet.ip().length())) {
+      node.count(RepairCounter.PACKETS_REROUTED);
+      send(packet, detour, null);
+    }
+  }
+}

@@ -1,0 +1,283 @@
+package spbm.routing.repair;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import spbm.routing.neighbours.Adjacency;
+import spbm.routing.node.Counter;
+import spbm.routing.node.Node;
+import spbm.routing.node.SoftTable;
+import spbm.routing.node.Timers;
+import spbm.routing.parameters.Parameters;
+import spbm.routing.parameters.SpbmSettings;
+import spbm.routing.wire.DataPacket;
+import spbm.routing.wire.GroupAddress;
+import spbm.routing.wire.Reader;
+import spbm.routing.wire.Writer;
+
+/**
+ * Lets success be silent. A node that finds a gap in a flow's numbers asks a neighbour that it has
+ * heard sending the flow. A flow's last packet leaves no gap, so updates end with a summary of
+ * those.
+ *
+ * <pre>
+ * request  | flow:32 | highest:16 | bitmap: 1 to 8 bytes, the lowest bit for the highest number |
+ * summary  | groups | for each: membership bit:16 | count | for each: flow:32 | highest:16 |
+ * </pre>
+ */
+public final class GapRepair {
+  /** The frame type of a request. */
+  public static final int REQUEST = 5;
+
+  private static final int MAX_FLOWS = 2048;
+  private static final int MAX_SUMMARISED = 100;
+  private static final long IDLE_NANOS = 60 * Timers.SECOND;
+
+  private final Node node;
+  private final PacketCache cache;
+  private final RepairBudget budget;
+  private final Sender sender;
+  private final JoinTimes joins;
+  private final SoftTable<FlowState> flows;
+  private final DataPacket packet = new DataPacket();
+  private final boolean enabled;
+
+  /** How soon to ask. */
+  private enum Urge {
+    /** Others wait behind this node. */
+    RELAY,
+    LISTENER,
+    /** The packet may still come by itself. */
+    PATIENT
+  }
+
+  /** Sends a packet to the neighbour that asked for it. */
+  public interface Sender {
+    void resend(DataPacket packet, Adjacency to);
+  }
+
+  public GapRepair(Node node, PacketCache cache, RepairBudget budget, Sender sender) {
+    this.node = node;
+    this.cache = cache;
+    this.budget = budget;
+    this.sender = sender;
+    joins = new JoinTimes(node);
+    flows = new SoftTable<>(MAX_FLOWS, node.counters());
+    enabled = node.settings().nanos(SpbmSettings.REPAIR_WINDOW) > 0;
+  }
+
+  public void onGroupsChanged() {
+    joins.onGroupsChanged();
+  }
+
+  /**
+   * Notes a packet that this node needs, and gives its flow if that can be repaired.
+   *
+   * @param from none for a local packet
+   * @param relay whether the packet was meant for this node, and not only overheard
+   */
+  public @Nullable FlowState onPacket(
+      DataPacket came, @Nullable Adjacency from, boolean relay, GapNotice notice) {
+    if (!enabled || !Sequencer.isSequenced(came)) {
+      return null;
+    }
+    int sequence = came.sequence();
+    FlowState flow = flows.get(Sequencer.flowOf(came));
+    boolean following;
+    if (flow == null) {
+      // The start of a flow leaves no gap either, and in talk the first packet matters.
+      following = sequence < Parameters.REQUEST_TRIES && joins.isEstablished(came.groupBit());
+      flow = add(Sequencer.flowOf(came), came.groupBit(), following ? -1 : sequence);
+    } else {
+      following =
+          joins.hasListenedSince(came.groupBit(), flow.heardNanos())
+              || (relay && node.nowNanos() - flow.heardNanos() < Parameters.STREAM_NANOS);
+    }
+    if (flow == null) {
+      return null;
+    }
+    if (notice == GapNotice.THINNED) {
+      flow.thin(node.nowNanos());
+    }
+    following &= node.nowNanos() >= flow.thinnedUntilNanos;
+    int ahead = sequence - flow.highest;
+    flow.slideTo(sequence, following);
+    flow.got(sequence);
+    if (ahead > 0) {
+      flow.stream = node.nowNanos() - flow.heardNanos() < Parameters.STREAM_NANOS && sequence > 0;
+      flow.refresh(node.nowNanos());
+    }
+    flow.packetBytes = came.ip().length();
+    if (from != null) {
+      offerHolder(flow, from, ahead);
+    }
+    if (ahead > 1 && following) {
+      askSoon(
+          flow,
+          !relay || notice == GapNotice.PENDING
+              ? Urge.PATIENT
+              : flow.summariesLeft > 0 ? Urge.RELAY : Urge.LISTENER);
+    }
+    if (ahead < 0 && flow.timer != null && flow.mostTriesLeft() == 0) {
+      flow.timer.cancel();
+    }
+    return flow;
+  }
+
+  /** Whether a packet may have been delivered before this node restarted, and is a late repair. */
+  public boolean isFromBeforeStart(DataPacket came) {
+    FlowState flow = joins.isJustStarted() ? flows.get(Sequencer.flowOf(came)) : null;
+    return flow != null && came.sequence() < flow.first;
+  }
+
+  /** Notes that this node sent a packet on, so that neighbours may be counting on it. */
+  public void onSent(FlowState flow) {
+    flow.summariesLeft = Parameters.SUMMARIES;
+  }
+
+  public void onRequest(Adjacency from, Reader in) {
+    int id = in.i32();
+    int highest = in.u16();
+    long wanted = 0;
+    for (int i = 0; i < Long.BYTES && in.remaining() > 0; i++) {
+      wanted |= (long) in.u8() << 8 * i;
+    }
+    FlowState flow = flows.get(id);
+    if (!in.ok()) {
+      node.count(Counter.DROP_MALFORMED);
+      return;
+    }
+    for (int back = FlowState.WINDOW - 1; back >= 0; back--) {
+      if ((wanted >>> back & 1) != 0) {
+        answer(from, flow, id, highest - back);
+      }
+    }
+  }
+
+  public void writeSummary(Writer out, int link) {
+    flows.expire(node.nowNanos() - IDLE_NANOS);
+    Map<Integer, List<FlowState>> byGroup = new TreeMap<>();
+    int count = 0;
+    for (int i = 0; i < flows.size() && count < MAX_SUMMARISED; i++) {
+      FlowState flow = flows.valueAt(i);
+      // While a stream runs, its next packet shows any gap.
+      if (flow.summariesLeft > 0
+          && node.nowNanos() - flow.heardNanos() > Parameters.STREAM_NANOS
+          && cache.isRepairable(Sequencer.keyOf(flow.id, flow.highest))) {
+        flow.summariesLeft -= link == node.linkCount() - 1 ? 1 : 0;
+        byGroup.computeIfAbsent(flow.groupBit, bit -> new ArrayList<>()).add(flow);
+        count++;
+      }
+    }
+    out.u8(byGroup.size());
+    byGroup.forEach(
+        (bit, listed) -> {
+          out.u16(bit).u8(listed.size());
+          listed.forEach(flow -> out.u32(flow.id).u16(flow.highest));
+        });
+  }
+
+  public void readSummary(Adjacency from, Reader in) {
+    for (int groups = in.u8(); groups > 0 && in.ok(); groups--) {
+      int groupBit = in.u16();
+      for (int count = in.u8(); count > 0 && in.ok(); count--) {
+        int id = in.i32();
+        int highest = in.u16();
+        if (enabled && in.ok() && groupBit < GroupAddress.BITS && joins.isEstablished(groupBit)) {
+          onSummary(from, id, groupBit, highest);
+        }
+      }
+    }
+  }
+
+  public int size() {
+    return flows.size();
+  }
+
+  private void onSummary(Adjacency from, int id, int groupBit, int highest) {
+    FlowState flow = flows.get(id);
+    flow = flow != null ? flow : add(id, groupBit, highest);
+    if (flow != null && flow.highest - highest < FlowState.WINDOW) {
+      flow.slideTo(highest, true);
+      if (flow.want(highest)) {
+        flow.holder = from;
+        flow.summariesLeft = Parameters.SUMMARIES;
+        askSoon(flow, Urge.LISTENER);
+      }
+    }
+  }
+
+  private void answer(Adjacency to, @Nullable FlowState flow, int id, int sequence) {
+    long key = Sequencer.keyOf(id, sequence);
+    if (cache.isRepairable(key) && cache.read(key, packet)) {
+      if (budget.take(to, packet.ip().length())) {
+        node.count(RepairCounter.PACKETS_RESENT);
+        sender.resend(packet, to);
+      }
+    } else if (flow != null && flow.holder != to && flow.want(sequence)) {
+      // A new relay never had the packets that the old one lost, and fetches them for those behind.
+      askSoon(flow, Urge.RELAY);
+    }
+  }
+
+  private @Nullable FlowState add(int id, int groupBit, int highest) {
+    FlowState flow = new FlowState(id, groupBit, highest);
+    return flows.add(id, flow, node.nowNanos()) ? flow : null;
+  }
+
+  /** The holder is the cheapest of the neighbours that sent the latest packet. */
+  private static void offerHolder(FlowState flow, Adjacency from, int ahead) {
+    Adjacency holder = flow.holder;
+    if (from.isUp()
+        && !from.isReleased()
+        && (holder == null
+            || ahead > 0
+            || (ahead == 0
+                && from.unicastMicros(flow.packetBytes)
+                    < holder.unicastMicros(flow.packetBytes)))) {
+      flow.holder = from;
+    }
+  }
+
+  private void askSoon(FlowState flow, Urge urge) {
+    Timers.Timer timer = flow.timer;
+    if (timer == null) {
+      timer = node.timers().create(() -> ask(flow));
+      flow.timer = timer;
+    }
+    long waitNanos = waitNanos(flow);
+    timer.setWithin(
+        switch (urge) {
+          case RELAY -> waitNanos / 8;
+          case LISTENER -> waitNanos / 2 + node.jitter(waitNanos / 2);
+          case PATIENT -> Parameters.PATIENT_WAITS * waitNanos + node.jitter(waitNanos / 2);
+        });
+  }
+
+  private void ask(FlowState flow) {
+    long wanted = flow.takeWanted();
+    Adjacency holder = flow.holder;
+    if (wanted != 0 && holder != null && holder.isUp() && budget.take(holder, 0)) {
+      Writer out = node.beginBare(REQUEST).u32(flow.id).u16(flow.highest);
+      for (; wanted != 0; wanted >>>= 8) {
+        out.u8((int) wanted);
+      }
+      node.sendControl(holder.address());
+      node.count(RepairCounter.REQUESTS_SENT);
+    }
+    int left = flow.mostTriesLeft();
+    if (left > 0) {
+      Objects.requireNonNull(flow.timer).setIn(waitNanos(flow) << Parameters.REQUEST_TRIES - left);
+    }
+  }
+
+  private long waitNanos(FlowState flow) {
+    Adjacency holder = flow.holder;
+    float frameMicros = holder == null ? 0 : holder.unicastMicros(flow.packetBytes);
+    return Parameters.REQUEST_WAIT_NANOS
+        + (long) (Parameters.REQUEST_WAIT_FRAMES * 1000 * frameMicros);
+  }
+}

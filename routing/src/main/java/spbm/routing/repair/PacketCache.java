@@ -1,0 +1,184 @@
+package spbm.routing.repair;
+
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import spbm.routing.node.LongMap;
+import spbm.routing.node.Node;
+import spbm.routing.node.Priority;
+import spbm.routing.node.Timers;
+import spbm.routing.parameters.Parameters;
+import spbm.routing.parameters.SpbmSettings;
+import spbm.routing.wire.DataPacket;
+import spbm.routing.wire.IpPacket;
+
+/**
+ * The latest packets that passed this node, and what it has done with each. The bytes lie in one
+ * ring, which grows with the traffic up to a limit, so a warm node allocates nothing.
+ */
+public final class PacketCache {
+  static final int MAX_PACKETS = 1024;
+  static final int MAX_BYTES = 1 << 20;
+
+  /** However short the repair window, copies of a packet may come for this long. */
+  private static final long LEAST_LIFE_NANOS = Timers.SECOND;
+
+  private final Node node;
+  private final long windowNanos;
+  private final LongMap<Entry> byKey = new LongMap<>();
+  private final ArrayDeque<Entry> oldestFirst = new ArrayDeque<>();
+  private final ArrayDeque<Entry> free = new ArrayDeque<>();
+  private final IpPacket ip = new IpPacket();
+  private byte[] ring = new byte[0];
+  private int end;
+
+  /** One packet. It is reused, so keep the key and not the entry. */
+  public static final class Entry {
+    private long key;
+    private long origin;
+    private int epoch;
+    private int hopLimit;
+    private int offset;
+    private int length;
+    private long storedNanos;
+    private long usefulNanos;
+    private int[] duties = new int[2];
+    private int dutyCount;
+    private int retries;
+
+    /** Says whether the packet may be tried once more, with whichever next hop. */
+    public boolean countRetry() {
+      return ++retries <= Parameters.MAX_RETRIES;
+    }
+
+    /** Notes something that this node is to do for the packet, and says whether that is new. */
+    public boolean takeOn(int duty) {
+      if (hasTakenOn(duty)) {
+        return false;
+      }
+      if (dutyCount == duties.length) {
+        duties = Arrays.copyOf(duties, 2 * dutyCount);
+      }
+      duties[dutyCount++] = duty;
+      return true;
+    }
+
+    public boolean hasTakenOn(int duty) {
+      for (int i = 0; i < dutyCount; i++) {
+        if (duties[i] == duty) {
+          return true;
+        }
+      }
+      return false;
+    }
+
+    /** Ends the duties that one packet can heap up: no neighbourhood has so many. */
+    public boolean isFull() {
+      return dutyCount >= 256;
+    }
+  }
+
+  public PacketCache(Node node) {
+    this.node = node;
+    windowNanos = node.settings().nanos(SpbmSettings.REPAIR_WINDOW);
+  }
+
+  public @Nullable Entry find(long key) {
+    return byKey.get(key);
+  }
+
+  public Entry add(long key, DataPacket packet) {
+    IpPacket bytes = packet.ip();
+    expire();
+    if (oldestFirst.size() == MAX_PACKETS) {
+      dropOldest();
+    }
+    Entry entry = free.isEmpty() ? new Entry() : free.pop();
+    entry.offset = reserve(bytes.length());
+    entry.length = bytes.length();
+    System.arraycopy(bytes.array(), bytes.offset(), ring, entry.offset, entry.length);
+    entry.key = key;
+    entry.origin = packet.origin();
+    entry.epoch = packet.epoch();
+    entry.hopLimit = packet.hopLimit();
+    entry.storedNanos = node.nowNanos();
+    boolean voice = Priority.ofDscp(bytes.dscp()) == Priority.VOICE;
+    entry.usefulNanos = voice ? Math.min(windowNanos, Parameters.VOICE_REPAIR_NANOS) : windowNanos;
+    entry.dutyCount = 0;
+    entry.retries = 0;
+    oldestFirst.add(entry);
+    byKey.put(key, entry);
+    return entry;
+  }
+
+  /** Makes a view of a packet, valid until the next is added. False if it is gone. */
+  public boolean read(long key, DataPacket into) {
+    Entry entry = byKey.get(key);
+    if (entry == null || !ip.wrap(ring, entry.offset, entry.length)) {
+      return false;
+    }
+    into.originate(entry.origin, entry.epoch, (int) key, entry.hopLimit, ip);
+    return true;
+  }
+
+  /** Whether a packet is here, and young enough to be sent to somebody who missed it. */
+  public boolean isRepairable(long key) {
+    Entry entry = byKey.get(key);
+    return entry != null && node.nowNanos() - entry.storedNanos < entry.usefulNanos;
+  }
+
+  /** Keeps a packet that was left out on purpose from being repaired. */
+  public void withhold(long key) {
+    Entry entry = byKey.get(key);
+    if (entry != null) {
+      entry.usefulNanos = 0;
+    }
+  }
+
+  public int size() {
+    expire();
+    return oldestFirst.size();
+  }
+
+  private void expire() {
+    long before = node.nowNanos() - Math.max(LEAST_LIFE_NANOS, windowNanos);
+    while (!oldestFirst.isEmpty() && oldestFirst.element().storedNanos < before) {
+      dropOldest();
+    }
+  }
+
+  /** Finds room after the newest packet, or at the ring's start. */
+  private int reserve(int length) {
+    while (true) {
+      int start = oldestFirst.isEmpty() ? -1 : oldestFirst.element().offset;
+      boolean wrapped = start >= end;
+      int at = wrapped || end + length <= ring.length ? end : 0;
+      int limit = start >= at ? start : ring.length;
+      if (at + length <= limit) {
+        end = at + length;
+        return at;
+      } else if (ring.length < MAX_BYTES) {
+        grow();
+      } else {
+        dropOldest();
+      }
+    }
+  }
+
+  private void grow() {
+    byte[] larger = new byte[Math.max(1024, 2 * ring.length)];
+    end = 0;
+    for (Entry entry : oldestFirst) {
+      System.arraycopy(ring, entry.offset, larger, end, entry.length);
+      entry.offset = end;
+      end += entry.length;
+    }
+    ring = larger;
+  }
+
+  private void dropOldest() {
+    Entry entry = oldestFirst.remove();
+    byKey.remove(entry.key);
+    free.push(entry);
+  }
+}

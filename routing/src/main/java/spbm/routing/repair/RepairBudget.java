@@ -1,0 +1,42 @@
+package spbm.routing.repair;
+
+import spbm.routing.membership.MembershipCounter;
+import spbm.routing.neighbours.Adjacency;
+import spbm.routing.neighbours.AirBudget;
+import spbm.routing.neighbours.Airtime;
+import spbm.routing.node.LinkStatus;
+import spbm.routing.node.Node;
+import spbm.routing.parameters.Parameters;
+
+/** What repair may spend, so that it cannot feed an overload: on a full channel there is none. */
+public final class RepairBudget {
+  private final Node node;
+  private final AirBudget air;
+
+  public RepairBudget(Node node) {
+    this.node = node;
+    air = new AirBudget(node, Parameters.REPAIR_SHARE, Parameters.REPAIR_BURST_NANOS);
+  }
+
+  /** Whether a unicast of that size may go to a neighbour. A refusal is counted. */
+  public boolean take(Adjacency to, int bytes) {
+    return take(to.link(), to.unicastMicros(bytes));
+  }
+
+  /** The same for a flood. One that would take the air for long is left to requests. */
+  public boolean takeFlood(int bytes) {
+    LinkStatus link = node.linkStatus(0);
+    float micros =
+        Parameters.FLOOD_FRAMES
+            * Airtime.of(link.type()).broadcastMicros(Airtime.broadcastKbit(link), bytes);
+    return 1000 * micros < 2 * Parameters.REPAIR_BURST_NANOS && take(0, micros);
+  }
+
+  private boolean take(int link, float micros) {
+    boolean granted = air.take(link, micros);
+    if (!granted) {
+      node.count(MembershipCounter.DROP_TOO_BUSY);
+    }
+    return granted;
+  }
+}

@@ -1,0 +1,2 @@
+/** Making good what the air lost: acknowledgements, requests, rescue floods and their budget. */
+package spbm.routing.repair;
