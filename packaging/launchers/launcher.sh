@@ -23,5 +23,6 @@ fi
 set -f
 # shellcheck disable=SC2086 # SPBM_JAVA_OPTS holds several words.
 exec "$java" "@$home/lib/common.jvm" "@$home/lib/@PROGRAM@.jvm" "-Dspbm.home=$home" \
+  "-Djffi.boot.library.path=$home/lib/jni" \
   ${cache:+"-XX:SharedArchiveFile=$cache/@PROGRAM@.jsa" "-Djava.library.path=$cache"} \
   ${SPBM_JAVA_OPTS:-} -jar "$home/lib/@JAR@" "$@"

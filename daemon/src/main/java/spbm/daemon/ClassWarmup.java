@@ -56,11 +56,10 @@ public final class ClassWarmup {
 
   private ClassWarmup() {}
 
-  /** The argument is the folder for the native libraries, which {@code java.library.path} names. */
+  /** The argument is the folder for Netty's native library, which {@code java.library.path} names. */
   public static void main(String[] arguments) throws IOException {
     Path libraries = Path.of(arguments[0]);
     String processor = System.getProperty("os.arch").replace("amd64", "x86_64");
-    unpack("jni/" + processor + "-Linux/", "libjffi-1.2.so", libraries);
     unpack(
         "META-INF/native/",
         "libnetty_transport_native_epoll_" + processor.replace("aarch64", "aarch_64") + ".so",

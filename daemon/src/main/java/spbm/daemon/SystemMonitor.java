@@ -11,6 +11,7 @@ import spbm.common.Errors;
 import spbm.daemon.kernel.GroupChanges;
 import spbm.daemon.kernel.KernelResources;
 import spbm.daemon.kernel.KernelSetup;
+import spbm.daemon.kernel.LostJoins;
 import spbm.daemon.kernel.SocketGroups;
 import spbm.daemon.shim.Errno;
 import spbm.daemon.shim.InterfaceState;
@@ -55,6 +56,7 @@ final class SystemMonitor {
   private final int firewallChanges;
   private final int bell;
   private final GroupChanges groupChanges;
+  private final LostJoins lostJoins;
   private final SocketGroups socketGroups = new SocketGroups();
   private final long startNanos = System.nanoTime();
   private volatile @Nullable String trouble;
@@ -75,6 +77,7 @@ final class SystemMonitor {
       Mailbox mailbox) {
     this.shim = shim;
     this.hostName = hostName;
+    lostJoins = new LostJoins(hostName);
     this.setup = setup;
     this.loop = loop;
     this.mailbox = mailbox;
@@ -133,6 +136,7 @@ final class SystemMonitor {
   List<String> warnings() {
     List<String> warnings = new ArrayList<>(radio.warnings());
     String failure = trouble;
+    warnings.addAll(lostJoins.warnings());
     if (failure != null) {
       warnings.add(failure);
     }
@@ -207,6 +211,7 @@ final class SystemMonitor {
       LOG.warn(
           "{} went away with its sockets' joins; programs have to join their groups again",
           hostName);
+      lostJoins.onInterfaceGone();
     }
     pollGroups();
     if (host != null && host.up()) {
@@ -240,6 +245,13 @@ final class SystemMonitor {
     Set<GroupAddress> groups = socketGroups.poll(host == null ? 0 : host.index());
     if (groups != null) {
       mailbox.post(() -> loop.onSocketGroups(groups));
+      InterfaceState now = InterfaceState.of(shim, hostName);
+      if (host != null && now != null && now.index() == host.index()) {
+        lostJoins.onGroups(groups);
+      }
+    }
+    if (lostJoins.review()) {
+      groupsDueNanos = Math.min(groupsDueNanos, clock() + RETRY_NANOS);
     }
   }
 

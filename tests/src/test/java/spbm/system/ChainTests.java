@@ -175,6 +175,17 @@ abstract class ChainTests {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"IPv4", "IPv6"})
+  void aTtlOfZeroStaysOnTheHost(String family) {
+    try (Flow flow = mesh.flow(group(family), 0, 1).awaitRoute()) {
+      List<String> kept = new Flow(flow.sender().ttl(0), List.of()).burst(3);
+      flow.sender().ttl(1);
+      flow.send(3);
+      assertThat(flow.members().get(0).texts()).doesNotContainAnyElementsOf(kept);
+    }
+  }
+
   @Test
   void aNodeOffThePathRelaysNothing() {
     try (Flow flow = mesh.flow(1, 3).awaitRoute();

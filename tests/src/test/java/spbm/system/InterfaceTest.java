@@ -15,6 +15,7 @@ import spbm.system.harness.Flow;
 import spbm.system.harness.Mesh;
 import spbm.system.harness.SystemTest;
 import spbm.system.harness.Wait;
+import spbm.system.host.Shell;
 
 /** The daemon follows its radio. In the chain 0 - 1 - 2, each test disturbs one end. */
 @SystemTest
@@ -71,13 +72,21 @@ class InterfaceTest {
   @Test
   void followsARadioThatIsUnpluggedAndReturns() {
     TestbedNode node = mesh.node(2);
+    String group = Mesh.freshGroup();
+    Flow deafened = mesh.flow(group, 0, 2).awaitRoute();
     node.unplug();
     Wait.until("a warning", () -> status(node).contains("waiting for the interface wlan0"));
     node.plug();
-    Wait.until("no warning", () -> !status(node).contains("wlan0;") && isRouted(node));
+    Wait.until("no warning", () -> !status(node).contains("interface wlan0;") && isRouted(node));
 
     assertCarriesBothWays();
     assertThat(node.log()).contains("have to join their groups again");
+    assertThat(status(node)).contains("the joins of " + group + " went away");
+    assertThat(Shell.doctor(node).get("joins"))
+        .startsWith("problem")
+        .contains("(pid " + ProcessHandle.current().pid() + ", port 5000)", group, "restart it");
+    deafened.close();
+    Wait.until("the warning goes with the socket", () -> !status(node).contains("went away"));
   }
 
   @Test

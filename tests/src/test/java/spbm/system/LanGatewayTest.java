@@ -4,6 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import spbm.lab.testbed.AirFrame;
+import spbm.lab.testbed.FrameSocket;
+import spbm.system.harness.Needs;
+import spbm.system.host.Shell;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -36,6 +43,7 @@ class LanGatewayTest {
 
   private Mesh mesh;
   private Namespace phone;
+  private Namespace lanSwitch;
 
   @BeforeAll
   void start() {
@@ -48,7 +56,7 @@ class LanGatewayTest {
 
   private void addLan(Mesh made) {
     phone = made.testbed().addNamespace("phone");
-    Namespace lanSwitch = made.testbed().addNamespace("switch");
+    lanSwitch = made.testbed().addNamespace("switch");
     lanSwitch.ip("link add switch up type bridge");
     List<Namespace> hosts = List.of(made.node(0).namespace(), made.node(1).namespace(), phone);
     for (int i = 0; i < hosts.size(); i++) {
@@ -68,6 +76,10 @@ class LanGatewayTest {
           "address add fd07::%d/64 nodad dev %s".formatted(i + 1, device));
     }
     phone.ip("route add default dev eth0");
+    // As Android does with Linux 4.19.
+    phone.nft(
+        "table ip android { chain in { type filter hook input priority 0;"
+            + " ip saddr 0.0.0.0 ip daddr != 224.0.0.0/24 drop; }; }");
   }
 
   @BeforeEach
@@ -144,6 +156,68 @@ class LanGatewayTest {
     flows.forEach(flow -> flow.awaitRoute().assertDeliveredOnce(flow.send(5)));
     assertThat(role(first.number())).isEqualTo("standby");
     flows.forEach(Flow::close);
+  }
+
+  /** The phone's reports are all answers, since the host that leaves is another. */
+  @Test
+  void aPhoneAnswersWhenAnotherHostLeavesItsGroup() {
+    String group = Mesh.freshGroup();
+    String marker = Mesh.freshGroup();
+    try (Flow flow = new Flow(mesh.node(FAR).socket(group, Mesh.PORT), List.of(onPhone(group).bind().join()))) {
+      flow.awaitRoute();
+      TestbedNode gateway = serving();
+      TestbedNode other = mesh.node(1 - gateway.number());
+      List<UdpSocket> leavers = List.of(other.listen(group, 5001), other.listen(marker, 5001));
+      Wait.untilAsserted(() -> assertThat(gateway.request("read join")).contains(marker + " lan"));
+      leavers.forEach(UdpSocket::close);
+      Wait.untilAsserted(
+          () -> assertThat(gateway.request("read join")).doesNotContain(marker + " lan"));
+      assertThat(gateway.request("read join")).contains(group + " lan");
+    }
+  }
+
+  /** A Linux bridge yields to any query that it snoops, and then stays silent for minutes. */
+  @Test
+  void aRealQuerierIsNotSilenced() {
+    String querier = "link set switch type bridge mcast_query_interval 100";
+    lanSwitch.ip(querier + " mcast_startup_query_interval 100 mcast_querier 1");
+    try (FrameSocket lan = new FrameSocket(phone, "eth0").listen()) {
+      TestbedNode gateway = serving();
+      TestbedNode next = mesh.node(1 - gateway.number());
+      long asked = next.counter("lan_queries_sent");
+      gateway.stopDaemon();
+      gateway.startDaemon();
+      Wait.until("the next gateway asks", () -> next.counter("lan_queries_sent") >= asked + 2);
+      lan.take();
+      Wait.untilAsserted(
+          () ->
+              assertThat(lan.frames())
+                  .extracting(AirFrame::destination)
+                  .contains(0x0100_5e00_0001L, 0x3333_0000_0001L));
+    } finally {
+      // Once it has asked, a bridge goes by what it snoops for as long as its querier might live.
+      lanSwitch.ip(
+          "link set switch type bridge mcast_querier 0 mcast_snooping 0",
+          "link set switch type bridge mcast_snooping 1");
+    }
+  }
+
+  @Test
+  void doctorFindsThatDockersForwardPolicyStopsTheBridge() {
+    TestbedNode gateway = serving();
+    Needs.that(Files.exists(Path.of("/proc/sys/net/bridge")), "the module br_netfilter");
+    gateway.namespace().sysctl("net.bridge.bridge-nf-call-iptables", "1");
+    Shell.run(gateway, "iptables -P FORWARD DROP");
+    try {
+      Map<String, String> found = Shell.doctor(gateway);
+      assertThat(found.get("path")).contains("lost in the bridge br0");
+      assertThat(found.get("firewall")).startsWith("problem").contains("FORWARD", "br_netfilter");
+
+      Shell.applyRemedy(gateway, found.get("firewall"));
+      assertThat(Shell.doctor(gateway).get("path")).startsWith("ok").contains("the bridge br0");
+    } finally {
+      Shell.clearFirewall(gateway);
+    }
   }
 
   @Test

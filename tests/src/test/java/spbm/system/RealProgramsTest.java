@@ -2,7 +2,9 @@ package spbm.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.DataOutputStream;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -69,6 +71,60 @@ class RealProgramsTest {
             assertThat(received.matcher(Files.readString(log)).results())
                 .extracting((MatchResult each) -> Integer.valueOf(each.group(1)))
                 .containsExactlyInAnyOrderElementsOf(IntStream.range(0, 100).boxed().toList()));
+  }
+
+  /** LCM cuts a message into datagrams of the largest size, so its listener needs a large buffer. */
+  @Test
+  void lcmCarriesMessagesOf200Kilobytes() throws IOException {
+    Needs.programs("lcm-logger", "lcm-logplayer");
+    String group = "239.255.76.67";
+    String url = "--lcm-url=udpm://" + group + ":7667?ttl=1&recv_buf_size=2000000";
+    byte[] channel = "CAMERA".getBytes(StandardCharsets.US_ASCII);
+    List<byte[]> messages = IntStream.range(200_000, 200_003).mapToObj(ChainTests::randomBytes).toList();
+    try (DataOutputStream log = new DataOutputStream(Files.newOutputStream(file("sent.lcm")))) {
+      for (int i = 0; i < messages.size(); i++) {
+        log.writeInt(0xeda1da01);
+        log.writeLong(i);
+        log.writeLong(i * 500_000L);
+        log.writeInt(channel.length);
+        log.writeInt(messages.get(i).length);
+        log.write(channel);
+        log.write(messages.get(i));
+      }
+    }
+    Path heard = file("heard.lcm");
+    far.start(file("lcm.log"), List.of("lcm-logger", url, "--flush-interval=1", heard.toString()));
+    awaitRouteToTheProgram(group);
+
+    assertThat(near.run("lcm-logplayer", url, file("sent.lcm").toString()).exitCode()).isZero();
+    Wait.untilAsserted(
+        () -> {
+          String bytes = Files.readString(heard, StandardCharsets.ISO_8859_1);
+          assertThat(messages)
+              .map(each -> bytes.contains(new String(each, StandardCharsets.ISO_8859_1)))
+              .containsOnly(true);
+        });
+  }
+
+  @Test
+  void gstreamerDecodesEveryFrameOfOpusRtp() {
+    Needs.programs("gst-launch-1.0");
+    String group = Mesh.freshGroup();
+    Path sound = file("heard.pcm");
+    String listener =
+        "gst-launch-1.0 udpsrc address=%s port=5004 caps=application/x-rtp,media=audio,payload=96,"
+            + "clock-rate=48000,encoding-name=OPUS ! rtpopusdepay ! opusdec !"
+            + " audio/x-raw,rate=48000,channels=1 ! filesink buffer-mode=unbuffered location=%s";
+    far.start(file("gstreamer.log"), List.of(listener.formatted(group, sound).split(" ")));
+    awaitRouteToTheProgram(group);
+
+    String talker =
+        "gst-launch-1.0 audiotestsrc num-buffers=50 samplesperbuffer=960 !"
+            + " audio/x-raw,rate=48000,channels=1 ! opusenc ! rtpopuspay ! udpsink host=%s port=5004";
+    Commands.Result result = near.run(talker.formatted(group).split(" "));
+    assertThat(result.exitCode()).as(result.err()).isZero();
+    // A frame is 1,920 bytes, and the encoder adds one to flush its look-ahead.
+    Wait.untilAsserted(() -> assertThat(sound).hasSize(51 * 1920));
   }
 
   @Test

@@ -18,6 +18,7 @@ import spbm.routing.geo.Position;
 import spbm.system.harness.Flow;
 import spbm.system.harness.KeyFiles;
 import spbm.system.harness.Mesh;
+import spbm.system.harness.Release;
 import spbm.system.harness.SystemTest;
 import spbm.system.harness.Wait;
 
@@ -37,6 +38,7 @@ class StartAndStopTest {
     mesh = Mesh.chain(2).withoutDaemon(1).start();
     busy = mesh.node(0);
     idle = mesh.node(1);
+    idle.namespace().sysctl("net.ipv4.conf.wlan0.rp_filter", "1");
   }
 
   @Test
@@ -124,6 +126,24 @@ class StartAndStopTest {
   }
 
   @Test
+  void itClearsWhatAKilledDaemonOfTheLastReleaseLeft() {
+    String before = kernelState(idle);
+    idle.usePrograms(Release.programs());
+    try {
+      idle.startDaemon(List.of());
+      idle.killDaemon();
+    } finally {
+      idle.usePrograms(DistPrograms.folder());
+    }
+    assertThat(kernelState(idle)).contains("NFQUEUE");
+    idle.startDaemon();
+    Wait.untilAsserted(() -> assertThat(kernelState(idle)).doesNotContain("SPBM-"));
+    mesh.flow(1, 0).awaitRoute().close();
+    idle.stopDaemon();
+    assertThat(kernelState(idle)).isEqualTo(before);
+  }
+
+  @Test
   void noRouteOfAKilledDaemonIsLeftOnTheUsersTapWhenTheNextOneAnswers() {
     idle.namespace().ip("tuntap add dev spbm0 mode tap");
     try {
@@ -149,7 +169,7 @@ class StartAndStopTest {
   }
 
   @Test
-  void distRunsFromAnotherPlaceWithoutTheCheckout() throws IOException {
+  void distRunsFromAnotherPlaceWithoutTheCheckoutOrTemporaryFiles() throws IOException {
     Path folder = Files.createTempDirectory("spbm moved ");
     try {
       Path dist = DistPrograms.folder().getParent();
@@ -178,10 +198,22 @@ class StartAndStopTest {
     }
   }
 
-  /** A node's command has a mount namespace of its own, so nothing else sees this mount. */
+  /**
+   * A node's command has a mount namespace of its own, so nothing else sees these mounts. The folder
+   * for temporary files, which is also the current one, becomes read-only and noexec.
+   */
   private static List<String> hidingTheCheckout(Path folder, String program, String... arguments) {
-    String script = "mount -t tmpfs hidden \"$0\" && cd / && exec \"$@\"";
-    List<String> words = new ArrayList<>(List.of("sh", "-c", script));
+    String script = 
+        """
+        mount -t tmpfs hidden "$0"
+        copy=${1%/*}
+        mount --bind "$copy" "$copy"
+        mount --rbind "${copy%/*}" "${copy%/*}"
+        mount -o remount,bind,ro,noexec "${copy%/*}"
+        cd "${copy%/*}"
+        exec "$@"
+        """;
+    List<String> words = new ArrayList<>(List.of("sh", "-ec", script));
     words.addAll(List.of(System.getProperty("spbm.root"), folder.resolve(program).toString()));
     words.addAll(List.of(arguments));
     return words;
@@ -214,6 +246,6 @@ class StartAndStopTest {
             "-ec",
             "iptables -t mangle -S; ip6tables -t mangle -S; nft --stateless list ruleset netdev;"
                 + " nft --stateless list ruleset inet;"
-                + " ip rule; ip -4 route show table all; ip -6 route show table all; ip -brief link | cut -c-16");
+                + " cat /proc/sys/net/ipv4/conf/wlan0/src_valid_mark; ip rule; ip -4 route show table all; ip -6 route show table all; ip -brief link | cut -c-16");
   }
 }

@@ -39,6 +39,15 @@ public record Finding(String check, Result result, String detail, String remedy)
     return problem(check, parts[0], parts.length > 1 ? parts[1] : "see the daemon's log");
   }
 
+  boolean isProblem() {
+    return result == Result.PROBLEM;
+  }
+
+  /** For a problem that another check explains, or shows to be harmless. */
+  Finding asNote(String reason) {
+    return note(check, detail + reason, remedy);
+  }
+
   public String text() {
     String line = "%-8s %-16s %s".formatted(word(), check, Errors.oneLine(detail));
     return remedy.isEmpty()

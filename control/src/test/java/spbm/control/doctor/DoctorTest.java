@@ -54,8 +54,8 @@ class DoctorTest {
         arguments(
             "kernel",
             "capture = \"tap\"",
-            pi().answer("zcat /proc/config.gz", "# CONFIG_NETFILTER_EGRESS is not set\n")),
-        arguments("kernel", "install", pi().fail("nft --version", Machine.NOT_FOUND, "")),
+            pi().answer("zcat /proc/config.gz", "CONFIG_NF_TABLES_INET=y\n# CONFIG_NETFILTER_EGRESS is not set\n")),
+        arguments("kernel", "install", pi().fail("nft list tables", Machine.NOT_FOUND, "")),
         arguments(
             "firewall",
             "iptables-legacy",
@@ -88,15 +88,29 @@ class DoctorTest {
   @Test
   void tapCaptureNeedsOnlyItsDevice() {
     FakeMachine old = pi().file("/proc/sys/kernel/osrelease", "4.19.0");
-    assertThat(KernelCheck.examine(old, true).remedy()).contains("modprobe tun");
-    assertThat(KernelCheck.examine(old.file("/dev/net/tun", ""), true).result())
-        .isEqualTo(Finding.Result.OK);
+    assertThat(KernelCheck.examine(old, true).result()).isEqualTo(Finding.Result.OK);
+    assertThat(KernelCheck.examine(old.without("/dev/net/tun"), true).remedy())
+        .contains("modprobe tun");
+  }
+
+  @Test
+  void aKernelWithoutNftablesIsNamedAsTheReasonWhyAKeyFails() {
+    for (FakeMachine jetson :
+        List.of(
+            pi().answer("zcat /proc/config.gz", "# CONFIG_NF_TABLES is not set\n"),
+            pi().fail("zcat /proc/config.gz", 1, "")
+                .fail("nft list tables", 3, "Unable to initialize Netlink socket: Protocol not supported"))) {
+      assertThat(List.of(KernelCheck.examine(jetson, false), KernelCheck.examine(jetson, true)))
+          .allMatch(each -> each.detail().contains("has no nftables, so a mesh key cannot be used"))
+          .extracting(Finding::result)
+          .containsExactly(Finding.Result.PROBLEM, Finding.Result.NOTE);
+    }
   }
 
   @Test
   void rulesThatCannotBeReadAreNotCalledGood() {
     assertThat(
-            FirewallCheck.examine(pi().fail("nft list ruleset", 1, "Operation not permitted"))
+            FirewallCheck.examine(pi().fail("nft list ruleset", 1, "Operation not permitted"), "")
                 .result())
         .isEqualTo(Finding.Result.SKIPPED);
   }

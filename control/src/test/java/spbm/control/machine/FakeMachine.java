@@ -32,7 +32,17 @@ public final class FakeMachine implements Machine {
     answer("nmcli -t -f DEVICE,STATE device", "eth0:connected\nwlan0:unmanaged\n");
     answer(
         "zcat /proc/config.gz",
-        "CONFIG_NETFILTER_XT_TARGET_NFQUEUE=m\nCONFIG_NETFILTER_NETLINK_QUEUE=m\nCONFIG_NF_TABLES_NETDEV=y\nCONFIG_NETFILTER_EGRESS=y\n");
+        """
+        CONFIG_NF_TABLES_INET=y
+        CONFIG_NF_TABLES_NETDEV=y
+        CONFIG_NETFILTER_EGRESS=y
+        CONFIG_NFT_FWD_NETDEV=m
+        CONFIG_NFT_DUP_NETDEV=m
+        CONFIG_NET_SCH_INGRESS=m
+        CONFIG_NET_CLS_U32=m
+        CONFIG_NET_ACT_MIRRED=m
+        """);
+    file("/dev/net/tun", "");
     file("/proc/sys/kernel/osrelease", "6.1.0-rpi7-rpi-v8");
     file("/sys/class/rfkill/rfkill0/name", "hci0").file("/sys/class/rfkill/rfkill0/soft", "1");
     file("/sys/class/rfkill/rfkill1/name", "phy3");
@@ -45,6 +55,11 @@ public final class FakeMachine implements Machine {
 
   public FakeMachine fail(String command, int exitCode, String text) {
     outputs.put(command, new Output(exitCode, text));
+    return this;
+  }
+
+  public FakeMachine without(String path) {
+    files.remove(path);
     return this;
   }
 

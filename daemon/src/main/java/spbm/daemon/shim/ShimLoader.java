@@ -34,7 +34,8 @@ public final class ShimLoader {
               + library
               + " ("
               + Errors.oneLine(String.valueOf(e.getMessage()))
-              + "); install the build for this processor and this Java");
+              + "); install the build for this processor and this Java, in a folder that is not"
+              + " mounted noexec");
     }
   }
 

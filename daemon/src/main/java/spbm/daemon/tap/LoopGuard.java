@@ -15,25 +15,42 @@ final class LoopGuard {
   private static final int SLOTS = 1024;
   private static final int UDP_HEADER_BYTES = 8;
   private static final int SAMPLE_BYTES = 16;
+  private static final long NONE = 0;
   private static final long SOURCE_NANOS = 2 * Timers.SECOND;
 
   /** Short, because IDs repeat. The kernel sends a packet back while it is being delivered. */
   private static final long LABEL_NANOS = 100 * Timers.MILLISECOND;
 
+  /** A long gap counts as this much, since it may be a machine that a storm keeps busy. */
+  private static final long MOST_GAP_NANOS = 10 * Timers.MILLISECOND;
+
   private final long[] fingerprints = new long[SLOTS];
-  private final long[] deliveredNanos = new long[SLOTS];
+  private final long[] seenNanos = new long[SLOTS];
+  private long lastNanos;
+  private long labelClockNanos;
   private long bySource;
   private long byLabel;
 
   void onDelivered(long nowNanos, IpPacket packet) {
+    advance(nowNanos);
     read(packet);
+    remember(labelClockNanos, byLabel);
     remember(nowNanos, bySource);
-    remember(nowNanos, byLabel);
   }
 
   boolean wasDelivered(long nowNanos, IpPacket packet) {
+    advance(nowNanos);
     read(packet);
-    return knows(nowNanos, bySource, SOURCE_NANOS) || knows(nowNanos, byLabel, LABEL_NANOS);
+    if (byLabel != NONE && knows(labelClockNanos, byLabel, LABEL_NANOS)) {
+      remember(labelClockNanos, byLabel);
+      return true;
+    }
+    return knows(nowNanos, bySource, SOURCE_NANOS);
+  }
+
+  private void advance(long nowNanos) {
+    labelClockNanos += Math.min(nowNanos - lastNanos, MOST_GAP_NANOS);
+    lastNanos = nowNanos;
   }
 
   private void read(IpPacket packet) {
@@ -50,17 +67,17 @@ final class LoopGuard {
     int label = ipv4 ? Bytes.u16(bytes, ip + 4) : Bytes.i32(bytes, ip) & 0xf_ffff;
     bySource = mix(content, ipv4 ? Bytes.u32(bytes, ip + 12) : Bytes.i64(bytes, ip + 16));
     bySource = ipv4 ? bySource : mix(bySource, Bytes.i64(bytes, ip + 8));
-    byLabel = label == 0 ? bySource : mix(~content, (long) label << 16 | Bytes.u16(bytes, udp));
+    byLabel = label == 0 ? NONE : mix(~content, (long) label << 16 | Bytes.u16(bytes, udp));
   }
 
   private void remember(long nowNanos, long fingerprint) {
     fingerprints[slot(fingerprint)] = fingerprint;
-    deliveredNanos[slot(fingerprint)] = nowNanos;
+    seenNanos[slot(fingerprint)] = nowNanos;
   }
 
   private boolean knows(long nowNanos, long fingerprint, long withinNanos) {
     int slot = slot(fingerprint);
-    return fingerprints[slot] == fingerprint && nowNanos - deliveredNanos[slot] < withinNanos;
+    return fingerprints[slot] == fingerprint && nowNanos - seenNanos[slot] < withinNanos;
   }
 
   private static int slot(long fingerprint) {
