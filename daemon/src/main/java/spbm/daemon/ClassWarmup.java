@@ -56,7 +56,9 @@ public final class ClassWarmup {
 
   private ClassWarmup() {}
 
-  /** The argument is the folder for Netty's native library, which {@code java.library.path} names. */
+  /**
+   * The argument is the folder for Netty's native library, which {@code java.library.path} names.
+   */
   public static void main(String[] arguments) throws IOException {
     Path libraries = Path.of(arguments[0]);
     String processor = System.getProperty("os.arch").replace("amd64", "x86_64");

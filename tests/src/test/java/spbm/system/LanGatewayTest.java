@@ -2,15 +2,11 @@ package spbm.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import spbm.lab.testbed.AirFrame;
-import spbm.lab.testbed.FrameSocket;
-import spbm.system.harness.Needs;
-import spbm.system.host.Shell;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -19,13 +15,17 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import spbm.control.client.ControlClient;
+import spbm.lab.testbed.AirFrame;
+import spbm.lab.testbed.FrameSocket;
 import spbm.lab.testbed.Namespace;
 import spbm.lab.testbed.TestbedNode;
 import spbm.lab.testbed.UdpSocket;
 import spbm.system.harness.Flow;
 import spbm.system.harness.Mesh;
+import spbm.system.harness.Needs;
 import spbm.system.harness.SystemTest;
 import spbm.system.harness.Wait;
+import spbm.system.host.Shell;
 
 /**
  * A phone that runs no daemon, behind two gateways. The switch snoops, and nothing else queries.
@@ -163,7 +163,8 @@ class LanGatewayTest {
   void aPhoneAnswersWhenAnotherHostLeavesItsGroup() {
     String group = Mesh.freshGroup();
     String marker = Mesh.freshGroup();
-    try (Flow flow = new Flow(mesh.node(FAR).socket(group, Mesh.PORT), List.of(onPhone(group).bind().join()))) {
+    try (Flow flow =
+        new Flow(mesh.node(FAR).socket(group, Mesh.PORT), List.of(onPhone(group).bind().join()))) {
       flow.awaitRoute();
       TestbedNode gateway = serving();
       TestbedNode other = mesh.node(1 - gateway.number());

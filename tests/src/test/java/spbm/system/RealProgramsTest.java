@@ -73,14 +73,17 @@ class RealProgramsTest {
                 .containsExactlyInAnyOrderElementsOf(IntStream.range(0, 100).boxed().toList()));
   }
 
-  /** LCM cuts a message into datagrams of the largest size, so its listener needs a large buffer. */
+  /**
+   * LCM cuts a message into datagrams of the largest size, so its listener needs a large buffer.
+   */
   @Test
   void lcmCarriesMessagesOf200Kilobytes() throws IOException {
     Needs.programs("lcm-logger", "lcm-logplayer");
     String group = "239.255.76.67";
     String url = "--lcm-url=udpm://" + group + ":7667?ttl=1&recv_buf_size=2000000";
     byte[] channel = "CAMERA".getBytes(StandardCharsets.US_ASCII);
-    List<byte[]> messages = IntStream.range(200_000, 200_003).mapToObj(ChainTests::randomBytes).toList();
+    List<byte[]> messages =
+        IntStream.range(200_000, 200_003).mapToObj(ChainTests::randomBytes).toList();
     try (DataOutputStream log = new DataOutputStream(Files.newOutputStream(file("sent.lcm")))) {
       for (int i = 0; i < messages.size(); i++) {
         log.writeInt(0xeda1da01);

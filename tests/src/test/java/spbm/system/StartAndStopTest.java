@@ -199,11 +199,11 @@ class StartAndStopTest {
   }
 
   /**
-   * A node's command has a mount namespace of its own, so nothing else sees these mounts. The folder
-   * for temporary files, which is also the current one, becomes read-only and noexec.
+   * A node's command has a mount namespace of its own, so nothing else sees these mounts. The
+   * folder for temporary files, which is also the current one, becomes read-only and noexec.
    */
   private static List<String> hidingTheCheckout(Path folder, String program, String... arguments) {
-    String script = 
+    String script =
         """
         mount -t tmpfs hidden "$0"
         copy=${1%/*}

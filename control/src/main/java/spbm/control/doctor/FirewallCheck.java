@@ -6,10 +6,9 @@ import spbm.control.machine.Machine;
 
 /**
  * Looks for a firewall that keeps multicast from programs. The mesh's own frames are not IP and
- * pass it, but each datagram meets the input and output hooks, and on a gateway
- * the forward hook. Rules can be too rich to judge, so
- * this reports a chain that drops by default, or that drops multicast or all UDP, unless a rule
- * accepts multicast.
+ * pass it, but each datagram meets the input and output hooks, and on a gateway the forward hook.
+ * Rules can be too rich to judge, so this reports a chain that drops by default, or that drops
+ * multicast or all UDP, unless a rule accepts multicast.
  */
 final class FirewallCheck {
   private static final String CHECK = "firewall";
@@ -38,7 +37,9 @@ final class FirewallCheck {
     boolean bridgedMeetsIp =
         !bridge.isEmpty()
             && (machine.read("/proc/sys/net/bridge/bridge-nf-call-iptables").equals("1")
-                || machine.read("/sys/class/net/" + bridge + "/bridge/nf_call_iptables").equals("1"));
+                || machine
+                    .read("/sys/class/net/" + bridge + "/bridge/nf_call_iptables")
+                    .equals("1"));
     Machine.Output rules = machine.run("nft", "list", "ruleset");
     // Asking iptables-legacy would load its tables, if nothing has yet.
     Machine.Output legacy =
@@ -58,7 +59,11 @@ final class FirewallCheck {
             && chain.group(2).matches("(?s).*hook (" + hooks + ") .*")
             && blocks(NFT_DROP, chain.group(2), table)) {
           return problem(
-              "chain " + chain.group(1) + " of table " + name + (bridgedMeetsIp && chain.group(2).contains("hook forward") ? BRIDGED : ""),
+              "chain "
+                  + chain.group(1)
+                  + " of table "
+                  + name
+                  + (bridgedMeetsIp && chain.group(2).contains("hook forward") ? BRIDGED : ""),
               "sudo nft insert rule "
                   + name
                   + " "

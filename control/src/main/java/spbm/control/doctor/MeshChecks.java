@@ -11,7 +11,8 @@ final class MeshChecks {
   static List<Finding> examine(Fields status) {
     List<Finding> findings = new ArrayList<>(List.of(position(status), neighbours(status)));
     for (String warning : status.texts("warnings")) {
-      if (!warning.startsWith("this node has no position") && !JoinCheck.LOST.matcher(warning).matches()) {
+      if (!warning.startsWith("this node has no position")
+          && !JoinCheck.LOST.matcher(warning).matches()) {
         findings.add(Finding.problem(checkOf(warning), warning));
       }
     }

@@ -80,7 +80,9 @@ final class PathCheck {
       throws IOException {
     if (!setHairpin("on")) {
       return Finding.skipped(
-          CHECK, passed + " and delivery, but only root can test the bridge", "sudo spbmctl doctor");
+          CHECK,
+          passed + " and delivery, but only root can test the bridge",
+          "sudo spbmctl doctor");
     }
     try {
       double before = count(daemon, RETURNED);

@@ -28,7 +28,8 @@ final class RouteCheck {
     boolean ownRoute =
         !machine.run("ip", "-4", "route", "show", "match", group, "proto", "83").text().isBlank();
     if (!table.isEmpty() || (found.isEmpty() && ownRoute)) {
-      String action = table.isEmpty() ? "(?!.*lookup)" : "(?=.*lookup " + Pattern.quote(table) + ")";
+      String action =
+          table.isEmpty() ? "(?!.*lookup)" : "(?=.*lookup " + Pattern.quote(table) + ")";
       return Finding.problem(
           CHECK,
           detail

@@ -35,7 +35,9 @@ public record JoinedSocket(String address, int port, long inode, String program,
     return sockets;
   }
 
-  /** Those that are bound to the group or, if there are none, those that are bound to any address. */
+  /**
+   * Those that are bound to the group or, if there are none, those that are bound to any address.
+   */
   public static List<JoinedSocket> listeningTo(String group, List<JoinedSocket> sockets) {
     List<JoinedSocket> bound = sockets.stream().filter(each -> each.address.equals(group)).toList();
     return bound.isEmpty()

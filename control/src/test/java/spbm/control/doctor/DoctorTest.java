@@ -54,7 +54,9 @@ class DoctorTest {
         arguments(
             "kernel",
             "capture = \"tap\"",
-            pi().answer("zcat /proc/config.gz", "CONFIG_NF_TABLES_INET=y\n# CONFIG_NETFILTER_EGRESS is not set\n")),
+            pi().answer(
+                    "zcat /proc/config.gz",
+                    "CONFIG_NF_TABLES_INET=y\n# CONFIG_NETFILTER_EGRESS is not set\n")),
         arguments("kernel", "install", pi().fail("nft list tables", Machine.NOT_FOUND, "")),
         arguments(
             "firewall",
@@ -99,7 +101,10 @@ class DoctorTest {
         List.of(
             pi().answer("zcat /proc/config.gz", "# CONFIG_NF_TABLES is not set\n"),
             pi().fail("zcat /proc/config.gz", 1, "")
-                .fail("nft list tables", 3, "Unable to initialize Netlink socket: Protocol not supported"))) {
+                .fail(
+                    "nft list tables",
+                    3,
+                    "Unable to initialize Netlink socket: Protocol not supported"))) {
       assertThat(List.of(KernelCheck.examine(jetson, false), KernelCheck.examine(jetson, true)))
           .allMatch(each -> each.detail().contains("has no nftables, so a mesh key cannot be used"))
           .extracting(Finding::result)

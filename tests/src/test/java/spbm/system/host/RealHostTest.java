@@ -93,7 +93,8 @@ class RealHostTest {
     Shell.run(sender, "iptables -t nat -A POSTROUTING -j SNAT --to-source 192.0.2.7");
     Shell.run(far, "iptables -t mangle -A PREROUTING -j CONNMARK --restore-mark");
     Shell.run(far, "ip route add default dev lo table 51; ip rule add lookup 51");
-    try (UdpSocket bySource = far.socket(IPV4, Mesh.PORT).on("wlan0").bind().joinSource("192.0.2.7");
+    try (UdpSocket bySource =
+            far.socket(IPV4, Mesh.PORT).on("wlan0").bind().joinSource("192.0.2.7");
         UdpSocket out = sender.socket(IPV4, Mesh.PORT)) {
       new Flow(out, List.of(bySource)).awaitRoute();
       assertArrivesOnce(IPV4, "192.0.2.7");
@@ -105,7 +106,8 @@ class RealHostTest {
   /** As a bridge in hairpin mode does it, as a multicast router does, and as one with NAT does. */
   static Stream<String> reflections() {
     String routed = "udp dport 5000 ether saddr set 02:00:00:00:99:99; ";
-    String translated = "udp dport 5000 ip saddr set 10.77.9.9; udp dport 5000 ip6 saddr set fd77::99; ";
+    String translated =
+        "udp dport 5000 ip saddr set 10.77.9.9; udp dport 5000 ip6 saddr set fd77::99; ";
     return Stream.of("", routed, routed + translated)
         .map(changes -> nft("netdev", INGRESS, changes + "udp dport 5000 fwd to wlan0"));
   }

@@ -35,7 +35,8 @@ public final class Shell {
   /** For each check of {@code doctor}, its findings as lines of "result: detail; remedy". */
   public static Map<String, String> doctor(TestbedNode node) {
     Map<String, String> findings = new HashMap<>();
-    for (Fields each : Json.parse(node.run("spbmctl", "doctor", "--json").out()).objects("checks")) {
+    for (Fields each :
+        Json.parse(node.run("spbmctl", "doctor", "--json").out()).objects("checks")) {
       String line = each.text("result") + ": " + each.text("detail") + "; " + each.text("remedy");
       findings.merge(each.text("check"), line, (earlier, later) -> earlier + "\n" + later);
     }
