@@ -63,10 +63,10 @@ final class UnicastFrames implements UnicastHost {
   /** The gateway that serves a LAN has all of its addresses, those of other gateways too. */
   void setLans(List<Subnet> subnets, boolean serving) {
     if (serving != servesLans || !subnets.equals(lans)) {
-      lans = subnets;
-      servesLans = serving;
       unicast.setSubnets(serving ? subnets : List.of());
     }
+    lans = subnets;
+    servesLans = serving;
   }
 
   /** Takes a frame that was about to leave the radio, and says whether it was unicast's to take. */
