@@ -50,8 +50,14 @@ class UsersFilesTest {
   void theFieldHoldsListedPlacesSouthAndWestOfZero() throws IOException {
     run(
         new SimulateCommand(),
-        write("s.toml", "duration = 1\nnodes.positions = [[-900, 0], [900, -5], [0, 0]]"));
+        write("s.toml", "duration = 1\nnodes.positions = [[-200, 0], [0, -5], [200, 0]]"));
     assertThat(err.toString()).isEmpty();
+  }
+
+  @Test
+  void saysWhyNothingCanBeDelivered() throws IOException {
+    run(new SimulateCommand(), write("s.toml", "duration = 1\nnodes = { count = 4, grid_spacing = 300 }"));
+    assertThat(err.toString()).contains("no receiver has a path");
   }
 
   @Test

@@ -1,5 +1,6 @@
 package spbm.lab.scenario;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -102,8 +103,15 @@ final class Placement {
   }
 
   private static boolean connected(List<Point> places, double range, Obstacles obstacles) {
+    return reachedFrom(0, places, range, obstacles).length == places.size();
+  }
+
+  /** The nodes to which a chain of links within the range leads, the first among them. */
+  static int[] reachedFrom(int first, List<Point> places, double range, Obstacles obstacles) {
     // The nodes that have been reached gather at the front.
     int[] order = IntStream.range(0, places.size()).toArray();
+    order[first] = 0;
+    order[0] = first;
     int reached = 1;
     for (int done = 0; done < reached; done++) {
       int node = order[done];
@@ -118,6 +126,6 @@ final class Placement {
         }
       }
     }
-    return reached == order.length;
+    return Arrays.copyOf(order, reached);
   }
 }

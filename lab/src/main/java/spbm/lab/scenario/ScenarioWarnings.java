@@ -1,5 +1,8 @@
 package spbm.lab.scenario;
 
+import java.util.stream.IntStream;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -11,6 +14,9 @@ import spbm.routing.settings.Setting;
 
 /** What in a scenario may be meant, but is more often a slip. */
 public final class ScenarioWarnings {
+  /** The search for paths compares every pair of nodes. */
+  private static final int MAX_SEARCHED_NODES = 2000;
+
   private final Layout layout;
   private final Scenario scenario;
   private final List<String> lines = new ArrayList<>();
@@ -27,6 +33,7 @@ public final class ScenarioWarnings {
     warnings.idleKeys();
     warnings.movement();
     warnings.traffic();
+    warnings.paths();
     return warnings.lines.stream()
         .map(line -> "spbm-lab: warning: " + Errors.oneLine(line))
         .toList();
@@ -72,6 +79,34 @@ public final class ScenarioWarnings {
     MovementFile movement = scenario.movement();
     if (movement != null) {
       lines.addAll(movement.warnings(scenario.duration()));
+    }
+  }
+
+  /** Only where the places at the start decide the links for the whole run. */
+  private void paths() {
+    if (scenario.topSpeed() > 0
+        || scenario.measuredMesh() != null
+        || scenario.isSet(ScenarioKeys.EVENTS)
+        || layout.obstacles().any()
+        || layout.nodeCount() > MAX_SEARCHED_NODES) {
+      return;
+    }
+    boolean wanted = false;
+    for (Layout.Group group : layout.groups()) {
+      for (int sender : group.senders()) {
+        Set<Integer> receivers = new HashSet<>(group.receivers());
+        receivers.remove(sender);
+        wanted |= !receivers.isEmpty();
+        if (IntStream.of(Placement.reachedFrom(sender, layout.places(), scenario.range(), layout.obstacles()))
+            .anyMatch(receivers::contains)) {
+          return;
+        }
+      }
+    }
+    if (wanted) {
+      lines.add(
+          "no receiver has a path to a sender within radio.range; add nodes, bring them closer, or"
+              + " raise the range");
     }
   }
 

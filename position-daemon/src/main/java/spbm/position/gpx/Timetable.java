@@ -19,7 +19,7 @@ final class Timetable {
    */
   private static final double TOP_METRES_PER_SECOND = 350;
 
-  /** A longer gap is a pause or a leap of the clock, unless the track kept moving through it. */
+  /** A longer gap is a pause or a leap of the clock, unless it is forward and the track moves on. */
   private static final long LONGEST_GAP_MILLIS = 60_000;
 
   private static final long LONGEST_MOVING_LEG_MILLIS = 3_600_000;
@@ -60,8 +60,7 @@ final class Timetable {
       long end = points.get(to).epochMillis();
       if (end != XmlValues.NO_TIME && end != start) {
         if (start != XmlValues.NO_TIME) {
-          backwards += end < start ? 1 : 0;
-          timeStretch(from, to, Math.abs(end - start));
+          timeStretch(from, to, Math.abs(end - start), end < start);
         }
         from = to;
       }
@@ -73,16 +72,17 @@ final class Timetable {
     }
   }
 
-  private void timeStretch(int from, int to, long millis) {
+  private void timeStretch(int from, int to, long millis, boolean back) {
     int legs = to - from;
     double metres = Arrays.stream(legMetres, from + 1, to + 1).sum();
     double speed = metres * 1000 / millis;
     if (millis > LONGEST_GAP_MILLIS * legs
-        && (speed < MOVING_METRES_PER_SECOND || millis > LONGEST_MOVING_LEG_MILLIS * legs)) {
+        && (back || speed < MOVING_METRES_PER_SECOND || millis > LONGEST_MOVING_LEG_MILLIS * legs)) {
       legMillis[to] = SHORTENED_GAP_MILLIS;
       shortened++;
       return;
     }
+    backwards += back ? 1 : 0;
     tooFast += speed > TOP_METRES_PER_SECOND ? legs : 0;
     for (int leg = from + 1; leg <= to; leg++) {
       legMillis[leg] = millis * (metres > 0 ? legMetres[leg] / metres : 1.0 / legs);
