@@ -17,6 +17,8 @@ import org.tomlj.TomlTable;
 public final class TomlFile {
   public static final int MAX_BYTES = 4 << 20;
 
+  private static final int TRIAL_CHARACTERS = 2048;
+
   private TomlFile() {}
 
   public static List<Assignment> read(Path file, TomlLimits limits) {
@@ -42,21 +44,30 @@ public final class TomlFile {
   private static List<Assignment> parse(String text, String name, TomlLimits limits) {
     limits.check(text, name);
     try {
-      TomlParseResult parsed = Toml.parse(text);
-      if (parsed.hasErrors()) {
-        TomlParseError error = parsed.errors().get(0);
-        int line = error.position().line();
-        String typed = text.lines().skip(line - 1L).findFirst().orElse("");
-        String cause = String.valueOf(error.getMessage()).replaceFirst("(?s), expected .*", "");
-        throw new UsageException(
-            "%s:%s: %.200s; %s".formatted(name, line, cause, TomlRemedies.of(cause, typed)));
+      // The parser would go on through a long file that is not TOML at all, fault after fault.
+      if (text.length() > 4 * TRIAL_CHARACTERS) {
+        String start = text.substring(0, TRIAL_CHARACTERS);
+        refuseFault(Toml.parse(start), start.lines().count() - 1, text, name);
       }
+      TomlParseResult parsed = Toml.parse(text);
+      refuseFault(parsed, Long.MAX_VALUE, text, name);
       List<Assignment> all = new ArrayList<>();
       flatten(parsed, "", name, all);
       refuseRepeats(all);
       return all;
     } catch (StackOverflowError e) {
       throw new UsageException(name + ": keys nest too deeply; check that it is the right file");
+    }
+  }
+
+  private static void refuseFault(TomlParseResult parsed, long lastLine, String text, String name) {
+    if (parsed.hasErrors() && parsed.errors().get(0).position().line() <= lastLine) {
+      TomlParseError error = parsed.errors().get(0);
+      int line = error.position().line();
+      String typed = text.lines().skip(line - 1L).findFirst().orElse("");
+      String cause = String.valueOf(error.getMessage()).replaceFirst("(?s), expected .*", "");
+      throw new UsageException(
+          "%s:%s: %.200s; %s".formatted(name, line, cause, TomlRemedies.of(cause, typed)));
     }
   }
 

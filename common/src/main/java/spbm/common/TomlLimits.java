@@ -8,14 +8,23 @@ import java.util.Map;
  * some hundred bytes for each character that is not in a comment, and seconds for a long list.
  *
  * @param characters outside comments, with a run of spaces as one
+ * @param tokens words, strings and signs
  * @param items the longest list for a key, which is known by the last part of its name; others hold
  *     100,000
  */
-public record TomlLimits(int characters, Map<String, Integer> items) {
-  public static final TomlLimits USUAL = new TomlLimits(TomlFile.MAX_BYTES, Map.of());
+public record TomlLimits(int characters, int tokens, Map<String, Integer> items) {
+  public static final TomlLimits USUAL = ofLists(Map.of());
 
   private static final int MAX_ITEMS = 100_000;
   private static final int MAX_DEPTH = 32;
+
+  /** The parser looks ahead from each of them, so its time grows with their square. */
+  private static final int MAX_BLANKS_IN_LIST = 10_000;
+
+  /** For a program with memory to spare. */
+  public static TomlLimits ofLists(Map<String, Integer> items) {
+    return new TomlLimits(TomlFile.MAX_BYTES, TomlFile.MAX_BYTES, items);
+  }
 
   /** Throws a UsageException that names the line. Faults of syntax are left to the parser. */
   void check(String text, String name) {
@@ -24,6 +33,8 @@ public record TomlLimits(int characters, Map<String, Integer> items) {
     int[] counts = new int[MAX_DEPTH + 1];
     int depth = 0;
     int weight = 0;
+    int seen = 0;
+    int blankLines = 0;
     String key = "";
     char last = ' ';
     for (int at = 0; at < text.length(); ) {
@@ -31,6 +42,8 @@ public record TomlLimits(int characters, Map<String, Integer> items) {
       int end = endOfToken(text, at);
       boolean blank = next == '#' || Character.isWhitespace(next);
       weight += blank ? 1 : end - at;
+      seen += blank ? 0 : 1;
+      blankLines = blank ? blankLines + (next == '\n' ? 1 : 0) : 0;
       if (!blank && next != ']' && (last == '[' || last == ',') && keys[depth] != null) {
         int most = items.getOrDefault(keys[depth], MAX_ITEMS);
         if (++counts[depth] > most) {
@@ -40,6 +53,10 @@ public record TomlLimits(int characters, Map<String, Integer> items) {
       if (weight > characters) {
         throw past(
             text, at, name, "over %,d characters outside comments; shorten the lists", characters);
+      } else if (seen > tokens) {
+        throw past(text, at, name, "over %,d words and signs; shorten the lists", tokens);
+      } else if (depth > 0 && blankLines > MAX_BLANKS_IN_LIST) {
+        throw past(text, at, name, "a list has over %,d idle lines; take them out", MAX_BLANKS_IN_LIST);
       } else if (next == '[' || next == '{') {
         if (++depth > MAX_DEPTH) {
           throw past(

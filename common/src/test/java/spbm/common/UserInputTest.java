@@ -84,8 +84,21 @@ class UserInputTest {
   }
 
   @Test
+  void aLongFileIsReadWholeWhereverItsStartEnds() {
+    for (String text :
+        List.of(
+            "a = [\n" + "[1, 'b'], # c\n\n".repeat(700) + "]",
+            "a = \"\"\"\n" + "some words\n".repeat(900) + "\"\"\"",
+            "a = '''\n" + "some words\n".repeat(900) + "'''")) {
+      for (int shift = 0; shift < 16; shift++) {
+        assertThat(TomlFile.parse(" ".repeat(shift) + text, "f")).hasSize(1);
+      }
+    }
+  }
+
+  @Test
   void limitsCountItemsHoweverTheyAreWritten() {
-    TomlLimits limits = new TomlLimits(100, Map.of("few", 2));
+    TomlLimits limits = new TomlLimits(100, 30, Map.of("few", 2));
     limits.check(
         "few = [[1, 2, 3], 'a,[b', # c, d" + "e".repeat(200) + "\n]\nmore = [1, 2, 3]", "f");
     for (String text : List.of("[a]\nFew = [1,2,3]", "\na = {b.\"few\"=[1, \"\\\"\", [],]}")) {
@@ -94,6 +107,7 @@ class UserInputTest {
     }
     assertThatThrownBy(() -> limits.check("a = '''" + "#\n".repeat(50), "f"))
         .hasMessageContaining("over 100 characters");
+    assertThatThrownBy(() -> limits.check("a.".repeat(20), "f")).hasMessageContaining("over 30 words");
   }
 
   @Test

@@ -104,7 +104,7 @@ public final class SpbmdOptions implements Callable<Integer> {
 
   private static void printCheck(Settings settings) {
     for (Setting<?> setting : settings.known()) {
-      if (settings.isSet(setting)) {
+      if (settings.isSet(setting) && !List.of().equals(settings.get(setting))) {
         System.out.println(SettingsText.line(settings, setting));
       }
     }

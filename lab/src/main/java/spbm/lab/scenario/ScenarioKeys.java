@@ -17,7 +17,7 @@ public final class ScenarioKeys {
   public static final double MAX_SECONDS = 1_000_000;
   public static final double MAX_SPEED = 1000;
   public static final TomlLimits FILE_LIMITS =
-      new TomlLimits(TomlFile.MAX_BYTES, Map.of("nodes.positions", MAX_NODES));
+      TomlLimits.ofLists(Map.of("nodes.positions", MAX_NODES));
 
   /** Filled as the constants below are made, so it must stay above them. */
   private static final List<Setting<?>> DECLARED = new ArrayList<>();

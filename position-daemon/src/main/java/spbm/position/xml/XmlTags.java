@@ -21,6 +21,8 @@ public final class XmlTags {
   /** Longer text is a description or a picture, which nobody here reads. */
   private static final int KEPT_TEXT_CHARACTERS = 200;
 
+  private static final int CASE_BIT = 'a' - 'A';
+
   private static final Map<String, String> ENTITIES =
       Map.of("amp", "&", "lt", "<", "gt", ">", "quot", "\"", "apos", "'");
   private static final Pattern REFERENCE =
@@ -63,7 +65,7 @@ public final class XmlTags {
       return false;
     }
     for (int i = 0; i < name.length(); i++) {
-      if (Character.toLowerCase(tag.charAt(nameStart + i)) != name.charAt(i)) {
+      if ((tag.charAt(nameStart + i) | CASE_BIT) != (name.charAt(i) | CASE_BIT)) {
         return false;
       }
     }
@@ -126,7 +128,8 @@ public final class XmlTags {
   /** False if it was no tag: no tag holds a {@code <}, so the one before was part of some text. */
   private boolean readTag() throws IOException {
     tag.setLength(0);
-    if (peek() != '/' && peek() != '?' && peek() != '_' && !Character.isLetter(peek())) {
+    int first = peek();
+    if (first != '/' && first != '?' && first != '_' && !Character.isLetter(first)) {
       return false;
     }
     char quote = 0;
