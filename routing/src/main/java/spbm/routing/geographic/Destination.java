@@ -13,6 +13,9 @@ import spbm.routing.wire.Writer;
  * <pre>
  * | kind (2 bits) | W | 0 | tag length (4 bits) | place ... | tag ... | walk, when W is set ...
  * </pre>
+ *
+ * <p>The place is, by kind: 0 a square (4 bytes), 1 a position (4), 2 a node in range (6), 3 a node
+ * and its position (10). The tag, of up to 8 bytes, belongs to the protocol.
  */
 public final class Destination {
   /** The order is the number on the air. */

@@ -26,6 +26,24 @@ import spbm.routing.wire.Writer;
  *
  * <p>Beacons carry the servers that a node runs, so whichever neighbour is the nearest next knows
  * their links already.
+ *
+ * <p>Numbers are big-endian, with their sizes in bytes. A group is its membership bit. Groups are
+ * {@code GroupBits}, and a route is {@code Destinations}.
+ *
+ * <pre>
+ * 0 data      route
+ * 1 beacon    groups | count 1 | that many servers
+ * 2 report    hops left 1 | length 2 | report | length 2 | route
+ * 3 handover  hops left 1 | length 2 | server | length 2 | route
+ *
+ * report      group 2 | square 4 | has members 1 | cause 1 (0 refresh, 1 join, 2 leave, 3 move)
+ * server      group 2 | the square that it stands for 4 | count 2 | that many links
+ * link        square 4 | has members (1 bit) | age in 32,767ths of the lifetime (15 bits)
+ * </pre>
+ *
+ * <p>In a route, a square is a smallest one with members, a node is a member, and a point is a server.
+ * A point's tag is the server's square times 16, plus a mode for data: in AMDLM 1 on the way up and 0
+ * on the way down, and in MDLM the depth of the square that the copy is for.
  */
 public final class LocationRouter implements Router {
   public static final Protocol AMDLM =

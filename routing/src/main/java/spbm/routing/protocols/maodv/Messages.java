@@ -6,7 +6,28 @@ import spbm.routing.wire.NodeId;
 import spbm.routing.wire.Reader;
 import spbm.routing.wire.Writer;
 
-/** MAODV's control messages. Each {@code read} fails its reader on an impossible value. */
+/**
+ * MAODV's control messages. Each {@code read} fails its reader on an impossible value.
+ *
+ * <p>Numbers are big-endian, with their sizes in bytes. A group is its membership bit. Data has an
+ * empty route: a broadcast is on the tree, and a unicast on its way there.
+ *
+ * <pre>
+ * 1 request      flood ID | group 2 | purpose 1 | standing | hops left 1
+ * 2 reply        the request's flood ID | group 2 | standing | hops to the tree 1
+ * 3 activation   action 1 | group 2 | the request's origin 6
+ * 4 group hello  the leader's flood ID | group 2 | group sequence 4 | hops so far 1
+ * 5 hello        count 1 | for each tree: group 2 | standing | upstream neighbour 6
+ *
+ * flood ID       origin 6 | boot epoch 4 | number 4
+ * standing       leader 6 | group sequence 4 | hops to the leader 1
+ * purpose        0 route from outside, 1 join, 2 repair (the standing is the origin's),
+ *                3 merge (the standing names the other leader)
+ * action         0 use the route, 1 join, 2 prune, 3 lead, 4 refuse a join
+ * </pre>
+ *
+ * <p>The address ff:ff:ff:ff:ff:ff stands for no node.
+ */
 final class Messages {
   static final int REQUEST = 1;
   static final int REPLY = 2;
