@@ -56,7 +56,8 @@ public record TomlLimits(int characters, int tokens, Map<String, Integer> items)
       } else if (seen > tokens) {
         throw past(text, at, name, "over %,d words and signs; shorten the lists", tokens);
       } else if (depth > 0 && blankLines > MAX_BLANKS_IN_LIST) {
-        throw past(text, at, name, "a list has over %,d idle lines; take them out", MAX_BLANKS_IN_LIST);
+        throw past(
+            text, at, name, "a list has over %,d idle lines; take them out", MAX_BLANKS_IN_LIST);
       } else if (next == '[' || next == '{') {
         if (++depth > MAX_DEPTH) {
           throw past(

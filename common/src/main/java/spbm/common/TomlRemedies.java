@@ -19,6 +19,8 @@ final class TomlRemedies {
       return "replace the curly quotes with straight ones";
     } else if (line.matches("[^#]*[\u00a0\u200b\u202f].*")) {
       return "the line holds a no-break or invisible space, so type it again";
+    } else if (line.startsWith("```")) {
+      return "take out the lines with ```, which came with the copy";
     } else if (line.matches("(;|//|/\\*|--).*|[^#]*\\s(;|//)(\\s.*)?")) {
       return "start a comment with #";
     } else if (line.matches("\\[[^\\],]*")) {

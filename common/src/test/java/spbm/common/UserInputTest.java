@@ -73,6 +73,7 @@ class UserInputTest {
         "wait = True|small letters",
         "interface: wlan0|write =",
         "; a comment|with #",
+        "// a comment|with #",
         "join = [239.1.1.1]|text in \"quotes\"",
         "trace = \"C:\\moves\"|single quotes",
         "[area|close the bracket"
@@ -107,7 +108,8 @@ class UserInputTest {
     }
     assertThatThrownBy(() -> limits.check("a = '''" + "#\n".repeat(50), "f"))
         .hasMessageContaining("over 100 characters");
-    assertThatThrownBy(() -> limits.check("a.".repeat(20), "f")).hasMessageContaining("over 30 words");
+    assertThatThrownBy(() -> limits.check("a.".repeat(20), "f"))
+        .hasMessageContaining("over 30 words");
   }
 
   @Test

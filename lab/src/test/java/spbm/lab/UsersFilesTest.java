@@ -56,7 +56,9 @@ class UsersFilesTest {
 
   @Test
   void saysWhyNothingCanBeDelivered() throws IOException {
-    run(new SimulateCommand(), write("s.toml", "duration = 1\nnodes = { count = 4, grid_spacing = 300 }"));
+    run(
+        new SimulateCommand(),
+        write("s.toml", "duration = 1\nnodes = { count = 4, grid_spacing = 300 }"));
     assertThat(err.toString()).contains("no receiver has a path");
   }
 

@@ -30,7 +30,8 @@ public final class DaemonSettings {
   /** What the parser can hold in the daemon's heap. */
   static final TomlLimits FILE_LIMITS =
       new TomlLimits(
-          200_000, 40_000,
+          200_000,
+          40_000,
           Map.of(
               MeshSettings.GROUPS_CARRY.key(),
               MAX_EXCEPTED_GROUPS,

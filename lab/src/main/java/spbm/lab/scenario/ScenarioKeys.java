@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import spbm.common.TomlFile;
 import spbm.common.TomlLimits;
 import spbm.lab.sim.phy.RadioProfile;
 import spbm.routing.settings.Setting;

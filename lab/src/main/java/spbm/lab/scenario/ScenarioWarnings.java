@@ -1,11 +1,11 @@
 package spbm.lab.scenario;
 
-import java.util.stream.IntStream;
-import java.util.HashSet;
-import java.util.Set;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import spbm.common.Errors;
 import spbm.lab.sim.phy.RadioProfile;
@@ -97,7 +97,9 @@ public final class ScenarioWarnings {
         Set<Integer> receivers = new HashSet<>(group.receivers());
         receivers.remove(sender);
         wanted |= !receivers.isEmpty();
-        if (IntStream.of(Placement.reachedFrom(sender, layout.places(), scenario.range(), layout.obstacles()))
+        if (IntStream.of(
+                Placement.reachedFrom(
+                    sender, layout.places(), scenario.range(), layout.obstacles()))
             .anyMatch(receivers::contains)) {
           return;
         }

@@ -19,7 +19,9 @@ final class Timetable {
    */
   private static final double TOP_METRES_PER_SECOND = 350;
 
-  /** A longer gap is a pause or a leap of the clock, unless it is forward and the track moves on. */
+  /**
+   * A longer gap is a pause or a leap of the clock, unless it is forward and the track moves on.
+   */
   private static final long LONGEST_GAP_MILLIS = 60_000;
 
   private static final long LONGEST_MOVING_LEG_MILLIS = 3_600_000;
@@ -77,7 +79,9 @@ final class Timetable {
     double metres = Arrays.stream(legMetres, from + 1, to + 1).sum();
     double speed = metres * 1000 / millis;
     if (millis > LONGEST_GAP_MILLIS * legs
-        && (back || speed < MOVING_METRES_PER_SECOND || millis > LONGEST_MOVING_LEG_MILLIS * legs)) {
+        && (back
+            || speed < MOVING_METRES_PER_SECOND
+            || millis > LONGEST_MOVING_LEG_MILLIS * legs)) {
       legMillis[to] = SHORTENED_GAP_MILLIS;
       shortened++;
       return;

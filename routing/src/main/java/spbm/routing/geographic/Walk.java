@@ -11,8 +11,9 @@ import spbm.routing.wire.Writer;
  * | entry | crossing | first edge | marked edge | steps |
  * </pre>
  *
- * <p>Entry is the position where the walk began. Crossing is how far along the line from there to the
- * destination the present face was entered, in 65,535ths. An edge is a hash of its two nodes' IDs.
+ * <p>Entry is the position where the walk began. Crossing is how far along the line from there to
+ * the destination the present face was entered, in 65,535ths. An edge is a hash of its two nodes'
+ * IDs.
  */
 final class Walk {
   /** The whole way from the entry to the target, in the units of {@link #crossing}. */

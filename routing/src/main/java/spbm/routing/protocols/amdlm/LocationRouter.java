@@ -41,9 +41,9 @@ import spbm.routing.wire.Writer;
  * link        square 4 | has members (1 bit) | age in 32,767ths of the lifetime (15 bits)
  * </pre>
  *
- * <p>In a route, a square is a smallest one with members, a node is a member, and a point is a server.
- * A point's tag is the server's square times 16, plus a mode for data: in AMDLM 1 on the way up and 0
- * on the way down, and in MDLM the depth of the square that the copy is for.
+ * <p>In a route, a square is a smallest one with members, a node is a member, and a point is a
+ * server. A point's tag is the server's square times 16, plus a mode for data: in AMDLM 1 on the
+ * way up and 0 on the way down, and in MDLM the depth of the square that the copy is for.
  */
 public final class LocationRouter implements Router {
   public static final Protocol AMDLM =

@@ -14,13 +14,14 @@ import spbm.routing.wire.Writer;
  * | 0 | 0 | R | course:2 | role:3   | tier | member | course 0: version, position; course 1: hops
  * </pre>
  *
- * <p>R marks a request that is not the sender's first. Course 0 steers by the member's position (a byte
- * of version and 4 of position), course 1 by the sender's hop distance (a byte, 255 for none), and
- * course 2, which adds nothing, says with role 4 that the packet has arrived.
+ * <p>R marks a request that is not the sender's first. Course 0 steers by the member's position (a
+ * byte of version and 4 of position), course 1 by the sender's hop distance (a byte, 255 for none),
+ * and course 2, which adds nothing, says with role 4 that the packet has arrived.
  *
- * <p>Role 0 asks anyone to contend, and in a notice is the paper's request to forward. Roles 1, 2 and
- * 3 ask the triangle, the left area and the right area. Role 4 confirms that the packet has got this
- * far, 5 offers to take it (the paper's clear to forward), and 6 hands it to a unicast's addressee.
+ * <p>Role 0 asks anyone to contend, and in a notice is the paper's request to forward. Roles 1, 2
+ * and 3 ask the triangle, the left area and the right area. Role 4 confirms that the packet has got
+ * this far, 5 offers to take it (the paper's clear to forward), and 6 hands it to a unicast's
+ * addressee.
  */
 final class DestinationEntry {
   /** Up to here a role is a {@link Zone}, whose nodes are asked to forward. */

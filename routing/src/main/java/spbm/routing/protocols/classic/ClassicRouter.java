@@ -18,10 +18,10 @@ import spbm.routing.wire.Frame;
 /**
  * Scalable Position-Based Multicast as Transier and others published it in 2004.
  *
- * <p>Type 0 is data, whose route is one byte that counts the link failures on this hop, and then each
- * {@code Destination} up to its end: squares and nodes in range, without tags. Type 1 is a beacon,
- * with nothing after the frame's header. Types 2 and 3 are {@link GroupManagement}'s announce, whose
- * square is that of the header's position, and update.
+ * <p>Type 0 is data, whose route is one byte that counts the link failures on this hop, and then
+ * each {@code Destination} up to its end: squares and nodes in range, without tags. Type 1 is a
+ * beacon, with nothing after the frame's header. Types 2 and 3 are {@link GroupManagement}'s
+ * announce, whose square is that of the header's position, and update.
  */
 public final class ClassicRouter implements Router {
   public static final Protocol PROTOCOL =

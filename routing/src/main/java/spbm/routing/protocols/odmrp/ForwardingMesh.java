@@ -20,8 +20,8 @@ import spbm.routing.wire.Writer;
  * Builds the forwarding group. Join replies walk back along the path of each query, and every node
  * that they name forwards the group's packets for a while.
  *
- * <p>Numbers are big-endian, with their sizes in bytes. A group is its membership bit, and a round the
- * sequence number of the packet that carried the query.
+ * <p>Numbers are big-endian, with their sizes in bytes. A group is its membership bit, and a round
+ * the sequence number of the packet that carried the query.
  *
  * <pre>
  * 0 data's route     kind 1 (0 forwarding group, 1 join query, 2 flood) | hops so far 1
@@ -29,8 +29,8 @@ import spbm.routing.wire.Writer;
  * 2 acknowledgement  sender 6 | group 2 | round 4
  * </pre>
  *
- * <p>Replies are broadcasts and acknowledgements unicasts. Flag 1 says that the node which replies was
- * itself named in this round, and flag 2 asks for an acknowledgement.
+ * <p>Replies are broadcasts and acknowledgements unicasts. Flag 1 says that the node which replies
+ * was itself named in this round, and flag 2 asks for an acknowledgement.
  */
 final class ForwardingMesh {
   static final int JOIN_REPLY = 1;
