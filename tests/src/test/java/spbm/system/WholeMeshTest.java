@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import javax.xml.parsers.DocumentBuilderFactory;
@@ -16,6 +17,10 @@ import org.w3c.dom.Element;
 import spbm.control.client.ControlClient;
 import spbm.control.client.Fields;
 import spbm.control.client.Json;
+import spbm.lab.measured.MeasuredMesh;
+import spbm.lab.scenario.Scenario;
+import spbm.lab.sim.Simulation;
+import spbm.lab.sim.results.Measure;
 import spbm.lab.testbed.Commands;
 import spbm.lab.testbed.Namespace;
 import spbm.lab.testbed.TestbedNode;
@@ -46,7 +51,6 @@ class WholeMeshTest {
     mesh =
         Mesh.chain(5)
             .released(3)
-            .withoutDaemon(4)
             .set("area.origin", "-33.86,151.21")
             .set(0, "http.listen", 8080)
             .set(0, "groups.limit", LIMITED + "=8")
@@ -54,11 +58,12 @@ class WholeMeshTest {
             .set(1, "node.name", "'" + NAME + "'")
             .set(1, "tak.interface", "lan0")
             .prepare(this::addLan)
-            .start();
+            .start()
+            .awaitNeighbours();
   }
 
   @Test
-  void oneEndListsAllNodesAndAReleasedOneByItsNeighbours() {
+  void oneEndListsAllNodesAndThoseBeyondAReleasedOne() {
     mesh.node(2).request("write join 239.66.0.2");
     Wait.untilAsserted(
         () -> {
@@ -66,7 +71,8 @@ class WholeMeshTest {
           assertThat(nodes)
               .extracting(
                   node -> node.text("state") + " " + node.text("hops") + " " + node.text("name"))
-              .containsExactly("up 0 node0", "up 1 " + NAME, "up 2 node2", "silent 3 ");
+              .containsExactly(
+                  "up 0 node0", "up 1 " + NAME, "up 2 node2", "silent 3 ", "up 4 node4");
           assertThat(nodes.get(2).texts("addresses")).containsExactly("10.77.0.3", "fd77::3");
           assertThat(nodes.get(2).texts("groups")).contains("239.66.0.2");
           assertThat(nodes.get(2).text("release")).matches("\\d+\\.\\d+.*");
@@ -76,6 +82,36 @@ class WholeMeshTest {
                 .isCloseTo(0.00216, within(0.00002));
           }
         });
+  }
+
+  @Test
+  void aLossyLinkShowsAsLossyAndTheSimulatorLoadsTheSameLinks() throws IOException {
+    mesh.loseBroadcasts(1, 2, 0.4);
+    Path file = mesh.testbed().folder().resolve("mesh.json");
+    try {
+      Wait.untilAsserted(
+          () -> {
+            Fields middle = read("nodes").get(1);
+            assertThat(deliveryFrom(middle, 0)).isGreaterThan(0.9);
+            assertThat(deliveryFrom(middle, 2)).isBetween(0.3, 0.8);
+            Files.writeString(file, Http.get(mesh.node(0).namespace(), 8080, "/netjson"));
+            MeasuredMesh loaded = MeasuredMesh.read(file, 10);
+            assertThat(loaded.places()).hasSize(5);
+            assertThat(loaded.links())
+                .extracting(link -> link.from() + ">" + link.to())
+                .containsExactlyInAnyOrder("0>1", "1>0", "1>2", "2>1", "2>3", "3>2", "3>4", "4>3");
+            assertThat(loaded.links())
+                .filteredOn(link -> link.from() + link.to() == 3)
+                .allMatch(link -> link.delivery() < 0.85);
+          });
+    } finally {
+      mesh.loseBroadcasts(1, 2, 0);
+    }
+    Scenario home =
+        Scenario.of(
+                "duration=20", "traffic.start=10", "traffic.senders=[0]", "traffic.receivers=[4]")
+            .set("nodes.links", file.toString());
+    assertThat(Simulation.run(home, 1).get(Measure.HOPS_MEAN)).isEqualTo(4);
   }
 
   @Test
@@ -111,7 +147,7 @@ class WholeMeshTest {
               .contains(PRINTED)
               .doesNotContain("\u001b", "\u009b");
           assertThat(mesh.node(0).request("read nodes"))
-              .hasSize(4)
+              .hasSize(5)
               .anyMatch(line -> line.endsWith(PRINTED));
         });
     assertThat(onTerminal(0, "neighbortable")).startsWith("NAME").contains(PRINTED);
@@ -187,6 +223,14 @@ class WholeMeshTest {
             "address add 192.168.7.1/24 dev lan0",
             "link set lan0 up");
     phone.ip("address add 192.168.7.2/24 dev eth0", "link set eth0 up");
+  }
+
+  private double deliveryFrom(Fields node, int neighbour) {
+    return node.objects("links").stream()
+        .filter(link -> link.text("node").equals(mesh.node(neighbour).mac()))
+        .mapToDouble(link -> link.number("delivery_in"))
+        .findFirst()
+        .orElse(0);
   }
 
   private List<Fields> read(String entry) {

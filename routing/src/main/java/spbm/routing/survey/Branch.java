@@ -88,7 +88,7 @@ final class Branch {
     measured = !reporter.links().get().isEmpty();
     step = node.timers().create(this::step);
     flush = node.timers().create(this::flush);
-    parcels = new Parcels(node, number, this::scheduleFlush);
+    parcels = new Parcels(node, number, to -> tries(to, Position.NONE), this::scheduleFlush);
     long slowestNanos = 0;
     for (int link = 0; link < node.linkCount(); link++) {
       long nanos = AirEstimate.nanos(node, LinkAddress.broadcast(link), QUESTION_BYTES);
@@ -227,7 +227,7 @@ final class Branch {
   private void flush() {
     // One parcel at a time: the busier the air, the fuller the next one.
     if (!waiting.isEmpty() && !parents.isEmpty() && !parcels.awaits(Parcels.ANSWERS)) {
-      Writer fields = new Writer().u24((int) Math.min(0xffffff, parcels.takeSpentNanos() / 1000));
+      Writer fields = new Writer();
       do {
         byte[] report = waiting.remove();
         waitingBytes -= report.length + 2;

@@ -6,10 +6,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntToLongFunction;
+import java.util.function.LongToDoubleFunction;
 import spbm.routing.flows.AirEstimate;
 import spbm.routing.node.Node;
 import spbm.routing.node.Timers;
 import spbm.routing.wire.LinkAddress;
+import spbm.routing.wire.NodeId;
 import spbm.routing.wire.Writer;
 
 /**
@@ -33,8 +35,18 @@ final class Parcels {
   /** The longer wait on a radio that would have told of a loss. */
   private static final long TRUSTING_NANOS = 200 * Timers.MILLISECOND;
 
+  /** A radio tries a unicast this often, unseen and at falling rates, before it gives up. */
+  private static final int RADIO_TRIES = 7;
+
+  /** The further tries that a unicast needs because answers crowd together. */
+  private static final double COLLISIONS = 0.7;
+
+  private static final int HEADER_BYTES = 13;
+  private static final int MAX_MICROS = 0xffffff;
+
   private final Node node;
   private final int number;
+  private final LongToDoubleFunction linkTries;
   private final Runnable onRoom;
   private final List<Parcel> open = new ArrayList<>();
   private final Set<Arrival> arrived = new HashSet<>();
@@ -44,20 +56,17 @@ final class Parcels {
   private record Arrival(long from, int serial) {}
 
   /** The action runs whenever a parcel has been received or given up. */
-  Parcels(Node node, int number, Runnable onRoom) {
+  Parcels(Node node, int number, LongToDoubleFunction linkTries, Runnable onRoom) {
+    this.linkTries = linkTries;
     this.node = node;
     this.number = number;
     this.onRoom = onRoom;
   }
 
-  /** Sends once, and gives the airtime. */
-  long send(long to, int kind, Writer fields) {
-    int bytes = node.beginControl(Surveys.TYPE).u32(number).u8(kind).bytes(fields).length();
-    long nanos = AirEstimate.nanos(node, to, bytes);
-    spentNanos += nanos;
-    node.count(SurveyCounter.SURVEY_FRAMES_SENT);
-    node.sendControl(to);
-    return nanos;
+  /** Sends once. */
+  void send(long to, int kind, Writer fields) {
+    charge(to, fields.length());
+    transmit(to, kind, fields);
   }
 
   /** The receiver is asked for anew at each try, with the number of tries that have failed. */
@@ -75,7 +84,7 @@ final class Parcels {
 
   /** The radio has given a parcel up, so its next try need not wait long. */
   void onFailed(int serial) {
-    find(serial).ifPresent(parcel -> parcel.timer.setWithin(node.jitter(LEAST_WAIT_NANOS)));
+    find(serial).ifPresent(Parcel::onGivenUp);
   }
 
   /** Sends the receipt, and says whether the parcel is new. */
@@ -104,6 +113,21 @@ final class Parcels {
     open.clear();
   }
 
+  /** Gives the airtime of one try. */
+  private long charge(long to, int fieldBytes) {
+    long nanos = AirEstimate.nanos(node, to, HEADER_BYTES + fieldBytes);
+    boolean broadcast = LinkAddress.mac(to) == NodeId.BROADCAST;
+    double tries = broadcast ? 1 : Math.min(RADIO_TRIES, COLLISIONS + linkTries.applyAsDouble(to));
+    spentNanos += (long) (tries * nanos);
+    return nanos;
+  }
+
+  private void transmit(long to, int kind, Writer fields) {
+    node.beginControl(Surveys.TYPE).u32(number).u8(kind).bytes(fields);
+    node.count(SurveyCounter.SURVEY_FRAMES_SENT);
+    node.sendControl(to);
+  }
+
   private Optional<Parcel> find(int serial) {
     return open.stream().filter(each -> each.serial == serial).findFirst();
   }
@@ -116,11 +140,13 @@ final class Parcels {
     private final Writer fields;
     private final int tries;
     private int failed = -1;
+    private long to;
+    private long reportedNanos;
 
     Parcel(IntToLongFunction receiver, int kind, Writer fields, int tries) {
       this.receiver = receiver;
       this.kind = kind;
-      this.fields = new Writer().u8(serial).bytes(fields);
+      this.fields = fields;
       this.tries = tries;
     }
 
@@ -129,13 +155,25 @@ final class Parcels {
         end();
         return;
       }
-      long to = receiver.applyAsLong(failed);
-      long waitNanos = LEAST_WAIT_NANOS + WAIT_FRAMES * send(to, kind, fields);
+      to = receiver.applyAsLong(failed);
+      long waitNanos = LEAST_WAIT_NANOS + WAIT_FRAMES * charge(to, fields.length());
+      Writer out = new Writer().u8(serial);
+      if (kind == ANSWERS) {
+        reportedNanos += takeSpentNanos();
+        out.u24((int) Math.min(MAX_MICROS, reportedNanos / 1000));
+      }
+      transmit(to, kind, out.bytes(fields));
       if (node.linkStatus(LinkAddress.link(to)).reportsFailures()) {
         waitNanos += TRUSTING_NANOS;
       }
       waitNanos = (long) (waitNanos * StrictMath.pow(BACK_OFF, failed));
       timer.setIn(waitNanos + node.jitter(waitNanos / 2));
+    }
+
+    void onGivenUp() {
+      long slowest = LinkAddress.broadcast(LinkAddress.link(to));
+      spentNanos += RADIO_TRIES / 2 * AirEstimate.nanos(node, slowest, fields.length());
+      timer.setWithin(node.jitter(LEAST_WAIT_NANOS));
     }
 
     void end() {
