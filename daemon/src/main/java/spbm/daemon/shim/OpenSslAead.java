@@ -23,8 +23,8 @@ public final class OpenSslAead implements Aead {
   /** No clean-up at exit, which could free what the packet thread still uses. */
   private static final long INIT_NO_ATEXIT = 0x8_0000;
 
-  /** No error texts, and no table of the old names of every algorithm. */
-  private static final long INIT_LEAN = 0x01 | 0x10 | 0x20;
+  /** No error texts, no tables of all algorithms and no settings file: a megabyte less. */
+  private static final long INIT_LEAN = 0x01 | 0x10 | 0x20 | 0x80;
 
   private static final int GET_TAG = 0x10;
   private static final int SET_TAG = 0x11;
@@ -49,6 +49,9 @@ public final class OpenSslAead implements Aead {
 
     @uintptr_t
     long algorithm();
+
+    @uintptr_t
+    long copy(@uintptr_t long algorithm);
 
     @uintptr_t
     long newContext();
@@ -84,7 +87,7 @@ public final class OpenSslAead implements Aead {
    * Binds the library of that name or path.
    *
    * @throws UnsatisfiedLinkError if there is none
-   * @throws FailureException if it refuses this cipher, as in FIPS mode
+   * @throws FailureException if it refuses this cipher
    */
   public OpenSslAead(String name) {
     library =
@@ -92,6 +95,7 @@ public final class OpenSslAead implements Aead {
             .option(LibraryOption.IgnoreError, true)
             .map("start", "OPENSSL_init_crypto")
             .map("algorithm", "EVP_chacha20_poly1305")
+            .map("copy", "EVP_CIPHER_meth_dup")
             .map("newContext", "EVP_CIPHER_CTX_new")
             .map("encrypt", "EVP_EncryptInit_ex")
             .map("decrypt", "EVP_DecryptInit_ex")
@@ -101,7 +105,7 @@ public final class OpenSslAead implements Aead {
             .failImmediately()
             .load(name);
     context = library.start(INIT_NO_ATEXIT | INIT_LEAN, NULL) == 1 ? library.newContext() : NULL;
-    if (context == NULL || library.encrypt(context, library.algorithm(), NULL, NULL, NULL) != 1) {
+    if (context == NULL || library.encrypt(context, algorithm(library), NULL, NULL, NULL) != 1) {
       throw new FailureException("it does not offer ChaCha20-Poly1305");
     }
   }
@@ -155,6 +159,19 @@ public final class OpenSslAead implements Aead {
     out.clear().reserve(plainBytes);
     memory.get(TEXT_AT, out.array(), 0, plainBytes);
     return true;
+  }
+
+  /**
+   * OpenSSL 3 runs a copy of an algorithm directly, but the original through a provider, which
+   * looks parameters up by name for every frame. A build without deprecated calls cannot copy.
+   */
+  private static long algorithm(Libcrypto library) {
+    long original = library.algorithm();
+    try {
+      return library.copy(original);
+    } catch (UnsatisfiedLinkError e) {
+      return original;
+    }
   }
 
   private void putHead(byte[] key, byte[] nonce, byte[] associated) {
