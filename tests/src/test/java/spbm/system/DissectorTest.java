@@ -24,6 +24,7 @@ import spbm.routing.node.Protocol;
 import spbm.routing.stack.Protocols;
 import spbm.routing.wire.Writer;
 import spbm.system.harness.Needs;
+import spbm.system.harness.Release;
 
 /** tshark, with the shipped dissector, reads what {@code simulate --pcap} writes. */
 class DissectorTest {
@@ -127,6 +128,25 @@ class DissectorTest {
         .allMatch(row -> row.info.equals("spbm Survey") && row.complaint.isEmpty());
   }
 
+  @Test
+  void aCaptureOfTheReleaseIsDecodedAsItWas() throws IOException {
+    Path scenario = Files.writeString(folder.resolve("scenario.toml"), SCENARIO);
+    Path pcap = folder.resolve("released.pcap");
+    Commands.check(
+        Release.program("spbm-lab"),
+        "simulate",
+        scenario.toString(),
+        "--pcap=" + pcap,
+        "--set=nodes.unplaced=3");
+    List<byte[]> capture = List.of(Files.readAllBytes(pcap));
+
+    List<Row> released = decode(capture, Release.dist());
+    assertThat(released.stream().map(Row::type)).contains("0", "1", "2");
+    assertThat(decode(capture))
+        .usingRecursiveFieldByFieldElementComparatorIgnoringFields("info")
+        .isEqualTo(released);
+  }
+
   /** In this process, because a dozen cold starts would take longer than all the runs. */
   private byte[] simulate(String... settings) throws IOException {
     Path pcap = folder.resolve("run.pcap");
@@ -154,11 +174,15 @@ class DissectorTest {
   }
 
   private List<Row> decode(List<byte[]> captures) throws IOException {
+    return decode(captures, Path.of(System.getProperty("spbm.root"), "dist"));
+  }
+
+  private List<Row> decode(List<byte[]> captures, Path dist) throws IOException {
     Writer joined = new Writer().bytes(captures.get(0), 0, PCAP_HEADER_BYTES);
     captures.forEach(
         each -> joined.bytes(each, PCAP_HEADER_BYTES, each.length - PCAP_HEADER_BYTES));
     Path pcap = Files.write(folder.resolve("all.pcap"), joined.toBytes());
-    Path script = Path.of(System.getProperty("spbm.root"), "dist/share/wireshark/spbm.lua");
+    Path script = dist.resolve("share/wireshark/spbm.lua");
     List<String> words =
         new ArrayList<>(List.of("tshark", "-nXlua_script:" + script, "-r" + pcap, "-Tfields"));
     // The payload is not TAPA, which Wireshark expects on this port; and a TTL of 1 is no fault.

@@ -1,7 +1,13 @@
 package spbm.system.harness;
 
+import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * The {@code dist/} of release 1.0.0, with which this version must keep working.
@@ -27,6 +33,22 @@ public final class Release {
 
   public static Path programs() {
     return dist().resolve("bin");
+  }
+
+  /** The release's own classes. It shares only picocli, so that its commands can be examined. */
+  public static URLClassLoader classes() throws IOException {
+    List<URL> jars = new ArrayList<>();
+    try (DirectoryStream<Path> files = Files.newDirectoryStream(dist().resolve("lib"), "*.jar")) {
+      for (Path jar : files) {
+        jars.add(jar.toUri().toURL());
+      }
+    }
+    return new URLClassLoader(jars.toArray(URL[]::new), ClassLoader.getPlatformClassLoader()) {
+      @Override
+      protected Class<?> findClass(String name) throws ClassNotFoundException {
+        return name.startsWith("picocli.") ? Class.forName(name) : super.findClass(name);
+      }
+    };
   }
 
   public static String program(String name) {

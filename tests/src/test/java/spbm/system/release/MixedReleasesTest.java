@@ -1,4 +1,4 @@
-package spbm.system;
+package spbm.system.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -6,8 +6,8 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import spbm.lab.testbed.Commands;
 import spbm.system.harness.Flow;
-import spbm.system.harness.KeyFiles;
 import spbm.system.harness.Mesh;
 import spbm.system.harness.Release;
 import spbm.system.harness.SystemTest;
@@ -21,8 +21,9 @@ class MixedReleasesTest {
   }
 
   @Test
-  void deliversBothWaysWithAKey(@TempDir Path folder) {
-    Path keys = KeyFiles.write(folder.resolve("keys"), KeyFiles.FIRST);
+  void deliversBothWaysWithAKeyThatTheReleaseMade(@TempDir Path folder) {
+    Path keys = folder.resolve("mesh.key");
+    Commands.check(Release.program("spbmctl"), "keygen", keys.toString());
     assertDeliversBothWays(Mesh.chain(4).set("security.key_file", keys));
   }
 
