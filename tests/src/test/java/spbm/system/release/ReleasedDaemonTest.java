@@ -135,7 +135,7 @@ class ReleasedDaemonTest {
   private static void awaitFullTables() {
     Wait.until(
         "the released node lists its neighbour as a member",
-        () -> mesh.node(0).request("read membertable").toString().contains(mesh.node(1).mac()));
+        () -> mesh.node(0).request("read membertable json").get(0).contains(GROUP));
   }
 
   private static <T> void assertKept(int pair, Function<TestbedNode, Iterable<T>> read) {
