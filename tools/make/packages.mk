@@ -21,7 +21,12 @@ packages: bundle
 	@tools/install-packages tools/packages/extra/packages.txt
 	set -e; for each in $(ARCHITECTURES); do packaging/make-package $$each; done
 
-test-package: packages
+RELEASED_PACKAGE := build/release/build/packages/spbm_1.0.0_amd64.deb
+$(RELEASED_PACKAGE):
+	SPBM_RELEASE= tools/build-release
+	$(MAKE) --no-print-directory -C build/release packages ARCHITECTURES=amd64
+
+test-package: packages $(RELEASED_PACKAGE)
 	@tools/install-packages tools/packages/extra/test-package.txt
 	packaging/test/inspect
 	@tools/as-root "to make a Debian root" packaging/test/run amd64
