@@ -26,7 +26,7 @@ import spbm.routing.stack.Protocols;
     sortOptions = false,
     description = {
       "Measures real daemons in network namespaces, and prints a table and a line of JSON.",
-      "It needs root, a machine that does nothing else, and about nine minutes for all parts."
+      "It needs root, a machine that does nothing else, and about twelve minutes for all parts."
     })
 public final class BenchCommand implements Runnable {
   private static final int MAX_ROUNDS = 100;
@@ -36,6 +36,7 @@ public final class BenchCommand implements Runnable {
   private enum Part {
     RELAY(RelayCost::open),
     KEY(RelayCost::sealed),
+    MEMORY(FullMemory::measure),
     RATE(HighestRate::measure),
     DELAY(RelayDelay::measure),
     TIMERS(TimerLateness::measure),
@@ -84,7 +85,7 @@ public final class BenchCommand implements Runnable {
       paramLabel = "PART",
       split = ",",
       description =
-          "Of relay, key, rate, delay, timers, rest, start, positiond, growth and simulator."
+          "Of relay, key, memory, rate, delay, timers, rest, start, positiond, growth and simulator."
               + " Two run only when named: unicast, beside babeld, and scale, with 5,000 nodes.")
   private List<String> only = new ArrayList<>();
 

@@ -28,20 +28,24 @@ final class Chain implements AutoCloseable {
   private static final Pattern PACKET_THREAD =
       Pattern.compile("\"main\" .* allocated=(\\d+)([BKMG])");
 
-  private final Testbed testbed = Testbed.create(Topology.chain(3));
+  private final Testbed testbed;
   private final Map<Integer, Process> daemons = new HashMap<>();
-  private final Traffic traffic = new Traffic(testbed.node(SENDER), testbed.node(RECEIVER));
+  private final Traffic traffic;
 
-  private Chain() {}
+  private Chain(Topology topology) {
+    testbed = Testbed.create(topology);
+    traffic = new Traffic(testbed.node(SENDER), testbed.node(RECEIVER));
+  }
 
   /** spbmd on every node. */
   static Chain ofSpbm(List<String> arguments) {
-    return ofSpbm(DistPrograms.folder(), arguments);
+    return ofSpbm(Topology.chain(3), DistPrograms.folder(), arguments);
   }
 
   /** The spbmd in that {@code bin/} on every node. */
-  static Chain ofSpbm(Path programs, List<String> arguments) {
+  static Chain ofSpbm(Topology topology, Path programs, List<String> arguments) {
     return started(
+        topology,
         chain -> {
           // This flag only adds to what a thread dump says.
           String options =
@@ -59,6 +63,7 @@ final class Chain implements AutoCloseable {
       return null;
     }
     return started(
+        Topology.chain(3),
         chain -> {
           // A veth leaves UDP checksums unwritten, unlike a radio, and nrlsmf would relay them so.
           chain
@@ -107,8 +112,8 @@ final class Chain implements AutoCloseable {
     testbed.close();
   }
 
-  private static Chain started(Consumer<Chain> launch) {
-    Chain chain = new Chain();
+  private static Chain started(Topology topology, Consumer<Chain> launch) {
+    Chain chain = new Chain(topology);
     try {
       launch.accept(chain);
       chain.awaitRoute();

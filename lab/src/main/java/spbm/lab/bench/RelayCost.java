@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import spbm.lab.testbed.Topology;
 
 /**
  * CPU, loss, memory and allocation under {@link Load}, in turns with what they are held against.
@@ -38,7 +39,9 @@ final class RelayCost implements AutoCloseable {
       Load release =
           plan.release() == null
               ? null
-              : cost.load(Chain.ofSpbm(plan.release().resolve("bin"), plan.daemonArguments()));
+              : cost.load(
+                  Chain.ofSpbm(
+                      Topology.chain(3), plan.release().resolve("bin"), plan.daemonArguments()));
       Load alone = cost.peer(false, RELAY);
       Load waking = cost.peer(true, RELAY);
       Load everywhere = cost.peer(false, SENDER, RELAY, RECEIVER);

@@ -23,7 +23,8 @@ class ReleasedFilesTest {
 
   @Test
   void everyStudyOpens() throws IOException {
-    StudyFile.Options whole = new StudyFile.Options(false, 0, null, List.of(), List.of(), List.of());
+    StudyFile.Options whole =
+        new StudyFile.Options(false, 0, null, List.of(), List.of(), List.of());
     assertThat(shipped("studies"))
         .isNotEmpty()
         .allSatisfy(file -> assertThat(StudyFile.read(file, whole).experiments()).isNotEmpty());
