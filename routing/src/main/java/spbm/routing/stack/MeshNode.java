@@ -13,12 +13,8 @@ import spbm.routing.geo.Position;
 import spbm.routing.link.Link;
 import spbm.routing.link.Radio;
 import spbm.routing.node.Counter;
-import spbm.routing.node.LinkCounter;
-import spbm.routing.node.LinkType;
-import spbm.routing.node.LongMap;
 import spbm.routing.node.MemberEntry;
 import spbm.routing.node.MeshSettings;
-import spbm.routing.node.Neighbour;
 import spbm.routing.node.NeighbourLink;
 import spbm.routing.node.Node;
 import spbm.routing.node.NodeMessages;
@@ -29,14 +25,12 @@ import spbm.routing.sealing.MeshKey;
 import spbm.routing.settings.Settings;
 import spbm.routing.survey.Surveys;
 import spbm.routing.unicast.Unicast;
-import spbm.routing.wire.Bundle;
 import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Frame;
 import spbm.routing.wire.GroupAddress;
 import spbm.routing.wire.IpPacket;
 import spbm.routing.wire.LinkAddress;
 import spbm.routing.wire.NodeId;
-import spbm.routing.wire.Reader;
 
 /**
  * One whole node without its I/O: a Router on its links. The daemon and the simulator both run
@@ -53,15 +47,10 @@ public final class MeshNode {
   private final RateLimits limits;
   private final Memberships memberships;
   private final Surveys surveys;
-  private final Mismatches mismatches = new Mismatches();
-  private final LongMap<Boolean> denied = new LongMap<>();
-  private final boolean filtersByRange;
+  private final Reception reception;
   private final int hopLimit;
-  private final Frame whole = new Frame();
-  private final Frame part = new Frame();
   private final DataPacket packet = new DataPacket();
   private final IpPacket localPacket = new IpPacket();
-  private BiConsumer<Frame, DataPacket> dataObserver = (unusedFrame, unusedPacket) -> {};
   private int nextSequence;
 
   /** Runs the protocol that the settings name. They must know {@link Protocols#settings()}. */
@@ -91,9 +80,7 @@ public final class MeshNode {
     this.protocol = protocol;
     state = new NodeState(id, settings, protocol, random, radios, host, Inbound::new);
     limits = new RateLimits(state);
-    filtersByRange = settings.get(MeshSettings.TESTBED_FILTER);
     hopLimit = settings.get(MeshSettings.HOP_LIMIT);
-    settings.get(MeshSettings.TESTBED_DENY).forEach(mac -> denied.put(NodeId.parse(mac), true));
     nextSequence = random.nextInt();
     router = protocol.factory().apply(state);
     state.tracer.findNeighboursIn(router::links);
@@ -104,6 +91,7 @@ public final class MeshNode {
     }
     surveys =
         new Surveys(state, state.messages, state.flows, router::links, memberships::setReplyGroups);
+    reception = new Reception(state, protocol.id(), router, surveys);
   }
 
   public void start(long nowNanos) {
@@ -164,19 +152,7 @@ public final class MeshNode {
   public void onRadioFrame(
       long nowNanos, long from, boolean broadcast, byte[] bytes, int offset, int length) {
     state.timers().setNow(nowNanos);
-    long mac = LinkAddress.mac(from);
-    if (denied.get(mac) != null) {
-      state.count(Counter.SUPPRESSED_TESTBED);
-    } else if (isOwn(mac)) {
-      state.count(LinkCounter.DROP_OWN_ADDRESS);
-      if (isOwnOnlyOn(LinkAddress.link(from), mac)) {
-        state.twins.onOwnAddressHeard(mac);
-      }
-    } else if (mac == NodeId.BROADCAST) {
-      state.count(Counter.DROP_MALFORMED);
-    } else {
-      state.linkTo(from).onFrame(mac, broadcast, bytes, offset, length);
-    }
+    reception.onFrame(from, broadcast, bytes, offset, length);
   }
 
   /** A radio takes frames again. */
@@ -246,7 +222,7 @@ public final class MeshNode {
 
   /** Shows each data message to an observer before the Router gets it, for statistics. */
   public void observeData(BiConsumer<Frame, DataPacket> observer) {
-    dataObserver = observer;
+    reception.dataObserver = observer;
   }
 
   /** The ID, position, area, groups, neighbours, counters and timers. */
@@ -276,7 +252,7 @@ public final class MeshNode {
 
   /** What the user should put right, one line each. */
   public List<String> warnings() {
-    List<String> warnings = new ArrayList<>(mismatches.warnings(state.nowNanos()));
+    List<String> warnings = new ArrayList<>(reception.mismatches.warnings(state.nowNanos()));
     warnings.addAll(state.twins.warnings());
     for (Link link : state.links) {
       warnings.addAll(link.warnings());
@@ -299,82 +275,6 @@ public final class MeshNode {
     router.onLocalPacket(packet);
   }
 
-  private boolean isOwn(long mac) {
-    for (Link link : state.links) {
-      if (link.mac() == mac) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  /** Two of this node's interfaces may hear each other, and a frame of one is then no twin's. */
-  private boolean isOwnOnlyOn(int link, long mac) {
-    for (int other = 0; other < state.links.length; other++) {
-      if (other != link && state.linkMac(other) == mac && state.linkStatus(other).hasCarrier()) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private boolean outOfVirtualRange(Frame frame) {
-    int link = LinkAddress.link(frame.sender());
-    // A first interface that is wired may well stand for a radio on the desk.
-    return filtersByRange
-        && (link == 0 || state.linkStatus(link).type() != LinkType.WIRED)
-        && frame.position() != Position.NONE
-        && state.position != Position.NONE
-        && state.area().distanceMetres(frame.position(), state.position)
-            > state.area().rangeMetres();
-  }
-
-  private void dispatch(Frame frame) {
-    if (frame.omitsPosition()) {
-      Neighbour known = state.neighbours().get(frame.sender());
-      frame.assumePosition(known == null ? Position.NONE : known.position());
-    }
-    state.flows.setSender(frame.sender());
-    if (frame.foreignArea()) {
-      state.count(Counter.FRAMES_OTHER_AREA);
-      mismatches.otherArea(state.nowNanos(), LinkAddress.mac(frame.sender()));
-    }
-    if (frame.type() == Tracer.ANSWER) {
-      state.tracer.onAnswer(frame);
-    } else if (frame.type() == Surveys.TYPE) {
-      surveys.onFrame(frame);
-    } else if (frame.type() != Frame.DATA) {
-      state.neighbours().heard(frame);
-      router.onControl(frame);
-    } else if (!frame.readData(packet)) {
-      state.count(Counter.DROP_MALFORMED);
-    } else {
-      state.neighbours().heard(frame);
-      dataObserver.accept(frame, packet);
-      if (state.unicast != null && packet.ip().isUnicast()) {
-        state.unicast.inspect(packet.ip());
-      }
-      router.onData(frame, packet);
-    }
-  }
-
-  private void handBack(long to, Frame message) {
-    if (message.type() == Surveys.TYPE) {
-      surveys.onFailed(message);
-    }
-    if (message.type() >= Frame.FIRST_NODE_TYPE) {
-      return;
-    }
-    Reader in = message.message();
-    int offset = in.offset();
-    int length = in.remaining();
-    if (state.readOwnData(message, packet)) {
-      router.onDataFailed(to, packet);
-    }
-    in.wrap(in.array(), offset, length);
-    router.onMessageFailed(to, message);
-  }
-
   /** Takes one interface's bodies, and puts the interface's index above their MAC addresses. */
   private final class Inbound implements Link.Listener {
     private final int link;
@@ -385,41 +285,12 @@ public final class MeshNode {
 
     @Override
     public void onBody(long from, boolean broadcast, byte[] bytes, int offset, int length) {
-      long sender = LinkAddress.of(link, from);
-      if (!whole.wrap(sender, broadcast, state.area().fingerprint(), bytes, offset, length)) {
-        state.count(Counter.DROP_MALFORMED);
-      } else if (outOfVirtualRange(whole)) {
-        state.count(Counter.SUPPRESSED_TESTBED);
-      } else if (whole.protocol() != protocol.id()) {
-        state.count(Counter.DROP_OTHER_PROTOCOL);
-        mismatches.otherProtocol(state.nowNanos(), from, whole.protocol());
-      } else if (whole.type() != Bundle.TYPE) {
-        dispatch(whole);
-      } else {
-        do {
-          if (!part.wrapNextPart(whole)) {
-            state.count(Counter.DROP_MALFORMED);
-            return;
-          }
-          dispatch(part);
-        } while (whole.message().remaining() > 0);
-      }
+      reception.onBody(LinkAddress.of(link, from), broadcast, bytes, offset, length);
     }
 
     @Override
-    public void onUnicastFailed(long mac, byte[] bytes, int offset, int length) {
-      long to = LinkAddress.of(link, mac);
-      router.onLinkFailed(to);
-      if (!state.wrapOwn(whole, bytes, offset, length)) {
-        return;
-      }
-      if (whole.type() != Bundle.TYPE) {
-        handBack(to, whole);
-      } else {
-        while (part.wrapNextPart(whole)) {
-          handBack(to, part);
-        }
-      }
+    public void onUnicastFailed(long to, byte[] bytes, int offset, int length) {
+      reception.onUnicastFailed(LinkAddress.of(link, to), bytes, offset, length);
     }
   }
 }

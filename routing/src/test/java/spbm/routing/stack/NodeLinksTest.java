@@ -181,15 +181,17 @@ class NodeLinksTest {
 
   @Test
   void twoLiveRunsOfOneIdAreTwinsButARestartIsNot() {
-    node().noteRun(alice.id(), node().epoch() + 1);
-    List.of(1, 2, 1).forEach(epoch -> node().noteRun(7, epoch));
+    node().noteRun(alice.id(), ~node().epoch());
+    int first = 0x111111;
+    int later = 0x222222;
+    List.of(first, later, first).forEach(epoch -> node().noteRun(7, epoch));
     alice.node().advance(Twins.OVERLAP_NANOS + 1);
-    node().noteRun(7, 2);
+    node().noteRun(7, later);
     node().noteRun(alice.id(), node().epoch());
     assertThat(alice.node().warnings()).isEmpty();
 
-    node().noteRun(7, 1);
-    node().noteRun(alice.id(), node().epoch() + 1);
+    node().noteRun(7, first);
+    node().noteRun(alice.id(), ~node().epoch());
     assertThat(alice.node().warnings())
         .map(warning -> warning.split(";", 2)[0])
         .containsExactly(
@@ -207,6 +209,7 @@ class NodeLinksTest {
       mesh.stations().forEach(TestMesh.Station::restart);
       // A frame from the instant of a start cannot be told from a recording.
       mesh.run(1);
+      alice.node().advance(mesh.nowNanos());
     }
   }
 

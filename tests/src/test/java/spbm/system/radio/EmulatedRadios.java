@@ -54,8 +54,10 @@ final class EmulatedRadios implements Medium {
 
   private static void handOver(String phy, TestbedNode node, String name, String mac) {
     String device = new File(PHYS + phy + "/device/net").list()[0];
+    // Under its own name it might clash with a radio that the node has already.
+    Commands.check("ip", "link", "set", device, "name", "arriving");
     Commands.check("iw", "phy", phy, "set", "netns", "name", node.namespace().name());
-    node.namespace().ip("link set %s address %s name %s".formatted(device, mac, name));
+    node.namespace().ip("link set arriving address %s name %s".formatted(mac, name));
   }
 
   /**
