@@ -103,9 +103,9 @@ public final class EdgeRules implements KernelResource {
     rules.add("meta protocol " + settings.get(DaemonSettings.ETHER_TYPE) + " accept");
     rules.add("ether saddr " + station + " fwd to " + side);
     rules.add("ether daddr " + station + " fwd to " + side);
-    // Reports of joins. MLD is the ICMPv6 that has a hop-by-hop header.
+    // Reports of joins. MLD is ICMPv6 behind a hop-by-hop header; names would need /etc/protocols.
     rules.add("ip protocol igmp dup to " + side);
-    rules.add("ip6 nexthdr 0 meta l4proto ipv6-icmp dup to " + side);
+    rules.add("ip6 nexthdr 0 meta l4proto 58 dup to " + side);
     rules.addAll(MeshTraffic.rules(settings, sealed, "fwd to " + side));
     return rules;
   }
