@@ -33,6 +33,9 @@ import spbm.routing.wire.NodeId;
 public final class MeshReports {
   private static final MathContext THREE_DIGITS = new MathContext(3);
 
+  /** A rate crosses the air less exactly, and 24 should not become 24.1. */
+  private static final MathContext TWO_DIGITS = new MathContext(2);
+
   private final Settings settings;
   private final MeshGraph graph;
   private final List<FlowRate> ownFlows;
@@ -154,7 +157,11 @@ public final class MeshReports {
 
   /** Null for NaN, which JSON lacks. */
   public static @Nullable Double rounded(double value) {
-    return Double.isNaN(value) ? null : new BigDecimal(value, THREE_DIGITS).doubleValue();
+    return rounded(value, THREE_DIGITS);
+  }
+
+  private static @Nullable Double rounded(double value, MathContext digits) {
+    return Double.isNaN(value) ? null : new BigDecimal(value, digits).doubleValue();
   }
 
   private Object node(Sighting node) {
@@ -169,7 +176,7 @@ public final class MeshReports {
         "interface", link.link(),
         "delivery_in", rounded(link.deliveryIn()),
         "delivery_out", rounded(link.deliveryOut()),
-        "rate_mbit", link.rateKbit() == 0 ? null : rounded(link.rateKbit() / 1000.0));
+        "rate_mbit", link.rateKbit() == 0 ? null : rounded(link.rateKbit() / 1000.0, TWO_DIGITS));
   }
 
   private Object flow(FlowRate flow) {

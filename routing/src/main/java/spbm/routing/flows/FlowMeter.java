@@ -81,6 +81,7 @@ public final class FlowMeter extends SoftTable.Entry {
   }
 
   void sent(long to, long airNanos, long nowNanos) {
+    turn(nowNanos);
     sums[AIR_NANOS] += airNanos;
     int slot = 0;
     for (int i = 1; i < MAX_NEXT_HOPS && nextHops[slot] != to; i++) {

@@ -43,19 +43,27 @@ public final class FlowTable {
   }
 
   public void onOriginated(DataPacket packet) {
-    count(packet);
+    FlowMeter meter = meterOf(packet);
+    if (meter != null) {
+      meter.count(packet, node.nowNanos());
+    }
   }
 
   public void onDelivered(DataPacket packet) {
-    FlowMeter meter = count(packet);
+    FlowMeter meter = meterOf(packet);
     if (meter != null) {
+      meter.count(packet, node.nowNanos());
       meter.cameFrom(sender);
     }
   }
 
   public void onSent(DataPacket packet, long to) {
-    FlowMeter meter = count(packet);
+    FlowMeter meter = meterOf(packet);
     if (meter != null) {
+      // An own packet was counted as it came, and the Router may have numbered it anew since.
+      if (packet.origin() != node.id()) {
+        meter.count(packet, node.nowNanos());
+      }
       int bytes = DataPacket.HEADER_BYTES + packet.ip().length();
       meter.sent(to, AirEstimate.nanos(node, to, bytes), node.nowNanos());
     }
@@ -97,7 +105,7 @@ public final class FlowTable {
     return lines;
   }
 
-  private @Nullable FlowMeter count(DataPacket packet) {
+  private @Nullable FlowMeter meterOf(DataPacket packet) {
     IpPacket ip = packet.ip();
     if (ip.isNodeMessage()) {
       return null;
@@ -105,13 +113,7 @@ public final class FlowTable {
     long hash = mix(mix(mix(packet.origin(), ip.sourceHigh()), ip.sourceLow()), ip.groupHigh());
     hash = mix(mix(hash, ip.groupLow()), ip.destinationPort());
     FlowMeter meter = meters.get(hash);
-    if (meter == null && node.nowNanos() >= fullUntilNanos) {
-      meter = add(hash, packet);
-    }
-    if (meter != null) {
-      meter.count(packet, node.nowNanos());
-    }
-    return meter;
+    return meter == null && node.nowNanos() >= fullUntilNanos ? add(hash, packet) : meter;
   }
 
   private @Nullable FlowMeter add(long hash, DataPacket packet) {

@@ -16,7 +16,7 @@ import spbm.routing.testing.TestMesh.Station;
 import spbm.routing.wire.GroupAddress;
 
 class FlowTableTest {
-  private final TestMesh mesh = new TestMesh(Protocols.named("flood"), 1);
+  private TestMesh mesh = new TestMesh(Protocols.named("flood"), 1);
 
   @Test
   void eachNodeCountsAPacketOnceAndItsOwnAirtime() {
@@ -38,6 +38,19 @@ class FlowTableTest {
 
     mesh.run(11);
     assertThat(rates(chain.get(0))).isEmpty();
+  }
+
+  @Test
+  void aSourceCountsAPacketOnceThoughItsRouterNumbersItAnew() {
+    mesh = new TestMesh(Protocols.named("spbm"), 1);
+    List<Station> chain = mesh.chain(3);
+    chain.get(2).join(GROUP);
+    mesh.run(10);
+    send(chain.get(0), GROUP, 12);
+    for (Station station : chain) {
+      assertThat(rates(station).get(0).packetsPerSecond()).isCloseTo(20, withinPercentage(3));
+    }
+    assertThat(rates(chain.get(1)).get(0).airtimeShare()).isPositive();
   }
 
   @Test
