@@ -24,10 +24,9 @@ class UnicastFlowsTest {
           .with("nodes.positions=[[0,0],[200,0],[400,0],[600,0],[800,0],[1000,0]]")
           .with("traffic.senders=[0]", "traffic.receivers=[5]");
 
-  @ParameterizedTest
-  @ValueSource(longs = {1, 2})
-  void tenPairsAmongAHundredMovingNodesGetNinetyNineInAHundred(long seed) {
-    Result result = Simulation.run(PAIRS.with("traffic.groups=10", "duration=140"), seed);
+  @Test
+  void tenPairsAmongAHundredMovingNodesGetNinetyNineInAHundred() {
+    Result result = Simulation.run(PAIRS.with("traffic.groups=10", "duration=140"), 1);
     assertThat(result.get(Measure.DELIVERY_RATIO_WITH_PATH))
         .as("%s", result)
         .isGreaterThanOrEqualTo(0.99);

@@ -1,6 +1,7 @@
 package spbm.routing.unicast;
 
 import static spbm.routing.unicast.UnicastLimits.FIRST_GAP_NANOS;
+import static spbm.routing.unicast.UnicastLimits.JOIN_SPREADS_NANOS;
 import static spbm.routing.unicast.UnicastLimits.LONGEST_GAP_NANOS;
 import static spbm.routing.unicast.UnicastLimits.RIVALRY_NANOS;
 import static spbm.routing.unicast.UnicastLimits.SILENT_NANOS;
@@ -74,6 +75,9 @@ final class RemoteAddress extends SoftTable.Entry {
     joinedUntilNanos = nowNanos + TRUSTED_NANOS;
     aliveUntilNanos = nowNanos + SILENT_NANOS;
     wantedUntilNanos = 0;
+    if (!held.isEmpty()) {
+      nextQuestionNanos = Math.max(nextQuestionNanos, nowNanos + JOIN_SPREADS_NANOS);
+    }
   }
 
   /** An answer alone does not shorten the gap: one that leads to no route is worth nothing. */

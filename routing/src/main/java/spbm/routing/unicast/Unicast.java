@@ -126,13 +126,16 @@ public final class Unicast {
       return;
     }
     boolean idle = !entry.pending;
-    if (remote.sendOrHold(entry, outer) && node.nowNanos() >= entry.aliveUntilNanos) {
+    boolean sent = remote.sendOrHold(entry, outer);
+    if (sent && node.nowNanos() >= entry.aliveUntilNanos) {
       remote.want(entry);
     }
     if (idle && entry.pending) {
-      // An answer is likely to follow, and a claim that rides on the question saves it its own.
-      own.probe(new GroupAddress(packet.sourceHigh(), packet.sourceLow()));
       work.setWithin(0);
+      if (!sent && node.nowNanos() >= entry.joinedUntilNanos) {
+        // A new flow is likely to be answered, and a claim on its question saves the answer's.
+        own.probe(new GroupAddress(packet.sourceHigh(), packet.sourceLow()));
+      }
     }
   }
 

@@ -21,7 +21,10 @@ final class UnicastLimits {
   static final long POLL_NANOS = 10 * MILLISECOND;
 
   /** The gap between the questions for one address starts at a large mesh's round trip. */
-  static final long FIRST_GAP_NANOS = 200 * MILLISECOND;
+  static final long FIRST_GAP_NANOS = 500 * MILLISECOND;
+
+  /** After a claim its join gets this long to arrive. To ask sooner would only hold it up. */
+  static final long JOIN_SPREADS_NANOS = 2 * SECOND;
 
   /** It doubles up to this, which is then how long a node that comes up stays unfound. */
   static final long LONGEST_GAP_NANOS = 8 * SECOND;
