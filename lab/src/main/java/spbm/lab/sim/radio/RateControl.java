@@ -32,6 +32,11 @@ final class RateControl {
   private final PathLoss pathLoss;
   private final LongMap<Peer> peers = new LongMap<>();
 
+  /** Station, weakness and time of each frame that is not yet in the table. */
+  private final long[] notes = new long[3 * 128];
+
+  private int noted;
+
   private static final class Peer {
     double weakness;
     double marginDb = FIRST_MARGIN_DB;
@@ -46,20 +51,18 @@ final class RateControl {
     this.pathLoss = pathLoss;
   }
 
+  /** Only notes it. Among many nodes the table is out of the processor's cache at every frame. */
   void onHeard(long station, double weakness, long nowNanos) {
-    Peer peer = find(station, nowNanos);
-    if (peer == null) {
-      peer = new Peer();
-      peer.weakness = weakness;
-      peers.put(station, peer);
+    notes[noted++] = station;
+    notes[noted++] = Double.doubleToRawLongBits(weakness);
+    notes[noted++] = nowNanos;
+    if (noted == notes.length) {
+      enterNotes();
     }
-    peer.weakness += SIGNAL_WEIGHT * (weakness - peer.weakness);
-    peer.signalDb = Double.NaN;
-    peer.heardNanos = nowNanos;
   }
 
   void onFirstTry(long station, boolean acknowledged) {
-    Peer peer = peers.get(station);
+    Peer peer = phy.unicastRates.size() == 1 ? null : known(station);
     if (peer != null) {
       peer.marginDb =
           acknowledged
@@ -91,6 +94,28 @@ final class RateControl {
 
   void clear() {
     peers.clear();
+    noted = 0;
+  }
+
+  private @Nullable Peer known(long station) {
+    enterNotes();
+    return peers.get(station);
+  }
+
+  private void enterNotes() {
+    for (int at = 0; at < noted; at += 3) {
+      double weakness = Double.longBitsToDouble(notes[at + 1]);
+      Peer peer = peers.get(notes[at]);
+      if (peer == null || notes[at + 2] - peer.heardNanos > EXPIRY_NANOS) {
+        peer = new Peer();
+        peer.weakness = weakness;
+        peers.put(notes[at], peer);
+      }
+      peer.weakness += SIGNAL_WEIGHT * (weakness - peer.weakness);
+      peer.signalDb = Double.NaN;
+      peer.heardNanos = notes[at + 2];
+    }
+    noted = 0;
   }
 
   private double signalDb(Peer peer) {
@@ -101,7 +126,7 @@ final class RateControl {
   }
 
   private @Nullable Peer find(long station, long nowNanos) {
-    Peer peer = peers.get(station);
+    Peer peer = known(station);
     return peer == null || nowNanos - peer.heardNanos > EXPIRY_NANOS ? null : peer;
   }
 }
