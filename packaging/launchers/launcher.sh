@@ -20,6 +20,9 @@ if same_time "$home/lib/@JAR@" "$home/cache/@PROGRAM@.stamp" && same_time "$java
   cache=$home/cache
 fi
 
+# glibc would give each of the daemon's threads a heap of its own, which the others cannot reuse.
+case $home/@PROGRAM@ in */spbmd) export MALLOC_ARENA_MAX="${MALLOC_ARENA_MAX:-1}" ;; esac
+
 set -f
 # shellcheck disable=SC2086 # SPBM_JAVA_OPTS holds several words.
 exec "$java" "@$home/lib/common.jvm" "@$home/lib/@PROGRAM@.jvm" "-Dspbm.home=$home" \

@@ -47,6 +47,7 @@ public final class RadioPort extends InterfaceStatus implements Radio {
   private final Shim shim;
   private final Poller poller;
   private final int link;
+  private final int linkCount;
   private final int token;
   private final int etherType;
   private final Counters counters;
@@ -80,6 +81,7 @@ public final class RadioPort extends InterfaceStatus implements Radio {
       Shim shim,
       Poller poller,
       int link,
+      int linkCount,
       InterfaceSettings settings,
       int etherType,
       Counters counters) {
@@ -87,6 +89,7 @@ public final class RadioPort extends InterfaceStatus implements Radio {
     this.shim = shim;
     this.poller = poller;
     this.link = link;
+    this.linkCount = linkCount;
     token = RadioPorts.FIRST_TOKEN + link % (Poller.TOKENS - RadioPorts.FIRST_TOKEN);
     this.etherType = etherType;
     this.counters = counters;
@@ -107,7 +110,7 @@ public final class RadioPort extends InterfaceStatus implements Radio {
     if (opened != Errno.NO_DEVICE) {
       descriptor = Errno.check(opened, "open a packet socket");
       interfaceIndex = radio.index();
-      ring = FrameRing.on(shim, descriptor);
+      ring = FrameRing.on(shim, descriptor, linkCount);
       // A driver without the status stays silent, so the routers never depend on it.
       if (settings.acknowledgements()) {
         shim.radioAskStatus(descriptor);

@@ -1,5 +1,6 @@
 package spbm.daemon.security;
 
+import java.security.Security;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,6 +32,11 @@ public final class KeyFile {
   private static final int MAX_BYTES = 65_536;
   private static final Set<PosixFilePermission> SHARED =
       PosixFilePermissions.fromString("---rw-rw-");
+
+  static {
+    // Looking for HMAC, the JDK would load every provider that it lists before this one.
+    Security.setProperty("security.provider.2", "SunJCE");
+  }
 
   private final Path path;
   private volatile List<MeshKey> keys;

@@ -15,7 +15,10 @@ public final class FrameRing {
   /** What it returns for such a frame if the socket had no room for it. */
   public static final int LOST = -2;
 
-  private static final int SLOTS = 1024;
+  /** The rings of one daemon share so many slots, since all of a ring is always resident. */
+  private static final int SHARED_SLOTS = 1024;
+
+  private static final int MIN_SLOTS = 256;
   private static final int SLOT_BYTES = 2048;
   private static final int STATUS_AT = 0;
   private static final int LENGTH_AT = 4;
@@ -28,17 +31,18 @@ public final class FrameRing {
   private final NativeMemory memory;
   private int slotAt;
 
-  private FrameRing(Shim shim, long address) {
+  private FrameRing(Shim shim, long address, int slots) {
     this.shim = shim;
-    memory = new NativeMemory(address, SLOTS * SLOT_BYTES);
+    memory = new NativeMemory(address, slots * SLOT_BYTES);
   }
 
-  /** Null if the kernel gives no ring, as under user-mode emulation. */
-  public static @Nullable FrameRing on(Shim shim, int socket) {
+  /** One of so many rings. Null if the kernel gives no ring, as under user-mode emulation. */
+  public static @Nullable FrameRing on(Shim shim, int socket, int rings) {
+    int slots = Math.max(MIN_SLOTS, Integer.highestOneBit(SHARED_SLOTS / rings));
     Int64Array address = new Int64Array(1);
-    return shim.ringOpen(socket, SLOTS, SLOT_BYTES, address.bytes) < 0
+    return shim.ringOpen(socket, slots, SLOT_BYTES, address.bytes) < 0
         ? null
-        : new FrameRing(shim, address.get(0));
+        : new FrameRing(shim, address.get(0), slots);
   }
 
   public boolean hasFrame() {
@@ -56,7 +60,7 @@ public final class FrameRing {
     }
     VarHandle.releaseFence();
     memory.putInt(slotAt + STATUS_AT, 0);
-    slotAt = (slotAt + SLOT_BYTES) % (SLOTS * SLOT_BYTES);
+    slotAt = (slotAt + SLOT_BYTES) % memory.capacity;
     return length;
   }
 
