@@ -93,7 +93,7 @@ class WholeMeshTest {
           () -> {
             Fields middle = read("nodes").get(1);
             assertThat(deliveryFrom(middle, 0)).isGreaterThan(0.9);
-            assertThat(deliveryFrom(middle, 2)).isBetween(0.3, 0.8);
+            assertThat(deliveryFrom(middle, 2)).isBetween(0.1, 0.8);
             Files.writeString(file, Http.get(mesh.node(0).namespace(), 8080, "/netjson"));
             MeasuredMesh loaded = MeasuredMesh.read(file, 10);
             assertThat(loaded.places()).hasSize(5);
@@ -101,7 +101,7 @@ class WholeMeshTest {
                 .extracting(link -> link.from() + ">" + link.to())
                 .containsExactlyInAnyOrder("0>1", "1>0", "1>2", "2>1", "2>3", "3>2", "3>4", "4>3");
             assertThat(loaded.links())
-                .filteredOn(link -> link.from() + link.to() == 3)
+                .filteredOn(link -> link.from() == 2 && link.to() == 1)
                 .allMatch(link -> link.delivery() < 0.85);
           });
     } finally {

@@ -19,13 +19,14 @@ import spbm.routing.node.Timers;
 import spbm.routing.survey.NodeReport.Heard;
 import spbm.routing.wire.Bytes;
 import spbm.routing.wire.LinkAddress;
+import spbm.routing.wire.NodeId;
 import spbm.routing.wire.Reader;
 import spbm.routing.wire.Writer;
 
 /**
  * One node's part in one survey. It repeats the question, takes as its parent the neighbour with
  * the cheapest way to the asker, and passes its own report and its children's to that parent, many
- * in a frame. Only neighbours that are nearer to the asker can be parents, so answers never circle.
+ * in a frame.
  */
 final class Branch {
   /** A way's cost is the airtime of a parcel of this size, in these units. */
@@ -48,7 +49,6 @@ final class Branch {
   private static final int MAX_SPEAKERS = 256;
   private static final int ANSWER_TRIES = 10;
   private static final int SUMMONS_TRIES = 5;
-  private static final int TRIES_PER_PARENT = 2;
   private static final int PARCEL_BYTES = 1200;
   private static final int MAX_WAITING_BYTES = 256 * 1024;
 
@@ -64,7 +64,7 @@ final class Branch {
   /** The IDs of the neighbours that take part, by link address. */
   private final Map<Long, Long> speakers = new LinkedHashMap<>();
 
-  private final List<Way> parents = new ArrayList<>();
+  private final Parents parents = new Parents();
   private final ArrayDeque<byte[]> waiting = new ArrayDeque<>();
 
   /** A parcel whose receipt was lost may come again by another way, and must not multiply. */
@@ -75,9 +75,6 @@ final class Branch {
   private int waitingBytes;
   private int cost;
   private int questions;
-  private int parent;
-
-  private record Way(long address, int theirCost, int cost) {}
 
   /** At the asker, which is the root, reports go to the consumer. */
   Branch(Reporter reporter, int number, @Nullable Consumer<byte[]> asker) {
@@ -88,7 +85,7 @@ final class Branch {
     measured = !reporter.links().get().isEmpty();
     step = node.timers().create(this::step);
     flush = node.timers().create(this::flush);
-    parcels = new Parcels(node, number, to -> tries(to, Position.NONE), this::scheduleFlush);
+    parcels = new Parcels(node, number, to -> tries(to, Position.NONE), this::onParcelEnded);
     long slowestNanos = 0;
     for (int link = 0; link < node.linkCount(); link++) {
       long nanos = AirEstimate.nanos(node, LinkAddress.broadcast(link), QUESTION_BYTES);
@@ -108,21 +105,18 @@ final class Branch {
     }
     double hopNanos = tries(from, position) * AirEstimate.nanos(node, from, USUAL_BYTES);
     int through = (int) Math.min(MAX_COST, theirCost + 1 + hopNanos / COST_NANOS);
-    if (theirCost < cost) {
-      parents.add(new Way(from, theirCost, through));
-    }
+    parents.offer(from, theirCost, through);
     if (questions == 0 && through < cost) {
       cost = through;
-      parents.removeIf(way -> way.theirCost >= through);
       // Waiting longer after a poor link lets a better way arrive first.
       long broadcast = LinkAddress.broadcast(LinkAddress.link(from));
       double slowness = Math.min(3, hopNanos / AirEstimate.nanos(node, broadcast, USUAL_BYTES));
       step.setWithin(node.jitter(spreadNanos) + (long) (slowness * spreadNanos));
     }
-    parents.sort(Comparator.comparingInt(Way::cost));
   }
 
-  void onAnswers(Reader in) {
+  void onAnswers(long from, Reader in) {
+    parents.exclude(from);
     parcels.addSpent(in.u24() * 1000L);
     while (in.remaining() > 0) {
       int length = in.u16();
@@ -142,9 +136,8 @@ final class Branch {
     if (asker != null) {
       return;
     }
-    parents.clear();
-    parents.add(new Way(from, 0, 0));
-    parent = 0;
+    parents.offer(from, 0, 0);
+    scheduleFlush();
     if (!route.isEmpty()) {
       summon(route);
     } else if (!step.isSet()) {
@@ -226,7 +219,7 @@ final class Branch {
 
   private void flush() {
     // One parcel at a time: the busier the air, the fuller the next one.
-    if (!waiting.isEmpty() && !parents.isEmpty() && !parcels.awaits(Parcels.ANSWERS)) {
+    if (!waiting.isEmpty() && !parcels.awaits(Parcels.ANSWERS) && parents.choose(cost) != NodeId.NONE) {
       Writer fields = new Writer();
       do {
         byte[] report = waiting.remove();
@@ -238,9 +231,16 @@ final class Branch {
   }
 
   private long parentAfter(int failed) {
-    if (failed > 0 && failed % TRIES_PER_PARENT == 0) {
-      parent++;
+    if (failed > 0) {
+      parents.onTry(false);
     }
-    return parents.get(parent % parents.size()).address;
+    return parents.choose(cost);
+  }
+
+  private void onParcelEnded(int kind, boolean received) {
+    if (kind == Parcels.ANSWERS) {
+      parents.onTry(received);
+      scheduleFlush();
+    }
   }
 }

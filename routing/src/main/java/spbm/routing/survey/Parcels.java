@@ -47,7 +47,7 @@ final class Parcels {
   private final Node node;
   private final int number;
   private final LongToDoubleFunction linkTries;
-  private final Runnable onRoom;
+  private final Listener listener;
   private final List<Parcel> open = new ArrayList<>();
   private final Set<Arrival> arrived = new HashSet<>();
   private int nextSerial;
@@ -55,12 +55,16 @@ final class Parcels {
 
   private record Arrival(long from, int serial) {}
 
-  /** The action runs whenever a parcel has been received or given up. */
-  Parcels(Node node, int number, LongToDoubleFunction linkTries, Runnable onRoom) {
+  @FunctionalInterface
+  interface Listener {
+    void onEnded(int kind, boolean received);
+  }
+
+  Parcels(Node node, int number, LongToDoubleFunction linkTries, Listener listener) {
     this.linkTries = linkTries;
     this.node = node;
     this.number = number;
-    this.onRoom = onRoom;
+    this.listener = listener;
   }
 
   /** Sends once. */
@@ -69,7 +73,7 @@ final class Parcels {
     transmit(to, kind, fields);
   }
 
-  /** The receiver is asked for anew at each try, with the number of tries that have failed. */
+  /** The receiver is asked for anew at each try, with the number of tries that have failed. {@code NodeId.NONE} gives the parcel up. */
   void post(IntToLongFunction receiver, int kind, Writer fields, int tries) {
     if (open.size() < MAX_OPEN) {
       Parcel parcel = new Parcel(receiver, kind, fields, tries);
@@ -94,7 +98,7 @@ final class Parcels {
   }
 
   void onReceipt(int serial) {
-    find(serial).ifPresent(Parcel::end);
+    find(serial).ifPresent(parcel -> parcel.end(true));
   }
 
   void addSpent(long nanos) {
@@ -151,11 +155,11 @@ final class Parcels {
     }
 
     void attempt() {
-      if (++failed == tries) {
-        end();
+      to = ++failed < tries ? receiver.applyAsLong(failed) : NodeId.NONE;
+      if (to == NodeId.NONE) {
+        end(false);
         return;
       }
-      to = receiver.applyAsLong(failed);
       long waitNanos = LEAST_WAIT_NANOS + WAIT_FRAMES * charge(to, fields.length());
       Writer out = new Writer().u8(serial);
       if (kind == ANSWERS) {
@@ -176,10 +180,10 @@ final class Parcels {
       timer.setWithin(node.jitter(LEAST_WAIT_NANOS));
     }
 
-    void end() {
+    void end(boolean received) {
       timer.cancel();
       open.remove(this);
-      onRoom.run();
+      listener.onEnded(kind, received);
     }
   }
 }

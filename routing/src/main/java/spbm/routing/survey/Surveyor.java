@@ -134,6 +134,7 @@ public final class Surveyor {
     private final Map<Long, Integer> missing = new HashMap<>();
 
     private int ticks;
+    private boolean listens;
     private int quietTicks;
     private int answers;
     private int answersAtLastTick;
@@ -153,16 +154,26 @@ public final class Surveyor {
       } else if (missing.isEmpty()) {
         return true;
       }
-      if (ticks == LATE_TICK && missing.values().stream().anyMatch(summons -> summons > 0)) {
+      if (ticks == LATE_TICK && listens && missesAStranger()) {
         surveys.detour().ask(number);
         charge(answers, DATA_HEADER_BYTES);
       }
       if (ticks >= nextSummonsTick && quietTicks >= (ticks < LATE_TICK ? 2 : 1)) {
         nextSummonsTick = ticks + TICKS_PER_SUMMONS;
-        surveys.detour().listen(this::onDetoured);
+        if (missesAStranger()) {
+          listens = true;
+          surveys.detour().listen(this::onDetoured);
+        }
         summon();
       }
       return true;
+    }
+
+    /** A node that has answered before passes surveys on, and so is no reason for a detour. */
+    private boolean missesAStranger() {
+      return missing.keySet().stream()
+          .map(known::get)
+          .anyMatch(each -> each != null && each.report.profile().release().isEmpty());
     }
 
     private void summon() {

@@ -154,7 +154,7 @@ public final class Surveys {
     } else if (!branch.parcels.accept(from, serial)) {
       return;
     } else if (kind == Parcels.ANSWERS) {
-      branch.onAnswers(in);
+      branch.onAnswers(from, in);
     } else {
       List<Long> route = new ArrayList<>();
       while (in.remaining() > 0 && route.size() < MeshGraph.MAX_HOPS) {
