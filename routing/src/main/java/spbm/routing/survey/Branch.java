@@ -1,7 +1,6 @@
 package spbm.routing.survey;
 
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -116,7 +115,9 @@ final class Branch {
   }
 
   void onAnswers(long from, Reader in) {
-    parents.exclude(from);
+    if (parents.onAnswers(from)) {
+      passed.clear();
+    }
     parcels.addSpent(in.u24() * 1000L);
     while (in.remaining() > 0) {
       int length = in.u16();
@@ -169,13 +170,13 @@ final class Branch {
 
   /**
    * How often a frame must be sent to a neighbour. With no measure, distance gives a guess: at the
-   * radio's range half of the frames arrive each way. A link that a Router has not measured, though
-   * it measures others, is hardly one.
+   * radio's range half of the frames arrive each way. A link that a Router has not measured both
+   * ways, though it measures others, is hardly one.
    */
   private double tries(long neighbour, long position) {
     if (measured) {
       Heard link = neighbours.get(neighbour);
-      return link == null ? 100 : link.cost();
+      return link == null || Double.isNaN(link.deliveryOut()) ? 100 : link.cost();
     } else if (position == Position.NONE || node.position() == Position.NONE) {
       return 1;
     }
@@ -219,7 +220,9 @@ final class Branch {
 
   private void flush() {
     // One parcel at a time: the busier the air, the fuller the next one.
-    if (!waiting.isEmpty() && !parcels.awaits(Parcels.ANSWERS) && parents.choose(cost) != NodeId.NONE) {
+    if (!waiting.isEmpty()
+        && !parcels.awaits(Parcels.ANSWERS)
+        && parents.choose(cost) != NodeId.NONE) {
       Writer fields = new Writer();
       do {
         byte[] report = waiting.remove();

@@ -73,7 +73,10 @@ final class Parcels {
     transmit(to, kind, fields);
   }
 
-  /** The receiver is asked for anew at each try, with the number of tries that have failed. {@code NodeId.NONE} gives the parcel up. */
+  /**
+   * The receiver is asked for anew at each try, with the number of tries that have failed. {@code
+   * NodeId.NONE} gives the parcel up.
+   */
   void post(IntToLongFunction receiver, int kind, Writer fields, int tries) {
     if (open.size() < MAX_OPEN) {
       Parcel parcel = new Parcel(receiver, kind, fields, tries);

@@ -8,7 +8,8 @@ import spbm.routing.wire.NodeId;
 
 /**
  * The neighbours through which a node's answers can reach the asker. The cheapest is used until it
- * fails. One that is no nearer to the asker comes last, since it may only hand the answers back.
+ * fails. One that is no nearer to the asker comes later, and a child last: a region whose way in
+ * works only one way is thus turned round, hop by hop, towards another.
  */
 final class Parents {
   private static final int TRIES_PER_TURN = 2;
@@ -27,9 +28,15 @@ final class Parents {
     int theirCost;
     int cost;
     int failures;
+    boolean child;
 
     Way(long address) {
       this.address = address;
+    }
+
+    int turn(int ownCost) {
+      int late = child ? HEAD_START + 1 : theirCost < ownCost ? 0 : HEAD_START;
+      return late + failures / TRIES_PER_TURN;
     }
   }
 
@@ -39,14 +46,23 @@ final class Parents {
     way.theirCost = theirCost;
     way.cost = cost;
     way.failures = 0;
+    way.child = false;
   }
 
-  /** That neighbour sends its own answers this way. */
-  void exclude(long child) {
-    Way way = ways.get(child);
-    if (way != null && way.cost > 0) {
+  /**
+   * That neighbour sends answers this way. True if it was the parent: it has then found no way on,
+   * and hands back what it got.
+   */
+  boolean onAnswers(long from) {
+    Way way = ways.get(from);
+    if (way == null || way.cost == 0) {
+      return false;
+    }
+    way.child = true;
+    if (from == used) {
       way.failures = MAX_FAILURES;
     }
+    return from == used;
   }
 
   /** Tells how the last try ended. */
@@ -63,9 +79,7 @@ final class Parents {
         ways.values().stream()
             .filter(way -> way.failures < MAX_FAILURES)
             .min(
-                Comparator.comparingInt(
-                        (Way way) ->
-                            way.failures / TRIES_PER_TURN + (way.theirCost < ownCost ? 0 : HEAD_START))
+                Comparator.comparingInt((Way way) -> way.turn(ownCost))
                     .thenComparingInt(way -> way.cost));
     used = best.isPresent() ? best.get().address : NodeId.NONE;
     return used;
