@@ -41,6 +41,9 @@ import spbm.system.host.Shell;
 class LanGatewayTest {
   private static final int FAR = 3;
 
+  /** How the gateways' MAC addresses begin. */
+  private static final long GATEWAYS = 0xee_5350;
+
   private Mesh mesh;
   private Namespace phone;
   private Namespace lanSwitch;
@@ -79,7 +82,7 @@ class LanGatewayTest {
     // As Android does with Linux 4.19.
     phone.nft(
         "table ip android { chain in { type filter hook input priority 0;"
-            + " ip saddr 0.0.0.0 ip daddr != 224.0.0.0/24 drop; }; }");
+            + " ip saddr 0.0.0.0 ip daddr != 224.0.0.0/24 counter drop; }; }");
   }
 
   @BeforeEach
@@ -158,7 +161,6 @@ class LanGatewayTest {
     flows.forEach(Flow::close);
   }
 
-  /** The phone's reports are all answers, since the host that leaves is another. */
   @Test
   void aPhoneAnswersWhenAnotherHostLeavesItsGroup() {
     String group = Mesh.freshGroup();
@@ -174,6 +176,7 @@ class LanGatewayTest {
       Wait.untilAsserted(
           () -> assertThat(gateway.request("read join")).doesNotContain(marker + " lan"));
       assertThat(gateway.request("read join")).contains(group + " lan");
+      assertThat(phone.check("nft", "list", "ruleset")).contains("counter packets 0 ");
     }
   }
 
@@ -193,6 +196,7 @@ class LanGatewayTest {
       Wait.untilAsserted(
           () ->
               assertThat(lan.frames())
+                  .filteredOn(frame -> frame.source() >>> 24 != GATEWAYS)
                   .extracting(AirFrame::destination)
                   .contains(0x0100_5e00_0001L, 0x3333_0000_0001L));
     } finally {
