@@ -26,7 +26,7 @@ import spbm.routing.stack.Protocols;
     sortOptions = false,
     description = {
       "Measures real daemons in network namespaces, and prints a table and a line of JSON.",
-      "It needs root, a machine that does nothing else, and about twelve minutes for all parts."
+      "It needs root, a machine that does nothing else, and ten minutes or more for all parts."
     })
 public final class BenchCommand implements Runnable {
   private static final int MAX_ROUNDS = 100;
