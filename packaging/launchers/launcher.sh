@@ -21,7 +21,8 @@ if same_time "$home/lib/@JAR@" "$home/cache/@PROGRAM@.stamp" && same_time "$java
 fi
 
 # glibc would give each of the daemon's threads a heap of its own, which the others cannot reuse.
-case $home/@PROGRAM@ in */spbmd) export MALLOC_ARENA_MAX="${MALLOC_ARENA_MAX:-1}" ;; esac
+program=@PROGRAM@
+[ "$program" != spbmd ] || export MALLOC_ARENA_MAX="${MALLOC_ARENA_MAX:-1}"
 
 set -f
 # shellcheck disable=SC2086 # SPBM_JAVA_OPTS holds several words.
