@@ -16,6 +16,8 @@ import spbm.routing.wire.NodeId;
  * On a sealed mesh they stay, lead nowhere, and also refuse that traffic from the air.
  */
 public final class EdgeRules implements KernelResource {
+  // Protocols go by number (2 is IGMP, 17 UDP): nft knows names only where /etc/protocols exists.
+
   /** The packet priority of the copies that the kernel loops to a sender's own listeners. */
   private static final String LOOPED = "5350:424d";
 
@@ -104,7 +106,7 @@ public final class EdgeRules implements KernelResource {
     rules.add("ether saddr " + station + " fwd to " + side);
     rules.add("ether daddr " + station + " fwd to " + side);
     // Reports of joins. MLD is ICMPv6 behind a hop-by-hop header; names would need /etc/protocols.
-    rules.add("ip protocol igmp dup to " + side);
+    rules.add("ip protocol 2 dup to " + side);
     rules.add("ip6 nexthdr 0 meta l4proto 58 dup to " + side);
     rules.addAll(MeshTraffic.rules(settings, sealed, "fwd to " + side));
     return rules;
@@ -114,7 +116,7 @@ public final class EdgeRules implements KernelResource {
     return List.of(
         "iifname != \"" + radio + "\" accept",
         // The daemon's queries are for containers. The host's answers would only take airtime.
-        "ether saddr " + station + " ip protocol igmp drop",
+        "ether saddr " + station + " ip protocol 2 drop",
         "ether saddr " + station + " icmpv6 type mld-listener-query drop",
         "ether saddr " + station + " ip daddr 224.0.0.0/4 " + ReversePath.marking(radio),
         "ether saddr " + station + " meta pkttype broadcast " + ReversePath.marking(radio));

@@ -10,9 +10,11 @@ import spbm.routing.wire.GroupAddress;
 
 /** Which of a host's packets are the mesh's to carry, as nftables rules for any hook. */
 final class MeshTraffic {
+  // Protocols go by number (2 is IGMP, 17 UDP): nft knows names only where /etc/protocols exists.
+
   private static final String TO_ONE_STATION =
       "ether daddr & 01:00:00:00:00:00 == 00:00:00:00:00:00 ";
-  private static final String BROADCAST = "ether daddr ff:ff:ff:ff:ff:ff ip protocol udp ";
+  private static final String BROADCAST = "ether daddr ff:ff:ff:ff:ff:ff ip protocol 17 ";
 
   private MeshTraffic() {}
 
@@ -31,7 +33,7 @@ final class MeshTraffic {
       rules.add("icmpv6 type { nd-neighbor-solicit, nd-neighbor-advert } " + action);
       rules.add("meta protocol { ip, ip6 } " + TO_ONE_STATION + action);
     }
-    rules.add("ip protocol igmp accept");
+    rules.add("ip protocol 2 accept");
     rules.add("icmpv6 type 130-132 accept");
     for (Family family : Family.values()) {
       String to = family.nftName + " daddr ";
@@ -39,12 +41,12 @@ final class MeshTraffic {
         rules.add(to + group + " accept");
       }
       for (GroupAddress group : family.carried(settings)) {
-        rules.add(to + group + " meta l4proto udp " + action);
+        rules.add(to + group + " meta l4proto 17 " + action);
       }
       for (String linkLocal : family.linkLocal) {
         rules.add(to + linkLocal + " accept");
       }
-      rules.add(to + family.multicast + (sealed ? " " : " meta l4proto udp ") + action);
+      rules.add(to + family.multicast + (sealed ? " " : " meta l4proto 17 ") + action);
     }
     return rules;
   }
