@@ -36,6 +36,9 @@ public final class Membership {
   private final UpdateSchedule schedule;
   private final Timers.Timer doubtTimer;
   private final Timers.Timer startTimer;
+  private final Targets asked = new Targets();
+  private int askedBit = -1;
+  private int askedVersion;
   private long assessedNanos;
   private int fullUpdatesSent;
   private int assessments;
@@ -103,7 +106,7 @@ public final class Membership {
       node.count(Counter.DROP_MALFORMED);
       return;
     }
-    Adjacency sender = neighbours.heardUpdate(frame.sender(), update.full(), update.counter());
+    Adjacency sender = neighbours.heardUpdate(frame, update.full(), update.counter());
     if (sender == null) {
       return;
     }
@@ -133,7 +136,7 @@ public final class Membership {
   public @Nullable Adjacency heard(Frame frame) {
     Adjacency sender = neighbours.get(frame.sender());
     if (sender != null) {
-      neighbours.heard(sender);
+      neighbours.heard(sender, frame);
     }
     return sender;
   }
@@ -184,6 +187,16 @@ public final class Membership {
   /** Lists every piece with members of a group, as this node sees the whole mesh. */
   public void targetsFromSource(int groupBit, Targets out) {
     table.expand(Tiers.MESH_TIER, own.member(), groupBit, out.clear());
+  }
+
+  /** Whether a packet for a group would have anywhere to go. A stream asks for each packet. */
+  public boolean hasMembers(int groupBit) {
+    if (groupBit != askedBit || table.version() != askedVersion) {
+      targetsFromSource(groupBit, asked);
+      askedBit = groupBit;
+      askedVersion = table.version();
+    }
+    return asked.size() > 0 || asked.crowded();
   }
 
   /** Replaces each piece that this node is in by its parts, and keeps the others. */

@@ -1,7 +1,6 @@
 package spbm.routing.neighbours;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.node.LinkStatus;
@@ -13,6 +12,7 @@ import spbm.routing.node.SoftTable;
 import spbm.routing.node.Timers;
 import spbm.routing.parameters.Pace;
 import spbm.routing.parameters.Parameters;
+import spbm.routing.wire.Frame;
 import spbm.routing.wire.LinkAddress;
 import spbm.routing.wire.NodeId;
 
@@ -69,20 +69,25 @@ public final class Adjacencies {
   }
 
   /** Notes any frame as a sign of life. */
-  public void heard(Adjacency sender) {
+  public void heard(Adjacency sender, Frame frame) {
     sender.onHeard(node.nowNanos());
+    if (!frame.isBare()) {
+      sender.motion.heard(node.nowNanos(), frame.position(), node.position());
+    }
   }
 
   /** The sender of an update, or null if there is no room for it. */
-  public @Nullable Adjacency heardUpdate(long address, boolean full, int counter) {
+  public @Nullable Adjacency heardUpdate(Frame frame, boolean full, int counter) {
+    long address = frame.sender();
     Adjacency sender = table.get(address);
     if (sender == null) {
       sender = new Adjacency(address, node.linkStatus(LinkAddress.link(address)), pace);
       if (!table.add(address, sender, node.nowNanos())) {
         return null;
       }
+      sender.motion.heard(node.nowNanos(), frame.position(), node.position());
     } else {
-      heard(sender);
+      heard(sender, frame);
     }
     if (full) {
       sender.onFullUpdate(counter, node.nowNanos());
@@ -102,6 +107,7 @@ public final class Adjacencies {
         if (sender.released) {
           sender.setReportedDelivery(greeting.delivery());
         }
+        sender.mustReport |= greeting.asksForAnswer();
         return greeting.asksForAnswer();
       }
     }
@@ -112,7 +118,7 @@ public final class Adjacencies {
   public void onHello(Adjacency sender, @Nullable Hello hello) {
     sender.released = hello == null;
     if (hello == null) {
-      sender.links = Hello.Links.NONE;
+      sender.links.clear();
       return;
     }
     sender.nodeId =
@@ -120,10 +126,10 @@ public final class Adjacencies {
     sender.tag = LinkReport.tagOf(sender.nodeId);
     sender.broadcastKbit = hello.broadcastKbit();
     sender.groups = hello.groups();
+    sender.mustReport |= hello.starting();
     Hello.Links links = hello.links();
     if (links != null) {
-      version += Arrays.equals(links.reports(), sender.links.reports()) ? 0 : 1;
-      sender.links = links;
+      version += sender.links.merge(links) ? 1 : 0;
       node.noteRun(sender.nodeId, links.epoch());
       for (int report : links.reports()) {
         if (LinkReport.tag(report) == ownTag && LinkReport.onThisLink(report)) {
@@ -141,7 +147,7 @@ public final class Adjacencies {
 
   /** A frame did not get there. */
   public void fail(Adjacency neighbour) {
-    neighbour.fail();
+    neighbour.fail(node.nowNanos());
   }
 
   /** Makes the next update ask a neighbour for an answer. */
@@ -153,7 +159,7 @@ public final class Adjacencies {
   public boolean assess(Adjacency neighbour) {
     if (measured) {
       neighbour.measure(
-          node.linkStatus(neighbour.link()), missedUpdates(neighbour), node.nowNanos());
+          node.linkStatus(neighbour.link()), missedUpdates(neighbour), neighbour.motion.isLeaving(node.position(), node.area(), node.nowNanos()), node.nowNanos());
       float units =
           neighbour.unicastMicros(Parameters.REFERENCE_BYTES)
               / unitMicros(Parameters.REFERENCE_BYTES);

@@ -36,17 +36,23 @@ public final class Adjacency extends SoftTable.Entry {
   private Airtime airtime;
   private int kbit;
 
+  final Motion motion = new Motion();
   long nodeId;
   int tag;
   boolean released = true;
   int broadcastKbit;
   GroupBits groups = GroupBits.EMPTY;
-  Hello.Links links = Hello.Links.NONE;
+  final RemoteLinks links = new RemoteLinks();
   int cost = 1;
   boolean mustAsk;
 
   /** What this node's last full hello said of the link. */
   int announced;
+
+  /** Whether the present full hello reports on the link, and whether the next one must. */
+  boolean reported;
+
+  boolean mustReport;
 
   Adjacency(long address, LinkStatus link, Pace pace) {
     this.address = address;
@@ -89,8 +95,8 @@ public final class Adjacency extends SoftTable.Entry {
     return groups;
   }
 
-  /** The neighbour's own links, as of its last full hello. */
-  public Hello.Links links() {
+  /** The neighbour's own links, as its hellos have reported them. */
+  public RemoteLinks links() {
     return links;
   }
 
@@ -159,8 +165,6 @@ public final class Adjacency extends SoftTable.Entry {
   void onHeard(long nowNanos) {
     refresh(nowNanos);
     framesSinceHeard = 0;
-    // Frames from it do not prove that ours get there, but they do show that it is near.
-    failures = 0;
   }
 
   /** The neighbour has shown that it hears us. */
@@ -174,8 +178,12 @@ public final class Adjacency extends SoftTable.Entry {
     reportedDelivery = delivery;
   }
 
-  void fail() {
-    if (++failures >= Parameters.MAX_FAILURES && state == State.UP) {
+  public boolean isNear(long nowNanos) {
+    return nowNanos - heardNanos() < Parameters.NEAR_NANOS;
+  }
+
+  void fail(long nowNanos) {
+    if ((++failures >= Parameters.MAX_FAILURES || !isNear(nowNanos)) && state == State.UP) {
       state = State.FAILED;
     }
   }
@@ -192,7 +200,7 @@ public final class Adjacency extends SoftTable.Entry {
   }
 
   /** Brings the state and the estimates up to date. */
-  void measure(LinkStatus link, int missedUpdates, long nowNanos) {
+  void measure(LinkStatus link, int missedUpdates, boolean leaving, long nowNanos) {
     if (nowNanos >= confirmedUntilNanos || !link.hasCarrier()) {
       state = State.ONE_WAY;
     }
@@ -204,6 +212,7 @@ public final class Adjacency extends SoftTable.Entry {
     float prior = margin ? Parameters.PRIOR_DELIVERY_WITH_MARGIN : Parameters.PRIOR_DELIVERY;
     // Each missed update makes it likelier that the neighbour has gone.
     float present = 1f / (1 << Math.min(Parameters.MISSES_TO_FORGET, missedUpdates));
+    present *= leaving && !margin ? Parameters.LEAVING_DELIVERY : 1;
     deliveryIn = loss.delivery(prior) * present;
     deliveryOut = reportedDelivery * present;
   }

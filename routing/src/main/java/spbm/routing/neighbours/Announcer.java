@@ -15,6 +15,8 @@ public final class Announcer {
   private final Node node;
   private final Adjacencies neighbours;
   private int hubDegree;
+  private int hellos;
+  private List<Hello.Popular> popular = List.of();
   private long startingUntilNanos;
 
   public Announcer(Node node, Adjacencies neighbours) {
@@ -64,30 +66,38 @@ public final class Announcer {
   public void review() {
     SpanningTree tree = neighbours.tree();
     hubDegree = tree.hubDegree();
+    int[] before = new int[neighbours.size()];
     for (int i = 0; i < neighbours.size(); i++) {
-      neighbours.at(i).announced = tree.rankOf(neighbours.at(i), hubDegree);
+      Adjacency each = neighbours.at(i);
+      before[i] = each.announced;
+      each.announced = tree.rankOf(each, hubDegree);
     }
     neighbours.changed();
+    popular = popular(inOrder().stream().filter(each -> !each.released).toList());
     for (int i = 0; i < neighbours.size(); i++) {
       Adjacency each = neighbours.at(i);
       each.announced = report(each, -1, tree.hasChosen(each));
+      boolean news =
+          LinkReport.isInTree(each.announced)
+              || LinkReport.isInTree(before[i])
+              || LinkReport.weight(before[i]) == LinkReport.NO_WEIGHT
+              || !each.isUp()
+              || each.mustReport;
+      // The others take turns by their tags, so that hellos are of even length.
+      each.reported = news || !popular.isEmpty() || (each.tag + hellos) % Parameters.REPORT_UPDATES == 0;
+      each.mustReport = false;
     }
+    hellos++;
   }
 
   private Hello.Links links(int link, LinkStatus status) {
-    List<Adjacency> listed =
-        inOrder().stream()
-            .filter(each -> !each.released)
-            .sorted(
-                Comparator.comparingInt(Adjacency::tag)
-                    .thenComparingInt(each -> LinkReport.weight(each.announced) - 1 & 0xff))
-            .toList();
     int[] reports =
-        listed.stream()
+        inOrder().stream()
+            .filter(each -> each.reported && !each.released)
             .mapToInt(each -> report(each, link, LinkReport.isInTree(each.announced)))
             .toArray();
     return new Hello.Links(
-        node.epoch(), Math.min(0xffff, status.mtu()), hubDegree, reports, popular(listed));
+        node.epoch(), Math.min(0xffff, status.mtu()), hubDegree, reports, popular);
   }
 
   private static int report(Adjacency on, int link, boolean inTree) {
@@ -104,12 +114,9 @@ public final class Announcer {
       for (int bit : first.groups.toArray()) {
         if (!tried.get(bit) && popular.size() < Hello.MAX_POPULAR) {
           tried.set(bit);
-          BitSet listeners = new BitSet();
-          IntStream.range(0, listed.size())
-              .filter(i -> listed.get(i).groups.has(bit))
-              .forEach(listeners::set);
-          if (2 * listeners.cardinality() >= listed.size()) {
-            popular.add(new Hello.Popular(bit, listeners));
+          int others = (int) listed.stream().filter(each -> !each.groups.has(bit)).count();
+          if (2 * others <= listed.size()) {
+            popular.add(new Hello.Popular(bit, others));
           }
         }
       }

@@ -2,11 +2,9 @@ package spbm.routing.neighbours;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.node.GroupBits;
-import spbm.routing.parameters.Parameters;
 import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.NodeId;
 import spbm.routing.wire.Reader;
@@ -19,7 +17,7 @@ import spbm.routing.wire.Writer;
  * <pre>
  * | starting:1 has ID:1 has links:1 broadcast rate:5 | [node ID:48] | groups | [links] |
  *
- * links  | run:16 | MTU:16 | hub degree | count | link report:32 ... | count | for each popular group: bit:16 | bitmap |
+ * links  | run:16 | MTU:16 | hub degree | count | link report:32 ... | count | for each popular group: bit:16 | others |
  * </pre>
  *
  * @param starting the node has just started, and asks for full updates
@@ -36,58 +34,15 @@ public record Hello(
   private static final int HAS_ID = 0x40;
   private static final int HAS_LINKS = 0x20;
 
-  /** Each report is a {@link LinkReport}. They stand in the order of their tags. */
-  public record Links(int epoch, int mtu, int hubDegree, int[] reports, List<Popular> popular) {
-    static final Links NONE = new Links(0, 0, 0, new int[0], List.of());
+  /**
+   * The links in the sender's tree, those that have just come or gone, and some others in turn.
+   *
+   * @param reports each a {@link LinkReport}
+   */
+  public record Links(int epoch, int mtu, int hubDegree, int[] reports, List<Popular> popular) {}
 
-    /** The report on the lightest link to a node; zero, which says nothing, if there is none. */
-    int reportOn(int tag) {
-      int low = 0;
-      for (int high = reports.length; low < high; ) {
-        int middle = (low + high) / 2;
-        if (LinkReport.tag(reports[middle]) < tag) {
-          low = middle + 1;
-        } else {
-          high = middle;
-        }
-      }
-      return low < reports.length && LinkReport.tag(reports[low]) == tag ? reports[low] : 0;
-    }
-
-    public boolean hasInTree(int tag) {
-      return LinkReport.isInTree(reportOn(tag));
-    }
-
-    /** How many links the sender has in the spanning tree. */
-    public int treeDegree() {
-      int degree = 0;
-      for (int report : reports) {
-        degree += LinkReport.isInTree(report) ? 1 : 0;
-      }
-      return degree;
-    }
-
-    /** Whether the sender passes nothing on, and can be trusted to get a node's broadcasts. */
-    public boolean isLeafThatHears(int tag) {
-      int report = reportOn(tag);
-      return treeDegree() == 1
-          && LinkReport.onThisLink(report)
-          && LinkReport.delivery(report) >= Parameters.SURE_DELIVERY;
-    }
-
-    /** Whether the neighbour of a report is known to listen to a group. */
-    public boolean listens(int index, int groupBit) {
-      for (int i = 0; i < popular.size(); i++) {
-        if (popular.get(i).groupBit == groupBit) {
-          return popular.get(i).listeners.get(index);
-        }
-      }
-      return false;
-    }
-  }
-
-  /** A group that many of the neighbours have joined, with a bit for each report. */
-  public record Popular(int groupBit, BitSet listeners) {}
+  /** A group that half of the sender's neighbours have joined, and how many have not. */
+  public record Popular(int groupBit, int others) {}
 
   public void write(Writer out) {
     out.u8(
@@ -106,10 +61,7 @@ public record Hello(
           .u8(links.reports.length);
       Arrays.stream(links.reports).forEach(out::u32);
       out.u8(links.popular.size());
-      int size = bitmapBytes(links.reports.length);
-      for (Popular each : links.popular) {
-        out.u16(each.groupBit).bytes(Arrays.copyOf(each.listeners.toByteArray(), size), 0, size);
-      }
+      links.popular.forEach(each -> out.u16(each.groupBit).u8(each.others));
     }
   }
 
@@ -134,12 +86,7 @@ public record Hello(
       in.fail();
     }
     for (; count > 0 && in.ok(); count--) {
-      int groupBit = in.u16();
-      byte[] bitmap = new byte[bitmapBytes(reports.length)];
-      for (int i = 0; i < bitmap.length; i++) {
-        bitmap[i] = (byte) in.u8();
-      }
-      popular.add(new Popular(groupBit, BitSet.valueOf(bitmap)));
+      popular.add(new Popular(in.u16(), in.u8()));
     }
     return new Links(epoch, mtu, hubDegree, reports, popular);
   }
@@ -152,9 +99,5 @@ public record Hello(
 
   private static int kbit(int rateCode) {
     return (rateCode % 2 == 0 ? 100 : 141) << rateCode / 2;
-  }
-
-  private static int bitmapBytes(int reports) {
-    return (reports + 7) / 8;
   }
 }

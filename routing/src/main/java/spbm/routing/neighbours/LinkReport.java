@@ -56,6 +56,14 @@ public final class LinkReport {
     return report & MAX_WEIGHT;
   }
 
+  static boolean isLighter(int report, int other) {
+    return (weight(report) - 1 & 0xff) < (weight(other) - 1 & 0xff);
+  }
+
+  static int outOfTree(int report) {
+    return report & ~IN_TREE;
+  }
+
   static int rank(int report) {
     return report & (HUB | MAX_WEIGHT);
   }

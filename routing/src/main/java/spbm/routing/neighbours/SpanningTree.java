@@ -59,9 +59,12 @@ public final class SpanningTree {
   /** How many links of this node one broadcast can serve for less than unicasts. */
   int hubDegree() {
     int degree = 0;
+    int inTree = 0;
     for (int i = 0; i < neighbours.size(); i++) {
       degree += isCandidate(neighbours.at(i)) && suitsBroadcast(neighbours.at(i)) ? 1 : 0;
+      inTree += LinkReport.isInTree(neighbours.at(i).announced) ? 1 : 0;
     }
+    degree += Parameters.HUB_FEEDBACK * Math.max(0, inTree - 2);
     return Math.min(HUB_WEIGHTS, degree);
   }
 
@@ -141,16 +144,18 @@ public final class SpanningTree {
         boolean known = LinkReport.weight(each.announced) != LinkReport.NO_WEIGHT;
         addEdge(own, each.tag, known ? each.announced : LinkReport.MAX_WEIGHT);
       }
-      for (int report : each.links.reports()) {
-        int tag = LinkReport.tag(report);
-        Adjacency other = byTag.get(tag);
-        if (tag != own
+      for (int r = 0; r < each.links.size(); r++) {
+        int report = each.links.reportAt(r);
+        Adjacency other = byTag.get(LinkReport.tag(report));
+        int back = other == null ? 0 : other.links.reportOn(each.tag);
+        boolean known =
+            other == null
+                || back == 0
+                || (each.tag < other.tag && LinkReport.weight(back) != LinkReport.NO_WEIGHT);
+        if (LinkReport.tag(report) != own
             && LinkReport.weight(report) != LinkReport.NO_WEIGHT
-            && (other == null
-                || (each.tag < tag
-                    && LinkReport.weight(other.links.reportOn(each.tag))
-                        != LinkReport.NO_WEIGHT))) {
-          addEdge(each.tag, tag, report);
+            && known) {
+          addEdge(each.tag, LinkReport.tag(report), report);
         }
       }
     }

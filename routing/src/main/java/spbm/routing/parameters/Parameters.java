@@ -48,12 +48,28 @@ public final class Parameters {
   /** A leaf that hears a broadcast this well is not sent the packet again. */
   public static final float SURE_DELIVERY = 0.85f;
 
+  /** Each link that a hub has in the tree counts as this many more, so that few hubs share the work. */
+  public static final int HUB_FEEDBACK = 0;
+
   /** Fewer listeners than this are listed, however few the other nodes are. */
   public static final int FEWEST_POPULAR = 3;
 
-  /**
-   * A link has failed when this many frames are lost with no sign of life: one may be a collision.
-   */
+  /** A neighbour whose course takes it beyond this share of the range is leaving... */
+  public static final double EDGE_OF_RANGE = 0.97;
+
+  /** ...if it is further off, by this share, than when it was last heard. */
+  public static final double DRAWN_APART = 0.004;
+
+  /** The share of frames that is expected to reach a neighbour that is leaving. */
+  public static final float LEAVING_DELIVERY = 0.4f;
+
+  /** Where no group is popular, a link outside the tree is reported once in this many hellos. */
+  public static final int REPORT_UPDATES = 3;
+
+  /** A neighbour heard within this time is near, so a lost frame may be a collision. */
+  public static final long NEAR_NANOS = 1000 * MILLISECOND;
+
+  /** The link to it has failed when this many are lost running. Any other has at the first. */
   public static final int MAX_FAILURES = 2;
 
   /**
@@ -62,7 +78,7 @@ public final class Parameters {
   public static final long PING_NANOS = 40 * MILLISECOND;
 
   /** How often. After that its updates must bring it back. */
-  public static final int PINGS = 4;
+  public static final int PINGS = 3;
 
   // Distances
 

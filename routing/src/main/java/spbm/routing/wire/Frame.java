@@ -131,7 +131,7 @@ public final class Frame {
     return isBare() ? into.readShort(reader) : into.read(reader);
   }
 
-  private boolean isBare() {
+  public boolean isBare() {
     return type >= BARE && type < FIRST_NODE_TYPE;
   }
 }

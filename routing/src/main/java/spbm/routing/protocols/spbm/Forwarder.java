@@ -183,7 +183,7 @@ final class Forwarder {
   void onLinkFailed(Adjacency hop) {
     boolean wasUp = hop.isUp();
     membership.linkFailed(hop);
-    if (wasUp && !hop.isUp()) {
+    if (wasUp && !hop.isUp() && hop.isNear(node.nowNanos())) {
       pings.start(hop);
     }
     while (!hop.isUp() && node.recallData(hop.address(), cached)) {

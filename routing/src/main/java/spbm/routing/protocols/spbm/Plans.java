@@ -32,7 +32,7 @@ final class Plans {
     this.membership = membership;
     Planner planner = new Planner(node, neighbours);
     listed = new ListedGoals(membership, neighbours, planner);
-    tree = new TreeGoals(neighbours, planner);
+    tree = new TreeGoals(node, neighbours, planner);
   }
 
   /** The plan for targets that came from a neighbour; with no targets, for a local packet. */

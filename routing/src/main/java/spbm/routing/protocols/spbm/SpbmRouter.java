@@ -2,7 +2,6 @@ package spbm.routing.protocols.spbm;
 
 import java.util.List;
 import spbm.routing.membership.Membership;
-import spbm.routing.membership.Targets;
 import spbm.routing.neighbours.Adjacencies;
 import spbm.routing.neighbours.Adjacency;
 import spbm.routing.node.Counter;
@@ -38,7 +37,6 @@ public final class SpbmRouter implements Router, Beacon.Listener {
   private final Membership membership;
   private final Sequencer sequencer;
   private final Forwarder forwarder;
-  private final Targets listed = new Targets();
   private final long[] recentKeys = new long[REPLAYED_PACKETS];
   private final long[] recentNanos = new long[REPLAYED_PACKETS];
   private final int[] recentBits = new int[REPLAYED_PACKETS];
@@ -153,8 +151,7 @@ public final class SpbmRouter implements Router, Beacon.Listener {
 
   @Override
   public boolean hasMembers(int groupBit) {
-    membership.targetsFromSource(groupBit, listed);
-    return listed.size() > 0 || listed.crowded();
+    return membership.hasMembers(groupBit);
   }
 
   @Override

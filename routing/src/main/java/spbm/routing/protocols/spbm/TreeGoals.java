@@ -3,22 +3,25 @@ package spbm.routing.protocols.spbm;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.neighbours.Adjacencies;
 import spbm.routing.neighbours.Adjacency;
-import spbm.routing.neighbours.LinkReport;
+import spbm.routing.neighbours.RemoteLinks;
 import spbm.routing.neighbours.SpanningTree;
 import spbm.routing.node.LongMap;
+import spbm.routing.node.Node;
 import spbm.routing.parameters.Parameters;
 
 /**
  * Makes goals of this node's neighbours in the spanning tree, for a packet that is for every node.
  */
 final class TreeGoals {
+  private final Node node;
   private final Adjacencies neighbours;
   private final SpanningTree tree;
   private final Planner planner;
   private final LongMap<Goal> goals = new LongMap<>();
   private final LongMap<Adjacency> counted = new LongMap<>();
 
-  TreeGoals(Adjacencies neighbours, Planner planner) {
+  TreeGoals(Node node, Adjacencies neighbours, Planner planner) {
+    this.node = node;
     this.neighbours = neighbours;
     this.planner = planner;
     tree = neighbours.tree();
@@ -46,19 +49,24 @@ final class TreeGoals {
       return false;
     }
     int further = 0;
+    int furtherListeners = 0;
     for (int n = 0; n < near; n++) {
-      Adjacency via = counted.valueAt(n);
-      int[] reports = via.links().reports();
-      for (int i = 0; i < reports.length; i++) {
-        int tag = LinkReport.tag(reports[i]);
-        if (tag != neighbours.ownTag() && counted.get(tag) == null) {
-          counted.put(tag, via);
-          further += via.links().listens(i, groupBit) ? 1 : 0;
+      RemoteLinks links = counted.valueAt(n).links();
+      int unknown = 0;
+      int others = links.nonListeners(groupBit);
+      for (int i = 0; i < links.size(); i++) {
+        Adjacency common = counted.get(links.tagAt(i));
+        if (common != null || links.tagAt(i) == neighbours.ownTag()) {
+          others -= (common == null ? node.groupBits() : common.groups()).has(groupBit) ? 0 : 1;
+        } else {
+          unknown++;
         }
       }
+      further += unknown;
+      furtherListeners += Math.max(0, unknown - Math.max(0, others));
     }
-    return listeners + further >= Parameters.FEWEST_POPULAR
-        && further >= Parameters.POPULAR_SHARE * (counted.size() - near);
+    return listeners + furtherListeners >= Parameters.FEWEST_POPULAR
+        && furtherListeners >= Parameters.POPULAR_SHARE * further;
   }
 
   /** {@code heard} says that the packet came from that neighbour by broadcast. */
