@@ -49,7 +49,7 @@ public final class Parameters {
   public static final float SURE_DELIVERY = 0.85f;
 
   /** Each link that a hub has in the tree counts as this many more, so that few hubs share the work. */
-  public static final int HUB_FEEDBACK = 0;
+  public static final int HUB_FEEDBACK = 2;
 
   /** Fewer listeners than this are listed, however few the other nodes are. */
   public static final int FEWEST_POPULAR = 3;
@@ -181,7 +181,7 @@ public final class Parameters {
   public static final float UNSHARED = 0.6f;
 
   /** A miss costs its repair this many times over, since it also delays and may fail. */
-  public static final float MISS_WEIGHT = 1.5f;
+  public static final float MISS_WEIGHT = 1.1f;
 
   /** The planner weighs this many neighbours for each goal, which bounds its time. */
   public static final int MAX_CANDIDATES = 8;
