@@ -159,7 +159,10 @@ public final class Adjacencies {
   public boolean assess(Adjacency neighbour) {
     if (measured) {
       neighbour.measure(
-          node.linkStatus(neighbour.link()), missedUpdates(neighbour), neighbour.motion.isLeaving(node.position(), node.area(), node.nowNanos()), node.nowNanos());
+          node.linkStatus(neighbour.link()),
+          missedUpdates(neighbour),
+          neighbour.motion.isLeaving(node.position(), node.area(), node.nowNanos()),
+          node.nowNanos());
       float units =
           neighbour.unicastMicros(Parameters.REFERENCE_BYTES)
               / unitMicros(Parameters.REFERENCE_BYTES);

@@ -84,7 +84,8 @@ public final class Announcer {
               || !each.isUp()
               || each.mustReport;
       // The others take turns by their tags, so that hellos are of even length.
-      each.reported = news || !popular.isEmpty() || (each.tag + hellos) % Parameters.REPORT_UPDATES == 0;
+      each.reported =
+          news || !popular.isEmpty() || (each.tag + hellos) % Parameters.REPORT_UPDATES == 0;
       each.mustReport = false;
     }
     hellos++;

@@ -38,7 +38,9 @@ final class Motion {
    * alone says nothing: that frame did arrive, and positions may be wrong.
    */
   boolean isLeaving(long ownPosition, Area area, long nowNanos) {
-    if (position == Position.NONE || ownPosition == Position.NONE || ownPositionThen == Position.NONE) {
+    if (position == Position.NONE
+        || ownPosition == Position.NONE
+        || ownPositionThen == Position.NONE) {
       return false;
     }
     long ahead = nowNanos - heardNanos;

@@ -83,7 +83,9 @@ public final class RemoteLinks {
     for (int report : hello.reports()) {
       // Of several links to one node, the lightest stands for all.
       Long other = byTag.get(LinkReport.tag(report));
-      if (other == null || (other & 0xff) > 0 || LinkReport.isLighter(report, (int) (other >>> 8))) {
+      if (other == null
+          || (other & 0xff) > 0
+          || LinkReport.isLighter(report, (int) (other >>> 8))) {
         byTag.put(LinkReport.tag(report), entry(report, 0));
       }
     }

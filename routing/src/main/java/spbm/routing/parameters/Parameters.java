@@ -48,7 +48,9 @@ public final class Parameters {
   /** A leaf that hears a broadcast this well is not sent the packet again. */
   public static final float SURE_DELIVERY = 0.85f;
 
-  /** Each link that a hub has in the tree counts as this many more, so that few hubs share the work. */
+  /**
+   * Each link that a hub has in the tree counts as this many more, so that few hubs share the work.
+   */
   public static final int HUB_FEEDBACK = 2;
 
   /** Fewer listeners than this are listed, however few the other nodes are. */
