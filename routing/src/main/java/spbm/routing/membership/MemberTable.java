@@ -1,5 +1,6 @@
 package spbm.routing.membership;
 
+import spbm.routing.node.GroupBits;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -211,7 +212,7 @@ final class MemberTable {
   }
 
   /** The adverts for an update: all of them, or the urgent ones. */
-  List<Advert> takeAdverts(boolean full) {
+  List<Advert> takeAdverts(boolean full, GroupBits covered) {
     List<Advert> adverts = new ArrayList<>();
     for (int i = 0; i < size(); i++) {
       Member member = at(i);
@@ -224,7 +225,10 @@ final class MemberTable {
                 member.sharedTier(),
                 member.routes.detour(),
                 member.state() != State.CURRENT);
-        adverts.add(member.advertised);
+        GroupBits groups = member.groupsSeen();
+        if (groups.isEmpty() || !covered.hasAll(groups)) {
+          adverts.add(member.advertised);
+        }
       }
       member.urgent = false;
     }

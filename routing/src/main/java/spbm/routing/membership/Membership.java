@@ -1,5 +1,6 @@
 package spbm.routing.membership;
 
+import spbm.routing.node.GroupBits;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.distance.Offer;
@@ -47,6 +48,9 @@ public final class Membership {
   public interface Trailer {
     /** Comes before each full update. */
     void review();
+
+    /** Members with only these groups need not be advertised by this node. */
+    GroupBits coveredGroups();
 
     List<Greeting> takeGreetings(int link, boolean full);
 
@@ -324,7 +328,10 @@ public final class Membership {
         && !table.hasUnsentVersions()) {
       return;
     }
-    List<Advert> adverts = table.takeAdverts(full);
+    if (full && beacon != null) {
+      beacon.review();
+    }
+    List<Advert> adverts = table.takeAdverts(full, beacon == null ? GroupBits.EMPTY : beacon.coveredGroups());
     if (adverts.stream().anyMatch(Advert::doubted)) {
       doubtTimer.setIn(Parameters.DOUBT_ROUND_TRIP_NANOS);
     }
@@ -332,9 +339,7 @@ public final class Membership {
       adverts.add(own.takeAdvert());
     }
     fullUpdatesSent += full ? 1 : 0;
-    if (full && beacon != null) {
-      beacon.review();
-    }
+    
     for (int link = 0; link < (beacon == null ? 1 : node.linkCount()); link++) {
       List<Greeting> greetings = beacon == null ? List.of() : beacon.takeGreetings(link, full);
       if (node.linkStatus(link).hasCarrier()

@@ -1,5 +1,6 @@
 package spbm.routing.neighbours;
 
+import spbm.routing.node.Node;
 import spbm.routing.node.LinkStatus;
 import spbm.routing.node.LinkType;
 
@@ -35,6 +36,18 @@ public record Airtime(float frameMicros, float ackMicros, int slowKbit, int fair
 
   public static int broadcastKbit(LinkStatus link) {
     return link.broadcastKbit() > 0 ? link.broadcastKbit() : of(link.type()).slowKbit;
+  }
+
+  /** The airtime of one broadcast on each of a node's links whose bit is set. */
+  public static float broadcastMicros(Node node, int links, int bytes) {
+    float total = 0;
+    for (int link = 0; links >> link != 0; link++) {
+      if ((links >> link & 1) != 0) {
+        LinkStatus status = node.linkStatus(link);
+        total += of(status.type()).broadcastMicros(broadcastKbit(status), bytes);
+      }
+    }
+    return total;
   }
 
   /** The chance that every frame of a packet arrives. */

@@ -58,7 +58,7 @@ public final class Announcer {
    */
   public boolean isOutdated(Adjacency neighbour) {
     return LinkReport.weight(neighbour.announced) == LinkReport.NO_WEIGHT
-        ? neighbours.tree().hasChosen(neighbour)
+        ? neighbours.tree().isOnlyWayTo(neighbour)
         : LinkReport.isInTree(neighbour.announced) && !neighbour.isUp();
   }
 

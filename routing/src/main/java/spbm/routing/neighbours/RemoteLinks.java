@@ -35,16 +35,10 @@ public final class RemoteLinks {
     return treeDegree;
   }
 
-  public boolean hasInTree(int tag) {
-    return LinkReport.isInTree(reportOn(tag));
-  }
-
-  /** Whether it passes nothing on, and can be trusted to get a node's broadcasts. */
-  public boolean isLeafThatHears(int tag) {
+  /** The share of a node's broadcasts that it gets on this link. */
+  float deliveryFrom(int tag) {
     int report = reportOn(tag);
-    return treeDegree == 1
-        && LinkReport.onThisLink(report)
-        && LinkReport.delivery(report) >= Parameters.SURE_DELIVERY;
+    return LinkReport.onThisLink(report) ? LinkReport.delivery(report) : 0;
   }
 
   /** How many of its neighbours have not joined a group; all, unless the group is popular there. */

@@ -46,6 +46,35 @@ public final class SpanningTree {
             && LinkReport.isInTree(neighbour.links.reportOn(neighbours.ownTag())));
   }
 
+  /** Whether this node has several neighbours in the tree, and so passes packets on. */
+  public boolean isInner() {
+    int first = -1;
+    for (int i = 0; i < neighbours.size(); i++) {
+      Adjacency each = neighbours.at(i);
+      if (each.tag != first && includes(each)) {
+        if (first >= 0) {
+          return true;
+        }
+        first = each.tag;
+      }
+    }
+    return false;
+  }
+
+  /** Whether a link that has not been announced yet leads where no other does. */
+  boolean isOnlyWayTo(Adjacency neighbour) {
+    // A neighbour in common settles it, and spares building the tree for every hello.
+    for (int i = 0; isCandidate(neighbour) && i < neighbours.size(); i++) {
+      Adjacency each = neighbours.at(i);
+      if (isCandidate(each)
+          && LinkReport.weight(each.announced) != LinkReport.NO_WEIGHT
+          && LinkReport.weight(each.links.reportOn(neighbour.tag)) != LinkReport.NO_WEIGHT) {
+        return false;
+      }
+    }
+    return isCandidate(neighbour) && hasChosen(neighbour);
+  }
+
   /** Whether this node's own view has it there. */
   boolean hasChosen(Adjacency neighbour) {
     if (version != neighbours.version()) {

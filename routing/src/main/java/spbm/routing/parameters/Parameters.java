@@ -45,9 +45,6 @@ public final class Parameters {
   /** A hub keeps about one in this many of the links that it could serve. */
   public static final float HUB_SHARE = 1;
 
-  /** A leaf that hears a broadcast this well is not sent the packet again. */
-  public static final float SURE_DELIVERY = 0.85f;
-
   /**
    * Each link that a hub has in the tree counts as this many more, so that few hubs share the work.
    */
@@ -184,6 +181,39 @@ public final class Parameters {
 
   /** A miss costs its repair this many times over, since it also delays and may fail. */
   public static final float MISS_WEIGHT = 1.1f;
+
+  /** x */
+  public static final float BYSTANDER_WEIGHT = 0.3f;
+
+  /** x */
+  public static final float CAP = 1f;
+
+  /** x */
+  public static final float W_LEAF = 1.3f;
+
+  /** x */
+  public static final float W_RELAY = 2f;
+
+  /** x */
+  public static final float W_SLEAF = 1.5f;
+
+  /** x */
+  public static final float W_SRELAY = 3f;
+
+  /** x */
+  public static final float LONE_DEFER_FRAMES = 12f;
+
+  /** x */
+  public static final float STREAM_DEFER_FRAMES = 3f;
+
+  /** x */
+  public static final float UNNAMED_FRAMES = 0f;
+
+  /** x */
+  public static final boolean REP_HEARD = false;
+
+  /** x */
+  public static final boolean THIN = true;
 
   /** The planner weighs this many neighbours for each goal, which bounds its time. */
   public static final int MAX_CANDIDATES = 8;

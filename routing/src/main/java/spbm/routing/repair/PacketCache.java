@@ -1,5 +1,6 @@
 package spbm.routing.repair;
 
+import spbm.routing.neighbours.Overheard;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,8 @@ public final class PacketCache {
 
   /** One packet. It is reused, so keep the key and not the entry. */
   public static final class Entry {
+    public final Overheard overheard = new Overheard();
+
     private long key;
     private long origin;
     private int epoch;
@@ -106,6 +109,7 @@ public final class PacketCache {
     entry.usefulNanos = voice ? Math.min(windowNanos, Parameters.VOICE_REPAIR_NANOS) : windowNanos;
     entry.dutyCount = 0;
     entry.retries = 0;
+    entry.overheard.clear();
     oldestFirst.add(entry);
     byKey.put(key, entry);
     return entry;

@@ -1,5 +1,6 @@
 package spbm.routing.protocols.spbm;
 
+import spbm.routing.parameters.Parameters;
 import java.util.List;
 import spbm.routing.membership.Membership;
 import spbm.routing.neighbours.Adjacencies;
@@ -22,6 +23,8 @@ final class Beacon implements Membership.Trailer {
   private final Adjacencies neighbours;
   private final Announcer announcer;
   private final Listener listener;
+  private final Popularity popularity;
+  private GroupBits covered = GroupBits.EMPTY;
 
   /** The parts of the Router that beacons speak for. */
   interface Listener {
@@ -36,6 +39,7 @@ final class Beacon implements Membership.Trailer {
     this.neighbours = neighbours;
     this.listener = listener;
     announcer = new Announcer(node, neighbours);
+    popularity = new Popularity(node, neighbours);
   }
 
   void start() {
@@ -45,6 +49,17 @@ final class Beacon implements Membership.Trailer {
   @Override
   public void review() {
     announcer.review();
+    covered = GroupBits.EMPTY;
+    if (Parameters.THIN && !neighbours.tree().isInner()) {
+      for (int bit : node.groupBits().toArray()) {
+        covered = popularity.isPopular(bit) ? covered.union(GroupBits.of(bit)) : covered;
+      }
+    }
+  }
+
+  @Override
+  public GroupBits coveredGroups() {
+    return covered;
   }
 
   @Override

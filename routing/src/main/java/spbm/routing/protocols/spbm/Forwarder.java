@@ -77,7 +77,7 @@ final class Forwarder {
     seen.firstTime(packet);
     PacketCache.Entry entry = cache.add(Sequencer.keyOf(packet), packet);
     FlowState flow = gaps.onPacket(packet, null, true, GapNotice.NONE);
-    Plan plan = plans.planFor(packet, fresh.clear(), null, false);
+    Plan plan = plans.planFor(packet, fresh.clear(), null, entry.overheard, flow != null && flow.isStream());
     if (plan.covers) {
       node.count(SpbmCounter.PACKETS_COVERING);
       entry.takeOn(ALL_NEIGHBOURS);
@@ -123,17 +123,34 @@ final class Forwarder {
     float frames = route.turn * Parameters.TURN_FRAMES;
     if (duty.targets.crowded()) {
       boolean stream = duty.flow != null && duty.flow.isStream();
+      Plan plan = plan(packet, duty);
+      if (plan.size() == 0) {
+        return 0;
+      }
+      frames = route.named ? frames : Parameters.UNNAMED_FRAMES;
       frames +=
           node.random().nextFloat()
               * (stream ? Parameters.STREAM_JITTER_FRAMES : Parameters.LONE_JITTER_FRAMES);
+      if (plan.broadcastLinks == 0) {
+        frames += stream ? Parameters.STREAM_DEFER_FRAMES : Parameters.LONE_DEFER_FRAMES;
+        if (duty.wantsAnswer) {
+          acks.answer(duty.sender, duty.receipt, duty.released);
+          duty.wantsAnswer = false;
+        }
+      }
     }
     return (long) (frames * 1000 * from.broadcastMicros(packet.ip().length()));
+  }
+
+  private Plan plan(DataPacket packet, Duty duty) {
+    PacketCache.Entry entry = Objects.requireNonNull(cache.find(Sequencer.keyOf(packet)));
+    return plans.planFor(packet, duty.targets, duty.upstream, entry.overheard, duty.flow != null && duty.flow.isStream());
   }
 
   private void perform(DataPacket packet, Duty duty) {
     int broadcastLinks = 0;
     if (duty.relays) {
-      Plan plan = plans.planFor(packet, duty.targets, duty.upstream, duty.heard);
+      Plan plan = plan(packet, duty);
       PacketCache.Entry entry = cache.find(Sequencer.keyOf(packet));
       if (plan.covers && !duty.targets.crowded() && entry != null) {
         entry.takeOn(ALL_NEIGHBOURS);
@@ -240,6 +257,9 @@ final class Forwarder {
       node.count(Counter.SUPPRESSED_DUPLICATE);
       return false;
     }
+    if (from != null) {
+      entry.overheard.add(from, duty.heard);
+    }
     if (first && route.targets.crowded()) {
       released.onCover(packet);
     }
@@ -247,7 +267,7 @@ final class Forwarder {
     Adjacency upstream = from;
     boolean relay =
         targets.crowded()
-            ? route.named || (from != null && neighbours.tree().includes(from))
+            ? route.named || neighbours.tree().isInner()
             : targets.size() > 0;
     FlowState flow = gaps.onPacket(packet, from, relay, route.gaps);
     if (flow != null && from != null && relay) {
@@ -255,6 +275,7 @@ final class Forwarder {
     } else if (flow != null && route.repaired && flow.upstream() != null) {
       targets = flow.duty();
       upstream = flow.upstream();
+      entry.overheard.add(upstream, Parameters.REP_HEARD);
       relay = true;
     }
     if (!relay || !takeOn(entry, targets)) {
@@ -300,7 +321,7 @@ final class Forwarder {
     if (plan.stranded.size() > 0) {
       floods.rescue(packet, plan.stranded);
     }
-    if (flow != null && plan.size() > 0) {
+    if (flow != null && (plan.size() > 0 || plan.covers)) {
       gaps.onSent(flow);
     }
     return transmitter.send(packet, plan, flow);

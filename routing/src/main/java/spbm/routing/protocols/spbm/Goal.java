@@ -4,9 +4,6 @@ import spbm.routing.parameters.Parameters;
 
 /** Something that a packet must reach, and what it costs from each neighbour that could take it. */
 final class Goal {
-  /** Stands for a goal that is the neighbour itself, and so is not named to it. */
-  static final int NO_TARGET = -1;
-
   final int[] neighbours = new int[Parameters.MAX_CANDIDATES];
 
   /** Microseconds from that neighbour on, if it sends a unicast. */
@@ -15,7 +12,7 @@ final class Goal {
   /** The same if it broadcasts anyway. */
   final float[] shared = new float[Parameters.MAX_CANDIDATES];
 
-  /** The budget that the goal would have left there, or {@link #NO_TARGET}. */
+  /** The budget that the goal would have left there. */
   final int[] budgets = new int[Parameters.MAX_CANDIDATES];
 
   private final float[] ranks = new float[Parameters.MAX_CANDIDATES];

@@ -1,5 +1,7 @@
 package spbm.routing.protocols.spbm;
 
+import spbm.routing.neighbours.Airtime;
+import spbm.routing.node.Node;
 import java.util.ArrayList;
 import spbm.routing.membership.Targets;
 import spbm.routing.neighbours.Adjacency;
@@ -17,6 +19,9 @@ final class Plan {
 
   /** The airtime of this node's own frames. */
   float micros;
+
+  /** The links on which it is broadcast, as bits. */
+  int broadcastLinks;
 
   private final ArrayList<Hop> hops = new ArrayList<>();
   private int size;
@@ -41,8 +46,18 @@ final class Plan {
     stranded.clear();
     covers = false;
     micros = 0;
+    broadcastLinks = 0;
     size = 0;
     return this;
+  }
+
+  /** Completes the plan, once it has its hops. */
+  void price(Node node, int bytes) {
+    for (int i = 0; i < size; i++) {
+      broadcastLinks |= at(i).byBroadcast ? 1 << at(i).to.link() : 0;
+      micros += at(i).byBroadcast ? 0 : at(i).to.unicastMicros(bytes);
+    }
+    micros += Airtime.broadcastMicros(node, broadcastLinks, bytes);
   }
 
   int size() {

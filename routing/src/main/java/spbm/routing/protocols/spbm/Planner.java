@@ -95,7 +95,7 @@ final class Planner {
   void offer(Goal goal, int neighbour, float aloneMicros, float sharedMicros, int budget) {
     Candidate candidate = candidates.get(neighbour);
     candidate.offers++;
-    float rank = budget == Goal.NO_TARGET ? 0 : aloneMicros + candidate.unicast / 2;
+    float rank =  aloneMicros + candidate.unicast / 2;
     goal.offer(neighbour, aloneMicros, sharedMicros, budget, rank);
   }
 
@@ -118,15 +118,10 @@ final class Planner {
         Candidate candidate = candidates.get(goal.neighbours[best]);
         Plan.Hop hop =
             plan.hopTo(neighbours.at(goal.neighbours[best]), candidate.reach < candidate.unicast);
-        if (goal.budgets[best] != Goal.NO_TARGET) {
-          hop.targets.add(goal.member, goal.tier, goal.budgets[best]);
-        }
+        hop.targets.add(goal.member, goal.tier, goal.budgets[best]);
       }
     }
-    plan.micros = broadcastMicros(broadcastLinks);
-    for (int i = 0; i < plan.size(); i++) {
-      plan.micros += plan.at(i).byBroadcast ? 0 : plan.at(i).to.unicastMicros(bytes);
-    }
+    plan.price(node, bytes);
   }
 
   /** Gives each neighbour its role if this node broadcasts on those links, and the total cost. */
@@ -144,18 +139,7 @@ final class Planner {
     for (int n = 0; n < neighbours.size(); n++) {
       total += candidates.get(n).fixedCost();
     }
-    return total + broadcastMicros(broadcastLinks);
-  }
-
-  private float broadcastMicros(int broadcastLinks) {
-    float total = 0;
-    for (int link = 0; link < node.linkCount(); link++) {
-      if ((broadcastLinks >> link & 1) != 0) {
-        LinkStatus status = node.linkStatus(link);
-        total += Airtime.of(status.type()).broadcastMicros(Airtime.broadcastKbit(status), bytes);
-      }
-    }
-    return total;
+    return total + Airtime.broadcastMicros(node, broadcastLinks, bytes);
   }
 
   /** Works out what each neighbour is worth to the goals, and gives the sum of their costs. */

@@ -1,5 +1,6 @@
 package spbm.routing.protocols.spbm;
 
+import spbm.routing.neighbours.Overheard;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.membership.Membership;
 import spbm.routing.membership.Targets;
@@ -19,7 +20,8 @@ final class Plans {
   private final LongMap<Entry> entries = new LongMap<>();
   private final Membership membership;
   private final ListedGoals listed;
-  private final TreeGoals tree;
+  private final CoverPlanner cover;
+  private final Popularity popularity;
   private final Targets refined = new Targets();
   private final Plan uncached = new Plan();
 
@@ -32,14 +34,15 @@ final class Plans {
     this.membership = membership;
     Planner planner = new Planner(node, neighbours);
     listed = new ListedGoals(membership, neighbours, planner);
-    tree = new TreeGoals(node, neighbours, planner);
+    cover = new CoverPlanner(node, neighbours);
+    popularity = new Popularity(node, neighbours);
   }
 
   /** The plan for targets that came from a neighbour; with no targets, for a local packet. */
-  Plan planFor(DataPacket packet, Targets arrived, @Nullable Adjacency from, boolean heard) {
+  Plan planFor(DataPacket packet, Targets arrived, @Nullable Adjacency from, Overheard overheard, boolean stream) {
     int bytes = sizeClass(packet.ip().length());
     long key =
-        (from == null ? 0 : from.address()) * 0x9e3779b97f4a7c15L + 2 * bytes + (heard ? 1 : 0);
+        (from == null ? 0 : from.address()) * 0x9e3779b97f4a7c15L + overheard.fingerprint() + 2 * bytes + (stream ? 1 : 0);
     key =
         key << 13
             | (arrived.crowded() || packet.ip().isForEveryone() ? 1 << 12 : packet.groupBit());
@@ -53,7 +56,11 @@ final class Plans {
     if (entry == null || entry.version != version) {
       entry = entry == null ? spare(version) : entry;
       entries.put(key, entry);
-      plan(packet, arrived, from, heard, bytes, entry.plan.clear());
+      if (isCover(packet, arrived)) {
+        cover.plan(overheard, bytes, stream, entry.plan.clear());
+      } else {
+        listed.plan(refined, from, bytes, entry.plan.clear());
+      }
       entry.version = version;
     }
     return entry.plan;
@@ -65,16 +72,10 @@ final class Plans {
     return uncached;
   }
 
-  private void plan(
-      DataPacket packet,
-      Targets arrived,
-      @Nullable Adjacency from,
-      boolean heard,
-      int bytes,
-      Plan out) {
-    if (arrived.crowded()) {
-      tree.plan(from, heard, bytes, out);
-      return;
+  /** If the packet is not for every node, this leaves its destinations in {@link #refined}. */
+  private boolean isCover(DataPacket packet, Targets arrived) {
+    if (arrived.crowded() || packet.ip().isForEveryone()) {
+      return true;
     }
     boolean local = arrived.size() == 0;
     if (local) {
@@ -82,14 +83,9 @@ final class Plans {
     } else {
       membership.refine(arrived, packet.groupBit(), refined);
     }
-    if (packet.ip().isForEveryone()
-        || refined.crowded()
+    return refined.crowded()
         || refined.size() > Parameters.MAX_LISTED
-        || (local && refined.size() > 0 && tree.isPopular(packet.groupBit()))) {
-      tree.plan(null, false, bytes, out);
-    } else {
-      listed.plan(refined, from, bytes, out);
-    }
+        || (local && refined.size() > 0 && popularity.isPopular(packet.groupBit()));
   }
 
   /** Rounds to three significant bits, so that packets of about one size share a plan. */

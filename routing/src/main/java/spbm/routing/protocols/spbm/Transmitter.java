@@ -37,10 +37,7 @@ final class Transmitter {
   int send(DataPacket packet, Plan plan, @Nullable FlowState flow) {
     boolean lone = flow == null || !flow.isStream();
     GapNotice gaps = flow == null ? GapNotice.NONE : flow.notice(node.nowNanos());
-    int links = 0;
-    for (int i = 0; i < plan.size(); i++) {
-      links |= plan.at(i).byBroadcast ? 1 << plan.at(i).to.link() : 0;
-    }
+    int links = plan.broadcastLinks;
     for (int link = 0; links >> link != 0; link++) {
       if ((links >> link & 1) != 0) {
         broadcast(packet, plan, link, lone, gaps);

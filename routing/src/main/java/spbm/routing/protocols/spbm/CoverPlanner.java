@@ -1,0 +1,128 @@
+package spbm.routing.protocols.spbm;
+
+import java.util.ArrayList;
+import spbm.routing.neighbours.Adjacencies;
+import spbm.routing.neighbours.Adjacency;
+import spbm.routing.neighbours.Airtime;
+import spbm.routing.neighbours.Overheard;
+import spbm.routing.parameters.Parameters;
+import spbm.routing.node.Node;
+import spbm.routing.node.LongMap;
+
+/**
+ * Plans a packet that is for every node. A node answers for its neighbours in the spanning tree.
+ * Each gets whatever has the least expected airtime: a unicast, a share of a broadcast, or nothing,
+ * where it has probably overheard the packet and can ask if it has not.
+ */
+final class CoverPlanner {
+  private final Node node;
+  private final Adjacencies neighbours;
+  private final LongMap<Need> needs = new LongMap<>();
+  private final ArrayList<Need> pool = new ArrayList<>();
+
+  /** One neighbouring node, on however many links. */
+  private static final class Need {
+    /** Its link with the cheapest unicast. */
+    Adjacency best;
+
+    boolean inTree;
+    float missed;
+
+    /** The link on which it best hears this node's broadcasts, and how well. */
+    Adjacency hearer;
+
+    float hears;
+
+    Need(Adjacency best) {
+      this.best = best;
+      hearer = best;
+    }
+  }
+
+  CoverPlanner(Node node, Adjacencies neighbours) {
+    this.node = node;
+    this.neighbours = neighbours;
+  }
+
+  void plan(Overheard overheard, int bytes, boolean stream, Plan out) {
+    out.covers = true;
+    collectNeeds(overheard, bytes);
+    int broadcastLinks = 0;
+    float least = cost(0, bytes, stream);
+    for (int link = 0; link < node.linkCount(); link++) {
+      float cost = cost(broadcastLinks | 1 << link, bytes, stream);
+      if (cost < least) {
+        least = cost;
+        broadcastLinks |= 1 << link;
+      }
+    }
+    cost(broadcastLinks, bytes, stream);
+    for (int i = 0; i < needs.size(); i++) {
+      Need need = needs.valueAt(i);
+      if (!need.inTree || need.missed == 0) {
+        continue;
+      }
+      if (need.best.unicastMicros(bytes) < riskMicros(need, bytes, stream)) {
+        out.hopTo(need.best, false);
+      } else if (need.hears > 0) {
+        out.hopTo(need.hearer, true);
+      }
+    }
+    out.price(node, bytes);
+  }
+
+  private void collectNeeds(Overheard overheard, int bytes) {
+    needs.clear();
+    for (int n = 0; n < neighbours.size(); n++) {
+      Adjacency each = neighbours.at(n);
+      if (!each.isUp() || each.isReleased()) {
+        continue;
+      }
+      Need need = needs.get(each.tag());
+      if (need == null) {
+        if (pool.size() == needs.size()) {
+          pool.add(new Need(each));
+        }
+        need = pool.get(needs.size());
+        need.best = each;
+        need.missed = 1;
+        need.inTree = neighbours.tree().includes(each);
+        needs.put(each.tag(), need);
+      }
+      need.best = each.unicastMicros(bytes) < need.best.unicastMicros(bytes) ? each : need.best;
+      need.missed *= overheard.missedBy(each, bytes);
+    }
+  }
+
+  /** The airtime still to be spent on the neighbours, if this node broadcasts on those links. */
+  private float cost(int broadcastLinks, int bytes, boolean stream) {
+    for (int i = 0; i < needs.size(); i++) {
+      needs.valueAt(i).hears = 0;
+    }
+    for (int n = 0; n < neighbours.size(); n++) {
+      Adjacency each = neighbours.at(n);
+      Need need = needs.get(each.tag());
+      float hears = Airtime.survival(each.deliveryOut(), bytes);
+      if (need != null && each.isUp() && (broadcastLinks >> each.link() & 1) != 0 && hears > need.hears) {
+        need.hears = hears;
+        need.hearer = each;
+      }
+    }
+    float total = Airtime.broadcastMicros(node, broadcastLinks, bytes);
+    for (int i = 0; i < needs.size(); i++) {
+      Need need = needs.valueAt(i);
+      float unicast = need.best.unicastMicros(bytes);
+      total +=
+          need.inTree
+              ? Math.min(unicast, riskMicros(need, bytes, stream))
+              : Parameters.BYSTANDER_WEIGHT * need.missed * (1 - need.hears) * Math.min(unicast, Parameters.CAP*neighbours.unitMicros(bytes));
+    }
+    return total;
+  }
+
+  /** The expected cost of sending a neighbour no unicast. */
+  private static float riskMicros(Need need, int bytes, boolean stream) {
+    float weight = need.best.links().treeDegree() == 1 ? (stream ? Parameters.W_SLEAF : Parameters.W_LEAF) : stream ? Parameters.W_SRELAY : Parameters.W_RELAY;
+    return weight * need.missed * (1 - need.hears) * (need.best.unicastMicros(bytes) + need.best.airtime().requestMicros());
+  }
+}
