@@ -1,6 +1,5 @@
 package spbm.routing.membership;
 
-import spbm.routing.node.GroupBits;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -8,6 +7,7 @@ import spbm.routing.distance.Budget;
 import spbm.routing.membership.Member.State;
 import spbm.routing.neighbours.Adjacencies;
 import spbm.routing.neighbours.Adjacency;
+import spbm.routing.node.GroupBits;
 import spbm.routing.node.Node;
 import spbm.routing.node.SoftTable;
 import spbm.routing.parameters.Pace;
@@ -270,6 +270,7 @@ final class MemberTable {
         claim.hasLeft() != old.hasLeft()
             || claim.groups().differs(old.groups(), firstTier + 1, member.sharedTier() + 1);
     if (member.inScope && (answer || leftOurSquare || otherGroups)) {
+
       markUrgent(member);
     }
     State next = member.state();
@@ -313,6 +314,7 @@ final class MemberTable {
       member.advertiseUntilNanos = expired ? 0 : now + pace.nanos(Parameters.FAREWELL_INTERVALS);
     }
     if (member.inScope && (!wasInScope || isNews(member))) {
+
       markUrgent(member);
     }
   }

@@ -1,6 +1,5 @@
 package spbm.routing.membership;
 
-import spbm.routing.node.GroupBits;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.distance.Offer;
@@ -8,6 +7,7 @@ import spbm.routing.neighbours.Adjacencies;
 import spbm.routing.neighbours.Adjacency;
 import spbm.routing.neighbours.Greeting;
 import spbm.routing.node.Counter;
+import spbm.routing.node.GroupBits;
 import spbm.routing.node.MemberEntry;
 import spbm.routing.node.Node;
 import spbm.routing.node.Timers;
@@ -116,6 +116,7 @@ public final class Membership {
     }
     boolean asked = beacon != null && beacon.read(sender, frame.message());
     if (neighbours.onGreetings(sender, update.greetings()) || asked) {
+
       schedule.trigger(true);
     }
     int versionBefore = table.version();
@@ -124,6 +125,7 @@ public final class Membership {
       accept(sender, update);
     } else if (offersWhatWeLack(update)) {
       neighbours.ask(sender);
+
       schedule.trigger(false);
     }
     if (linkChanged) {
@@ -154,6 +156,7 @@ public final class Membership {
   /** A frame did not reach a neighbour. */
   public void linkFailed(Adjacency neighbour) {
     neighbours.fail(neighbour);
+
     reassess(neighbour);
   }
 
@@ -289,6 +292,7 @@ public final class Membership {
 
   private void announceLinks() {
     if (beacon != null && beacon.isOutdated()) {
+
       schedule.trigger(true);
     }
   }
@@ -318,6 +322,7 @@ public final class Membership {
   }
 
   private void send(boolean full, boolean early) {
+
     neighbours.assessAll();
     table.expire(neighbours);
     table.reviewAll();
@@ -331,7 +336,8 @@ public final class Membership {
     if (full && beacon != null) {
       beacon.review();
     }
-    List<Advert> adverts = table.takeAdverts(full, beacon == null ? GroupBits.EMPTY : beacon.coveredGroups());
+    List<Advert> adverts =
+        table.takeAdverts(full, beacon == null ? GroupBits.EMPTY : beacon.coveredGroups());
     if (adverts.stream().anyMatch(Advert::doubted)) {
       doubtTimer.setIn(Parameters.DOUBT_ROUND_TRIP_NANOS);
     }
@@ -339,7 +345,7 @@ public final class Membership {
       adverts.add(own.takeAdvert());
     }
     fullUpdatesSent += full ? 1 : 0;
-    
+
     for (int link = 0; link < (beacon == null ? 1 : node.linkCount()); link++) {
       List<Greeting> greetings = beacon == null ? List.of() : beacon.takeGreetings(link, full);
       if (node.linkStatus(link).hasCarrier()

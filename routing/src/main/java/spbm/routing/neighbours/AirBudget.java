@@ -25,14 +25,18 @@ public final class AirBudget {
 
   /** Spends that much airtime, unless the bucket is empty. It may then be in debt. */
   public boolean take(int link, float micros) {
-    double earned = (node.nowNanos() - filledNanos[link]) * share * free(link);
-    filledNanos[link] = node.nowNanos();
-    tokenNanos[link] = Math.min(burstNanos, tokenNanos[link] + earned);
-    if (tokenNanos[link] <= 0) {
-      return false;
+    boolean granted = hasTokens(link);
+    tokenNanos[link] -= granted ? 1000.0 * micros : 0;
+    return granted;
+  }
+
+  public boolean hasTokens(int link) {
+    if (tokenNanos[link] < burstNanos) {
+      double earned = (node.nowNanos() - filledNanos[link]) * share * free(link);
+      tokenNanos[link] = Math.min(burstNanos, tokenNanos[link] + earned);
     }
-    tokenNanos[link] -= 1000.0 * micros;
-    return true;
+    filledNanos[link] = node.nowNanos();
+    return tokenNanos[link] > 0;
   }
 
   private double free(int link) {

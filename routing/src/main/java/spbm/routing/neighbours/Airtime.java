@@ -1,8 +1,8 @@
 package spbm.routing.neighbours;
 
-import spbm.routing.node.Node;
 import spbm.routing.node.LinkStatus;
 import spbm.routing.node.LinkType;
+import spbm.routing.node.Node;
 
 /**
  * What frames cost on one kind of link, in microseconds. The figures are the standards'.

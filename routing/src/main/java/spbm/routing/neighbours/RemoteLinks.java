@@ -38,7 +38,9 @@ public final class RemoteLinks {
   /** The share of a node's broadcasts that it gets on this link. */
   float deliveryFrom(int tag) {
     int report = reportOn(tag);
-    return LinkReport.onThisLink(report) ? LinkReport.delivery(report) : 0;
+    return LinkReport.onThisLink(report) && LinkReport.weight(report) != LinkReport.NO_WEIGHT
+        ? LinkReport.delivery(report)
+        : 0;
   }
 
   /** How many of its neighbours have not joined a group; all, unless the group is popular there. */

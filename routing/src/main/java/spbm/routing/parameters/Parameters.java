@@ -183,7 +183,7 @@ public final class Parameters {
   public static final float MISS_WEIGHT = 1.1f;
 
   /** x */
-  public static final float BYSTANDER_WEIGHT = 0.3f;
+  public static final float BYSTANDER_WEIGHT = 0.6f;
 
   /** x */
   public static final float CAP = 1f;
@@ -198,7 +198,7 @@ public final class Parameters {
   public static final float W_SLEAF = 1.5f;
 
   /** x */
-  public static final float W_SRELAY = 3f;
+  public static final float W_SRELAY = 1.5f;
 
   /** x */
   public static final float LONE_DEFER_FRAMES = 12f;
@@ -210,10 +210,22 @@ public final class Parameters {
   public static final float UNNAMED_FRAMES = 0f;
 
   /** x */
-  public static final boolean REP_HEARD = false;
+  public static final boolean REP_HEARD = true;
 
   /** x */
   public static final boolean THIN = true;
+
+  /** x */
+  public static final float RELAY_WAIT = 0.5f;
+
+  /** x */
+  public static final float LEAF_WAIT = 0.5f;
+
+  /** x */
+  public static final boolean TRUST_REPEAT = true;
+
+  /** x */
+  public static final boolean REPEAT_LONE = true;
 
   /** The planner weighs this many neighbours for each goal, which bounds its time. */
   public static final int MAX_CANDIDATES = 8;
@@ -243,8 +255,8 @@ public final class Parameters {
   /** A queue in which messages wait this long holds more than the air's ups and downs need. */
   public static final long STANDING_QUEUE_NANOS = 60 * MILLISECOND;
 
-  /** Receivers do not ask for a stream's gaps until this long after it was thinned. */
-  public static final long THINNED_NANOS = 1000 * MILLISECOND;
+  /** A stream that takes less of the air at one hop is never thinned: it is not the cause. */
+  public static final double MODEST_LOAD = 0.03;
 
   /** The share of the free air that one node's other streams may take beside voice. */
   public static final double BULK_SHARE = 0.15;
@@ -261,16 +273,22 @@ public final class Parameters {
   public static final long CHECK_NANOS = 150 * MILLISECOND;
 
   /** In the tree, where hops are many and few of them fail, under a stream... */
-  public static final long TREE_CHECK_NANOS = 300 * MILLISECOND;
+  public static final long TREE_CHECK_NANOS = 1000 * MILLISECOND;
 
   /** ...and for lone packets, which a summary will make good. */
   public static final long TREE_LONE_CHECK_NANOS = 4000 * MILLISECOND;
+
+  /** A stream that stops for this long may have lost its relay. */
+  public static final long STALL_NANOS = 200 * MILLISECOND;
 
   /** A driver's word is enough for this many frames: it cannot tell that a daemon has died. */
   public static final int TRUSTED_FRAMES = 8;
 
   /** The wait for an acknowledgement: time for a busy processor to wake... */
   public static final long ACK_WAIT_NANOS = 60 * MILLISECOND;
+
+  /** x */
+  public static final long LONE_ACK_WAIT_NANOS = 200 * MILLISECOND;
 
   /** ...and for this many frames in the two drivers' queues. */
   public static final int ACK_WAIT_FRAMES = 12;
@@ -283,9 +301,6 @@ public final class Parameters {
 
   /** And at least this long, for packets that merely overtook each other. */
   public static final long REQUEST_WAIT_NANOS = 15 * MILLISECOND;
-
-  /** It waits this many times longer while the packet may still be on its way. */
-  public static final int PATIENT_WAITS = 3;
 
   /** A missing packet is asked for this often, at doubling intervals. */
   public static final int REQUEST_TRIES = 4;

@@ -60,7 +60,8 @@ public final class Acknowledgements {
   }
 
   /** Call it for a packet as it is sent. */
-  public void await(DataPacket packet, Adjacency hop, Targets targets, boolean byBroadcast) {
+  public void await(
+      DataPacket packet, Adjacency hop, Targets targets, boolean byBroadcast, boolean lone) {
     Waiting entry = free.isEmpty() ? new Waiting(hop) : free.pop();
     entry.key = Sequencer.keyOf(packet);
     entry.receipt = receipt(entry.key, packet.hopLimit() - 1);
@@ -69,21 +70,20 @@ public final class Acknowledgements {
     entry.byBroadcast = byBroadcast;
     long frameNanos = (long) (1000 * hop.unicastMicros(packet.ip().length()));
     entry.timer.setIn(
-        Parameters.ACK_WAIT_NANOS
-            + Math.min(Parameters.ACK_WAIT_FRAMES * frameNanos, 150_000_000 + 2 * frameNanos)
+        (lone ? Parameters.LONE_ACK_WAIT_NANOS : Parameters.ACK_WAIT_NANOS)
+            + Math.min(
+                Parameters.ACK_WAIT_FRAMES * frameNanos,
+                Parameters.LONE_ACK_WAIT_NANOS + 2 * frameNanos)
             + node.queueDelayNanos(hop.link()));
     waiting.add(entry);
   }
 
-  /** Takes an answer, and says whether it was awaited. */
-  public boolean onAnswer(Adjacency hop, int receipt) {
-    for (int i = 0; i < waiting.size(); i++) {
+  public void onAnswer(Adjacency hop, int receipt) {
+    for (int i = waiting.size() - 1; i >= 0; i--) {
       if (waiting.get(i).hop == hop && waiting.get(i).receipt == receipt) {
         settle(i);
-        return true;
       }
     }
-    return false;
   }
 
   /** Stops waiting: the hop was heard sending the packet, or the driver has told its fate. */

@@ -1,6 +1,5 @@
 package spbm.routing.repair;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.membership.Targets;
 import spbm.routing.neighbours.Adjacency;
@@ -20,15 +19,26 @@ public final class FlowState extends SoftTable.Entry {
   int packetBytes;
   int summariesLeft;
   boolean stream;
-  long thinnedUntilNanos;
+
+  /** The usual time between two packets. */
+  long gapNanos = Parameters.STREAM_NANOS;
 
   /** Whom to ask. */
   @Nullable Adjacency holder;
+
+  /** The packets that the holder has offered, as bits like those of {@link #had}. */
+  private long offered;
+
+  /** The latest packet that this node left out on purpose. */
+  private int withheld = -1;
 
   Timers.@Nullable Timer timer;
 
   /** Bit n stands for the packet n before the highest. */
   private long had;
+
+  /** Those that are missing, and have tries left. */
+  private long wanted;
 
   /** For each number, modulo the window: how many more times it is asked for. */
   private final byte[] tries = new byte[WINDOW];
@@ -63,15 +73,38 @@ public final class FlowState extends SoftTable.Entry {
     return stream;
   }
 
-  /** Notes that this node or one before it has left a packet out. */
-  public void thin(long nowNanos) {
-    thinnedUntilNanos = nowNanos + Parameters.THINNED_NANOS;
+  /** The share of the air that the flow takes if each packet takes so long. */
+  public double load(float packetMicros) {
+    return stream ? 1000.0 * packetMicros / gapNanos : 0;
   }
 
-  public GapNotice notice(long nowNanos) {
-    return nowNanos < thinnedUntilNanos
-        ? GapNotice.THINNED
-        : timer != null && timer.isSet() ? GapNotice.PENDING : GapNotice.NONE;
+  /** Notes that this node has left a packet out, so that it offers none up to that one. */
+  public void withhold(int sequence) {
+    withheld = Math.max(withheld, sequence);
+  }
+
+  /** How many packets in a row this node has, and has not withheld, just before that one. */
+  int runBefore(int sequence) {
+    int back = highest - sequence + 1;
+    return back < 1 || back >= WINDOW
+        ? 0
+        : Math.max(
+            0, Math.min(Long.numberOfTrailingZeros(~(had >>> back)), sequence - withheld - 1));
+  }
+
+  /** The packets that this node still wants among one packet and a run before it, as bits. */
+  long wantedAmong(int sequence, int run) {
+    return offerBits(sequence, run) & wanted;
+  }
+
+  void setHolder(Adjacency from, int sequence, int run) {
+    holder = from;
+    offered = offerBits(sequence, run);
+  }
+
+  private long offerBits(int sequence, int run) {
+    int back = highest - sequence;
+    return back < 0 || back >= WINDOW ? 0 : (run >= WINDOW - 1 ? -1L : (2L << run) - 1) << back;
   }
 
   public Targets duty() {
@@ -81,55 +114,57 @@ public final class FlowState extends SoftTable.Entry {
   /** Moves the window to a number, and wants those that it passes if they were to come here. */
   void slideTo(int sequence, boolean wantsSkipped) {
     int ahead = sequence - highest;
-    if (ahead <= -WINDOW) {
-      // A damaged number may have led the window astray.
-      Arrays.fill(tries, (byte) 0);
+    if (ahead <= -WINDOW || ahead >= WINDOW) {
+      // Going back is for a window that a damaged number has led astray.
       had = 0;
-      highest = sequence;
+      wanted = 0;
+      offered = 0;
+      withheld = -1;
     } else if (ahead > 0) {
-      for (int back = Math.min(ahead, WINDOW) - 1; back >= 0; back--) {
-        tries[sequence - back & WINDOW - 1] = (byte) (wantsSkipped ? Parameters.REQUEST_TRIES : 0);
-      }
-      had = ahead < WINDOW ? had << ahead : 0;
-      highest = sequence;
+      had <<= ahead;
+      wanted <<= ahead;
+      offered <<= ahead;
+    } else {
+      return;
+    }
+    highest = sequence;
+    for (int back = 0; wantsSkipped && back < Math.min(ahead, WINDOW); back++) {
+      want(sequence - back);
     }
   }
 
   /** The number must be in the window. */
   void got(int sequence) {
     had |= 1L << highest - sequence;
-    tries[sequence & WINDOW - 1] = 0;
+    wanted &= ~had;
   }
 
-  /** Asks for a packet, if it is in the window, has not come and is not being asked for. */
-  boolean want(int sequence) {
+  /** Wants a packet, if it is in the window and has not come. */
+  void want(int sequence) {
     int back = highest - sequence;
-    if (back < 0 || back >= WINDOW || sequence < 0 || (had >>> back & 1) != 0) {
-      return false;
-    }
-    if (tries[sequence & WINDOW - 1] == 0) {
+    if (back >= 0 && back < WINDOW && (had >>> back & 1) == 0) {
+      wanted |= 1L << back;
       tries[sequence & WINDOW - 1] = (byte) Parameters.REQUEST_TRIES;
     }
-    return true;
   }
 
-  /** The packets to ask for now, as bits like those of {@link #had}. Each loses a try. */
+  /**
+   * The packets to ask the holder for now, as bits like those of {@link #had}. Each loses a try.
+   */
   long takeWanted() {
-    long wanted = 0;
-    for (int back = 0; back < WINDOW; back++) {
-      int slot = highest - back & WINDOW - 1;
-      if (tries[slot] > 0) {
-        tries[slot]--;
-        wanted |= 1L << back;
-      }
+    long taken = wanted & offered;
+    for (long rest = taken; rest != 0; rest &= rest - 1) {
+      int back = Long.numberOfTrailingZeros(rest);
+      wanted &= --tries[highest - back & WINDOW - 1] > 0 ? -1L : ~(1L << back);
     }
-    return wanted;
+    return taken;
   }
 
+  /** Of the packets that the holder has offered. */
   int mostTriesLeft() {
     int most = 0;
-    for (byte left : tries) {
-      most = Math.max(most, left);
+    for (long rest = wanted & offered; rest != 0; rest &= rest - 1) {
+      most = Math.max(most, tries[highest - Long.numberOfTrailingZeros(rest) & WINDOW - 1]);
     }
     return most;
   }

@@ -32,6 +32,9 @@ public final class GapRepair {
   /** The frame type of a request. */
   public static final int REQUEST = 5;
 
+  /** An offer of this many packets stands for any more. */
+  public static final int MAX_OFFER = 15;
+
   private static final int MAX_FLOWS = 2048;
   private static final int MAX_SUMMARISED = 100;
   private static final long IDLE_NANOS = 60 * Timers.SECOND;
@@ -45,18 +48,9 @@ public final class GapRepair {
   private final DataPacket packet = new DataPacket();
   private final boolean enabled;
 
-  /** How soon to ask. */
-  private enum Urge {
-    /** Others wait behind this node. */
-    RELAY,
-    LISTENER,
-    /** The packet may still come by itself. */
-    PATIENT
-  }
-
   /** Sends a packet to the neighbour that asked for it. */
   public interface Sender {
-    void resend(DataPacket packet, Adjacency to);
+    void resend(DataPacket packet, Adjacency to, int offer);
   }
 
   public GapRepair(Node node, PacketCache cache, RepairBudget budget, Sender sender) {
@@ -78,9 +72,10 @@ public final class GapRepair {
    *
    * @param from none for a local packet
    * @param relay whether the packet was meant for this node, and not only overheard
+   * @param run the sender's {@link #offer}
    */
   public @Nullable FlowState onPacket(
-      DataPacket came, @Nullable Adjacency from, boolean relay, GapNotice notice) {
+      DataPacket came, @Nullable Adjacency from, boolean relay, int run) {
     if (!enabled || !Sequencer.isSequenced(came)) {
       return null;
     }
@@ -99,32 +94,38 @@ public final class GapRepair {
     if (flow == null) {
       return null;
     }
-    if (notice == GapNotice.THINNED) {
-      flow.thin(node.nowNanos());
-    }
-    following &= node.nowNanos() >= flow.thinnedUntilNanos;
     int ahead = sequence - flow.highest;
     flow.slideTo(sequence, following);
     flow.got(sequence);
     if (ahead > 0) {
       flow.stream = node.nowNanos() - flow.heardNanos() < Parameters.STREAM_NANOS && sequence > 0;
+      long gapNanos = Math.min(Parameters.STREAM_NANOS, node.nowNanos() - flow.heardNanos());
+      flow.gapNanos += (gapNanos / ahead - flow.gapNanos) / 8;
       flow.refresh(node.nowNanos());
     }
     flow.packetBytes = came.ip().length();
     if (from != null) {
-      offerHolder(flow, from, ahead);
+      onOffer(flow, from, sequence, run == MAX_OFFER ? FlowState.WINDOW : run);
     }
-    if (ahead > 1 && following) {
-      askSoon(
-          flow,
-          !relay || notice == GapNotice.PENDING
-              ? Urge.PATIENT
-              : flow.summariesLeft > 0 ? Urge.RELAY : Urge.LISTENER);
-    }
-    if (ahead < 0 && flow.timer != null && flow.mostTriesLeft() == 0) {
+    if (flow.timer != null && flow.mostTriesLeft() == 0) {
       flow.timer.cancel();
     }
     return flow;
+  }
+
+  /**
+   * How many packets in a row, just before this one, a neighbour may ask this node for. It goes
+   * with the packet, so that nobody asks in vain. On a full channel it is none.
+   */
+  public int offer(@Nullable FlowState flow, int sequence, int link) {
+    int run =
+        flow == null || !budget.hasAir(link) ? 0 : Math.min(MAX_OFFER, flow.runBefore(sequence));
+    while (flow != null
+        && run > 0
+        && !cache.isRepairable(Sequencer.keyOf(flow.id, sequence - run))) {
+      run--;
+    }
+    return run;
   }
 
   /** Whether a packet may have been delivered before this node restarted, and is a late repair. */
@@ -145,14 +146,13 @@ public final class GapRepair {
     for (int i = 0; i < Long.BYTES && in.remaining() > 0; i++) {
       wanted |= (long) in.u8() << 8 * i;
     }
-    FlowState flow = flows.get(id);
     if (!in.ok()) {
       node.count(Counter.DROP_MALFORMED);
       return;
     }
     for (int back = FlowState.WINDOW - 1; back >= 0; back--) {
       if ((wanted >>> back & 1) != 0) {
-        answer(from, flow, id, highest - back);
+        answer(from, Sequencer.keyOf(id, highest - back));
       }
     }
   }
@@ -202,24 +202,21 @@ public final class GapRepair {
     flow = flow != null ? flow : add(id, groupBit, highest);
     if (flow != null && flow.highest - highest < FlowState.WINDOW) {
       flow.slideTo(highest, true);
-      if (flow.want(highest)) {
-        flow.holder = from;
+      flow.want(highest);
+      if (flow.wantedAmong(highest, 0) != 0) {
         flow.summariesLeft = Parameters.SUMMARIES;
-        askSoon(flow, Urge.LISTENER);
+        onOffer(flow, from, highest, 0);
       }
     }
   }
 
-  private void answer(Adjacency to, @Nullable FlowState flow, int id, int sequence) {
-    long key = Sequencer.keyOf(id, sequence);
-    if (cache.isRepairable(key) && cache.read(key, packet)) {
-      if (budget.take(to, packet.ip().length())) {
-        node.count(RepairCounter.PACKETS_RESENT);
-        sender.resend(packet, to);
-      }
-    } else if (flow != null && flow.holder != to && flow.want(sequence)) {
-      // A new relay never had the packets that the old one lost, and fetches them for those behind.
-      askSoon(flow, Urge.RELAY);
+  private void answer(Adjacency to, long key) {
+    if (cache.isRepairable(key)
+        && cache.read(key, packet)
+        && budget.take(to, packet.ip().length())) {
+      node.count(RepairCounter.PACKETS_RESENT);
+      sender.resend(
+          packet, to, offer(flows.get(Sequencer.flowOf(packet)), packet.sequence(), to.link()));
     }
   }
 
@@ -228,33 +225,31 @@ public final class GapRepair {
     return flows.add(id, flow, node.nowNanos()) ? flow : null;
   }
 
-  /** The holder is the cheapest of the neighbours that sent the latest packet. */
-  private static void offerHolder(FlowState flow, Adjacency from, int ahead) {
-    Adjacency holder = flow.holder;
-    if (from.isUp()
-        && !from.isReleased()
-        && (holder == null
-            || ahead > 0
-            || (ahead == 0
-                && from.unicastMicros(flow.packetBytes)
-                    < holder.unicastMicros(flow.packetBytes)))) {
-      flow.holder = from;
+  /** The holder is the neighbour that offers wanted packets for the least airtime. */
+  private void onOffer(FlowState flow, Adjacency from, int sequence, int run) {
+    if (flow.wantedAmong(sequence, run) == 0 || !from.isUp() || from.isReleased()) {
+      return;
     }
-  }
-
-  private void askSoon(FlowState flow, Urge urge) {
+    Adjacency holder = flow.holder;
+    if (holder == null
+        || !holder.isUp()
+        || flow.mostTriesLeft() < Parameters.REQUEST_TRIES - 1
+        || from.unicastMicros(flow.packetBytes) <= holder.unicastMicros(flow.packetBytes)) {
+      flow.setHolder(from, sequence, run);
+    }
     Timers.Timer timer = flow.timer;
     if (timer == null) {
       timer = node.timers().create(() -> ask(flow));
       flow.timer = timer;
     }
-    long waitNanos = waitNanos(flow);
-    timer.setWithin(
-        switch (urge) {
-          case RELAY -> waitNanos / 8;
-          case LISTENER -> waitNanos / 2 + node.jitter(waitNanos / 2);
-          case PATIENT -> Parameters.PATIENT_WAITS * waitNanos + node.jitter(waitNanos / 2);
-        });
+    if (!timer.isSet() || flow.mostTriesLeft() == Parameters.REQUEST_TRIES) {
+      // Others wait behind a relay.
+      long waitNanos = waitNanos(flow);
+      timer.setWithin(
+          flow.summariesLeft > 0
+              ? (long) (waitNanos * Parameters.RELAY_WAIT)
+              : (long) (waitNanos * Parameters.LEAF_WAIT) + node.jitter(waitNanos / 2));
+    }
   }
 
   private void ask(FlowState flow) {

@@ -1,9 +1,9 @@
 package spbm.routing.repair;
 
-import spbm.routing.neighbours.Overheard;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import spbm.routing.neighbours.Overheard;
 import spbm.routing.node.LongMap;
 import spbm.routing.node.Node;
 import spbm.routing.node.Priority;

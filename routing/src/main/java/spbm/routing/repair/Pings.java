@@ -1,10 +1,16 @@
 package spbm.routing.repair;
 
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import spbm.routing.neighbours.Adjacency;
 import spbm.routing.node.Node;
+import spbm.routing.node.Timers;
 import spbm.routing.parameters.Parameters;
 
-/** Asks a neighbour whose link has failed for a sign of life, since it may only have been busy. */
+/**
+ * Asks a neighbour for a sign of life. One whose link has failed may only have been busy. One that
+ * fed this node a stream may be gone, or the talker may have finished: silence alone cannot tell.
+ */
 public final class Pings {
   /** The frame type of a ping. It has no fields, and gets an answer with {@link #RECEIPT}. */
   public static final int PING = 4;
@@ -12,13 +18,50 @@ public final class Pings {
   public static final int RECEIPT = 0;
 
   private final Node node;
+  private final Consumer<Adjacency> onSilence;
+  private final Timers.Timer watch;
+  private @Nullable Adjacency feeder;
+  private boolean asked;
 
-  public Pings(Node node) {
+  public Pings(Node node, Consumer<Adjacency> onSilence) {
     this.node = node;
+    this.onSilence = onSilence;
+    watch = node.timers().create(this::checkFeeder);
   }
 
-  public void start(Adjacency neighbour) {
+  public void onLinkFailed(Adjacency neighbour) {
     schedule(neighbour, 0);
+  }
+
+  /** Notes who brought a stream's latest packet. The sender does not check on all who listen. */
+  public void onFed(Adjacency from) {
+    feeder = from;
+    asked = false;
+    watch.setWithin(Parameters.STALL_NANOS);
+  }
+
+  private void checkFeeder() {
+    Adjacency from = feeder;
+    if (from == null || !from.isUp()) {
+      return;
+    }
+    long silentNanos = node.nowNanos() - from.heardNanos();
+    if (silentNanos >= Parameters.STALL_NANOS) {
+      if (asked) {
+        onSilence.accept(from);
+      }
+      asked = true;
+      send(from);
+      watch.setIn(Parameters.ACK_WAIT_NANOS);
+    } else if (!asked) {
+      watch.setIn(Parameters.STALL_NANOS - silentNanos);
+    }
+  }
+
+  private void send(Adjacency to) {
+    node.beginControl(PING);
+    node.sendControl(to.address());
+    node.count(RepairCounter.PINGS_SENT);
   }
 
   private void schedule(Adjacency neighbour, int sent) {
@@ -29,9 +72,7 @@ public final class Pings {
 
   private void ping(Adjacency neighbour, int sent) {
     if (neighbour.state() == Adjacency.State.FAILED) {
-      node.beginControl(PING);
-      node.sendControl(neighbour.address());
-      node.count(RepairCounter.PINGS_SENT);
+      send(neighbour);
       schedule(neighbour, sent + 1);
     }
   }

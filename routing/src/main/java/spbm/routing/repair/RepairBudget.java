@@ -23,6 +23,10 @@ public final class RepairBudget {
     return take(to.link(), to.unicastMicros(bytes));
   }
 
+  public boolean hasAir(int link) {
+    return air.hasTokens(link);
+  }
+
   /** The same for a flood. One that would take the air for long is left to requests. */
   public boolean takeFlood(int bytes) {
     LinkStatus link = node.linkStatus(0);

@@ -1,11 +1,13 @@
 package spbm.routing.protocols.spbm;
 
+import org.jspecify.annotations.Nullable;
 import spbm.routing.link.LinkSettings;
 import spbm.routing.neighbours.AirBudget;
 import spbm.routing.node.LinkType;
 import spbm.routing.node.Node;
 import spbm.routing.node.Priority;
 import spbm.routing.parameters.Parameters;
+import spbm.routing.repair.FlowState;
 import spbm.routing.wire.DataPacket;
 
 /**
@@ -38,7 +40,7 @@ final class Admission {
   }
 
   /** Whether a packet may go as planned. A refusal is counted. */
-  boolean admits(DataPacket packet, Plan plan, boolean stream) {
+  boolean admits(DataPacket packet, Plan plan, @Nullable FlowState flow) {
     if (plan.size() == 0) {
       return true;
     }
@@ -54,7 +56,8 @@ final class Admission {
       overloadedUntilNanos[link] = now + burstNanos;
     }
     boolean admitted =
-        !stream
+        flow == null
+            || flow.load(plan.micros) < Parameters.MODEST_LOAD
             || isVoice(packet)
             || (!overloaded
                 && (now >= voiceUntilNanos[link] || besideVoice.take(link, plan.micros)));

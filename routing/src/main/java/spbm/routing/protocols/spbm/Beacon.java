@@ -1,6 +1,5 @@
 package spbm.routing.protocols.spbm;
 
-import spbm.routing.parameters.Parameters;
 import java.util.List;
 import spbm.routing.membership.Membership;
 import spbm.routing.neighbours.Adjacencies;
@@ -11,6 +10,7 @@ import spbm.routing.neighbours.Hello;
 import spbm.routing.node.Counter;
 import spbm.routing.node.GroupBits;
 import spbm.routing.node.Node;
+import spbm.routing.parameters.Parameters;
 import spbm.routing.protocols.spbm.released.ReleasedNeighbours;
 import spbm.routing.repair.GapRepair;
 import spbm.routing.wire.LinkAddress;

@@ -5,9 +5,9 @@ import spbm.routing.neighbours.Adjacencies;
 import spbm.routing.neighbours.Adjacency;
 import spbm.routing.neighbours.Airtime;
 import spbm.routing.neighbours.Overheard;
-import spbm.routing.parameters.Parameters;
-import spbm.routing.node.Node;
 import spbm.routing.node.LongMap;
+import spbm.routing.node.Node;
+import spbm.routing.parameters.Parameters;
 
 /**
  * Plans a packet that is for every node. A node answers for its neighbours in the spanning tree.
@@ -103,7 +103,10 @@ final class CoverPlanner {
       Adjacency each = neighbours.at(n);
       Need need = needs.get(each.tag());
       float hears = Airtime.survival(each.deliveryOut(), bytes);
-      if (need != null && each.isUp() && (broadcastLinks >> each.link() & 1) != 0 && hears > need.hears) {
+      if (need != null
+          && each.isUp()
+          && (broadcastLinks >> each.link() & 1) != 0
+          && hears > need.hears) {
         need.hears = hears;
         need.hearer = each;
       }
@@ -115,14 +118,23 @@ final class CoverPlanner {
       total +=
           need.inTree
               ? Math.min(unicast, riskMicros(need, bytes, stream))
-              : Parameters.BYSTANDER_WEIGHT * need.missed * (1 - need.hears) * Math.min(unicast, Parameters.CAP*neighbours.unitMicros(bytes));
+              : Parameters.BYSTANDER_WEIGHT
+                  * need.missed
+                  * (1 - need.hears)
+                  * Math.min(unicast, Parameters.CAP * neighbours.unitMicros(bytes));
     }
     return total;
   }
 
   /** The expected cost of sending a neighbour no unicast. */
   private static float riskMicros(Need need, int bytes, boolean stream) {
-    float weight = need.best.links().treeDegree() == 1 ? (stream ? Parameters.W_SLEAF : Parameters.W_LEAF) : stream ? Parameters.W_SRELAY : Parameters.W_RELAY;
-    return weight * need.missed * (1 - need.hears) * (need.best.unicastMicros(bytes) + need.best.airtime().requestMicros());
+    float weight =
+        need.best.links().treeDegree() == 1
+            ? (stream ? Parameters.W_SLEAF : Parameters.W_LEAF)
+            : stream ? Parameters.W_SRELAY : Parameters.W_RELAY;
+    return weight
+        * need.missed
+        * (1 - need.hears)
+        * (need.best.unicastMicros(bytes) + need.best.airtime().requestMicros());
   }
 }

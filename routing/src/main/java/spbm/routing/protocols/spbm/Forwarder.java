@@ -17,7 +17,6 @@ import spbm.routing.protocols.spbm.released.ReleasedNeighbours;
 import spbm.routing.repair.Acknowledgements;
 import spbm.routing.repair.Floods;
 import spbm.routing.repair.FlowState;
-import spbm.routing.repair.GapNotice;
 import spbm.routing.repair.GapRepair;
 import spbm.routing.repair.PacketCache;
 import spbm.routing.repair.Pings;
@@ -65,7 +64,7 @@ final class Forwarder {
     seen = new Duplicates(node.timers(), node.counters(), Duplicates.WINDOW);
     floods = new Floods(node, membership, node.linkCount(), budget);
     admission = new Admission(node);
-    pings = new Pings(node);
+    pings = new Pings(node, this::onLinkFailed);
     plans = new Plans(node, membership, neighbours);
     acks = new Acknowledgements(node, this::onSilence);
     released = new ReleasedNeighbours(node, neighbours, floods);
@@ -76,8 +75,10 @@ final class Forwarder {
   void onLocalPacket(DataPacket packet) {
     seen.firstTime(packet);
     PacketCache.Entry entry = cache.add(Sequencer.keyOf(packet), packet);
-    FlowState flow = gaps.onPacket(packet, null, true, GapNotice.NONE);
-    Plan plan = plans.planFor(packet, fresh.clear(), null, entry.overheard, flow != null && flow.isStream());
+    FlowState flow = gaps.onPacket(packet, null, true, 0);
+    Plan plan =
+        plans.planFor(
+            packet, fresh.clear(), null, entry.overheard, flow != null && flow.isStream());
     if (plan.covers) {
       node.count(SpbmCounter.PACKETS_COVERING);
       entry.takeOn(ALL_NEIGHBOURS);
@@ -144,7 +145,12 @@ final class Forwarder {
 
   private Plan plan(DataPacket packet, Duty duty) {
     PacketCache.Entry entry = Objects.requireNonNull(cache.find(Sequencer.keyOf(packet)));
-    return plans.planFor(packet, duty.targets, duty.upstream, entry.overheard, duty.flow != null && duty.flow.isStream());
+    return plans.planFor(
+        packet,
+        duty.targets,
+        duty.upstream,
+        entry.overheard,
+        duty.flow != null && duty.flow.isStream());
   }
 
   private void perform(DataPacket packet, Duty duty) {
@@ -193,7 +199,7 @@ final class Forwarder {
   /** Sends a neighbour that has just joined a group one of this node's packets for it. */
   void replay(long key, Adjacency to) {
     if (cache.read(key, cached)) {
-      transmitter.resend(cached, to);
+      transmitter.resend(cached, to, 0);
     }
   }
 
@@ -201,7 +207,7 @@ final class Forwarder {
     boolean wasUp = hop.isUp();
     membership.linkFailed(hop);
     if (wasUp && !hop.isUp() && hop.isNear(node.nowNanos())) {
-      pings.start(hop);
+      pings.onLinkFailed(hop);
     }
     while (!hop.isUp() && node.recallData(hop.address(), cached)) {
       onDataFailed(hop, cached);
@@ -266,10 +272,16 @@ final class Forwarder {
     Targets targets = route.targets;
     Adjacency upstream = from;
     boolean relay =
-        targets.crowded()
-            ? route.named || neighbours.tree().isInner()
-            : targets.size() > 0;
-    FlowState flow = gaps.onPacket(packet, from, relay, route.gaps);
+        targets.crowded() ? route.named || neighbours.tree().isInner() : targets.size() > 0;
+    FlowState flow = gaps.onPacket(packet, from, relay, route.offer);
+    if (first
+        && from != null
+        && flow != null
+        && flow.isStream()
+        && targets.crowded()
+        && !route.repaired) {
+      pings.onFed(from);
+    }
     if (flow != null && from != null && relay) {
       flow.setDuty(from, targets, packet.sequence());
     } else if (flow != null && route.repaired && flow.upstream() != null) {
@@ -313,8 +325,8 @@ final class Forwarder {
       node.count(Counter.DROP_HOP_LIMIT);
       return 0;
     }
-    if (!admission.admits(packet, plan, flow != null && flow.isStream())) {
-      Objects.requireNonNull(flow).thin(node.nowNanos());
+    if (!admission.admits(packet, plan, flow)) {
+      Objects.requireNonNull(flow).withhold(packet.sequence());
       cache.withhold(Sequencer.keyOf(packet));
       return 0;
     }
@@ -324,7 +336,13 @@ final class Forwarder {
     if (flow != null && (plan.size() > 0 || plan.covers)) {
       gaps.onSent(flow);
     }
-    return transmitter.send(packet, plan, flow);
+    return plan.size() == 0
+        ? 0
+        : transmitter.send(
+            packet,
+            plan,
+            flow == null || !flow.isStream(),
+            gaps.offer(flow, packet.sequence(), plan.at(0).to.link()));
   }
 
   private void onSilence(long key, Adjacency hop, Targets targets, boolean byBroadcast) {
@@ -347,7 +365,7 @@ final class Forwarder {
       reroute(packet, targets, hop);
     } else if (budget.take(hop, packet.ip().length())) {
       node.count(RepairCounter.PACKETS_REPEATED);
-      transmitter.unicast(packet, hop, targets, GapNotice.PENDING, acks.hasRoom());
+      transmitter.repeat(packet, hop, targets);
     }
   }
 

@@ -1,10 +1,10 @@
 package spbm.routing.protocols.spbm;
 
-import spbm.routing.neighbours.Airtime;
-import spbm.routing.node.Node;
 import java.util.ArrayList;
 import spbm.routing.membership.Targets;
 import spbm.routing.neighbours.Adjacency;
+import spbm.routing.neighbours.Airtime;
+import spbm.routing.node.Node;
 
 /** Where one packet goes from this node. Reusable. */
 final class Plan {

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import spbm.routing.neighbours.Adjacencies;
 import spbm.routing.neighbours.Adjacency;
 import spbm.routing.neighbours.Airtime;
-import spbm.routing.node.LinkStatus;
 import spbm.routing.node.Node;
 
 /**
@@ -95,7 +94,7 @@ final class Planner {
   void offer(Goal goal, int neighbour, float aloneMicros, float sharedMicros, int budget) {
     Candidate candidate = candidates.get(neighbour);
     candidate.offers++;
-    float rank =  aloneMicros + candidate.unicast / 2;
+    float rank = aloneMicros + candidate.unicast / 2;
     goal.offer(neighbour, aloneMicros, sharedMicros, budget, rank);
   }
 

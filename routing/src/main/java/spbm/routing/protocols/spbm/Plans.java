@@ -1,11 +1,11 @@
 package spbm.routing.protocols.spbm;
 
-import spbm.routing.neighbours.Overheard;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.membership.Membership;
 import spbm.routing.membership.Targets;
 import spbm.routing.neighbours.Adjacencies;
 import spbm.routing.neighbours.Adjacency;
+import spbm.routing.neighbours.Overheard;
 import spbm.routing.node.LongMap;
 import spbm.routing.node.Node;
 import spbm.routing.parameters.Parameters;
@@ -39,10 +39,18 @@ final class Plans {
   }
 
   /** The plan for targets that came from a neighbour; with no targets, for a local packet. */
-  Plan planFor(DataPacket packet, Targets arrived, @Nullable Adjacency from, Overheard overheard, boolean stream) {
+  Plan planFor(
+      DataPacket packet,
+      Targets arrived,
+      @Nullable Adjacency from,
+      Overheard overheard,
+      boolean stream) {
     int bytes = sizeClass(packet.ip().length());
     long key =
-        (from == null ? 0 : from.address()) * 0x9e3779b97f4a7c15L + overheard.fingerprint() + 2 * bytes + (stream ? 1 : 0);
+        (from == null ? 0 : from.address()) * 0x9e3779b97f4a7c15L
+            + overheard.fingerprint()
+            + 2 * bytes
+            + (stream ? 1 : 0);
     key =
         key << 13
             | (arrived.crowded() || packet.ip().isForEveryone() ? 1 << 12 : packet.groupBit());

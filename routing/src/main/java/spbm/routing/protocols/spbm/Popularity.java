@@ -1,10 +1,8 @@
 package spbm.routing.protocols.spbm;
 
-import org.jspecify.annotations.Nullable;
 import spbm.routing.neighbours.Adjacencies;
 import spbm.routing.neighbours.Adjacency;
 import spbm.routing.neighbours.RemoteLinks;
-import spbm.routing.neighbours.SpanningTree;
 import spbm.routing.node.LongMap;
 import spbm.routing.node.Node;
 import spbm.routing.parameters.Parameters;
@@ -18,7 +16,6 @@ final class Popularity {
   Popularity(Node node, Adjacencies neighbours) {
     this.node = node;
     this.neighbours = neighbours;
-    
   }
 
   /**
@@ -62,5 +59,4 @@ final class Popularity {
     return listeners + furtherListeners >= Parameters.FEWEST_POPULAR
         && furtherListeners >= Parameters.POPULAR_SHARE * further;
   }
-
-  }
+}

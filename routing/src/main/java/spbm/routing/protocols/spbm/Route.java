@@ -1,7 +1,7 @@
 package spbm.routing.protocols.spbm;
 
 import spbm.routing.membership.Targets;
-import spbm.routing.repair.GapNotice;
+import spbm.routing.repair.GapRepair;
 import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Reader;
 import spbm.routing.wire.Writer;
@@ -10,8 +10,8 @@ import spbm.routing.wire.Writer;
  * A reusable view of a data frame's route, as one of its receivers reads it.
  *
  * <pre>
- * unicast    | 11:2 0:2 gaps:2 repaired:1 cover:1 | branch |
- * broadcast  | 11:2 0:2 gaps:2 0:1        cover:1 | counter | then for each next hop: tag:16 | branch |
+ * unicast    | 11:2 offer:4 repaired:1 cover:1 | branch |
+ * broadcast  | 11:2 offer:4 0:1        cover:1 | counter | then for each next hop: tag:16 | branch |
  *
  * branch     | answer wanted:1 count:7 | target ...
  * target     | member:32 | tier | budget |
@@ -32,7 +32,7 @@ final class Route {
   final Targets targets = new Targets();
 
   boolean wantsAnswer;
-  GapNotice gaps = GapNotice.NONE;
+  int offer;
   boolean named;
   boolean repaired;
   int counter;
@@ -44,13 +44,12 @@ final class Route {
     return (packet.route().u8() & KIND) == KIND;
   }
 
-  static Writer beginUnicast(Writer out, boolean cover, GapNotice gaps, boolean repaired) {
-    return out.clear()
-        .u8(KIND | gaps.ordinal() << 2 | (cover ? COVER : 0) | (repaired ? REPAIRED : 0));
+  static Writer beginUnicast(Writer out, boolean cover, int offer, boolean repaired) {
+    return out.clear().u8(KIND | offer << 2 | (cover ? COVER : 0) | (repaired ? REPAIRED : 0));
   }
 
-  static void beginBroadcast(Writer out, boolean cover, GapNotice gaps) {
-    beginUnicast(out, cover, gaps, false).u8(0);
+  static void beginBroadcast(Writer out, boolean cover, int offer) {
+    beginUnicast(out, cover, offer, false).u8(0);
   }
 
   static void setCounter(Writer broadcast, int counter) {
@@ -76,7 +75,7 @@ final class Route {
   void clear() {
     targets.clear();
     wantsAnswer = false;
-    gaps = GapNotice.NONE;
+    offer = 0;
     named = false;
     repaired = false;
     turn = 0;
@@ -91,7 +90,7 @@ final class Route {
     }
     int first = in.u8();
     repaired = (first & REPAIRED) != 0;
-    gaps = GapNotice.of(first >> 2 & 3);
+    offer = first >> 2 & GapRepair.MAX_OFFER;
     named = !broadcast;
     if ((first & COVER) != 0) {
       targets.setCrowded();

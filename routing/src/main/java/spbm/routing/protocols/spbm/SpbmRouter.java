@@ -85,8 +85,9 @@ public final class SpbmRouter implements Router, Beacon.Listener {
       int receipt = frame.message().i32();
       if (!frame.message().ok()) {
         node.count(Counter.DROP_MALFORMED);
-      } else if (from != null
-          && (receipt == Pings.RECEIPT || forwarder.acks.onAnswer(from, receipt))) {
+      } else if (from != null && !frame.broadcast()) {
+        // Even a late answer shows that the link works.
+        forwarder.acks.onAnswer(from, receipt);
         membership.linkWorks(from);
       }
     } else if (frame.type() == GapRepair.REQUEST) {

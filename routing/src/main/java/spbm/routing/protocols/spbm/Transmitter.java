@@ -1,14 +1,11 @@
 package spbm.routing.protocols.spbm;
 
-import org.jspecify.annotations.Nullable;
 import spbm.routing.membership.Targets;
 import spbm.routing.neighbours.Adjacency;
 import spbm.routing.node.Node;
 import spbm.routing.parameters.Parameters;
 import spbm.routing.protocols.spbm.released.ReleasedNeighbours;
 import spbm.routing.repair.Acknowledgements;
-import spbm.routing.repair.FlowState;
-import spbm.routing.repair.GapNotice;
 import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.LinkAddress;
 import spbm.routing.wire.Writer;
@@ -34,25 +31,24 @@ final class Transmitter {
   /**
    * Sends a packet to the hops of a plan, and gives the links on which it is broadcast, as bits.
    */
-  int send(DataPacket packet, Plan plan, @Nullable FlowState flow) {
-    boolean lone = flow == null || !flow.isStream();
-    GapNotice gaps = flow == null ? GapNotice.NONE : flow.notice(node.nowNanos());
+  int send(DataPacket packet, Plan plan, boolean lone, int offer) {
     int links = plan.broadcastLinks;
     for (int link = 0; links >> link != 0; link++) {
       if ((links >> link & 1) != 0) {
-        broadcast(packet, plan, link, lone, gaps);
+        broadcast(packet, plan, link, lone, offer);
       }
     }
     for (int i = 0; i < plan.size(); i++) {
       Plan.Hop hop = plan.at(i);
       if (!hop.byBroadcast) {
-        unicast(packet, hop.to, hop.targets, gaps, needsCheck(hop, lone));
+        unicast(packet, hop.to, hop.targets, offer, needsCheck(hop, lone), lone);
       }
     }
     return links;
   }
 
-  void unicast(DataPacket packet, Adjacency to, Targets targets, GapNotice gaps, boolean checked) {
+  void unicast(
+      DataPacket packet, Adjacency to, Targets targets, int offer, boolean checked, boolean lone) {
     boolean sent =
         to.isReleased()
             ? released.send(packet, to, targets, checked)
@@ -60,31 +56,40 @@ final class Transmitter {
                 to.address(),
                 packet,
                 Route.addBranch(
-                    Route.beginUnicast(route, targets.crowded(), gaps, false), targets, checked));
+                    Route.beginUnicast(route, targets.crowded(), offer, false), targets, checked));
     if (sent && checked) {
-      acks.await(packet, to, targets, false);
+      acks.await(packet, to, targets, false, lone);
     }
   }
 
+  /** Sends a packet again to a hop that has not shown that it has it. */
+  void repeat(DataPacket packet, Adjacency to, Targets targets) {
+    boolean trusted =
+        Parameters.TRUST_REPEAT
+            && node.linkStatus(to.link()).reportsFailures()
+            && to.countFrameSent() < Parameters.TRUSTED_FRAMES;
+    unicast(packet, to, targets, 0, !trusted && acks.hasRoom(), Parameters.REPEAT_LONE);
+  }
+
   /** Sends a packet to a neighbour that missed it, and that knows what to do with it. */
-  void resend(DataPacket packet, Adjacency to) {
-    Route.addBranch(Route.beginUnicast(route, false, GapNotice.PENDING, true), none, false);
+  void resend(DataPacket packet, Adjacency to, int offer) {
+    Route.addBranch(Route.beginUnicast(route, false, offer, true), none, false);
     node.sendShortData(to.address(), packet, route);
   }
 
-  private void broadcast(DataPacket packet, Plan plan, int link, boolean lone, GapNotice gaps) {
-    Route.beginBroadcast(route, plan.covers, gaps);
+  private void broadcast(DataPacket packet, Plan plan, int link, boolean lone, int offer) {
+    Route.beginBroadcast(route, plan.covers, offer);
     for (int i = 0; i < plan.size(); i++) {
       Plan.Hop hop = plan.at(i);
       if (hop.byBroadcast && hop.to.link() == link && hop.relays()) {
         if (!Route.hasRoom(route, hop.targets)) {
           broadcastNow(packet, link, route);
-          Route.beginBroadcast(route, plan.covers, gaps);
+          Route.beginBroadcast(route, plan.covers, offer);
         }
         boolean checked = needsCheck(hop, lone);
         Route.addHop(route, hop.to.tag(), hop.targets, checked);
         if (checked) {
-          acks.await(packet, hop.to, hop.targets, true);
+          acks.await(packet, hop.to, hop.targets, true, lone);
         }
       }
     }
