@@ -55,6 +55,7 @@ numbers(1, "is_fragment", nil, 0x01)
 numbers(1, "has_position", nil, 0x80)
 numbers(1, "protocol", PROTOCOL_NAMES, 0x7f)
 numbers(1, "type hop_limit hops hops_left count tier budget radius distance claim_version")
+numbers(1, "is_bare broadcast_counter")
 numbers(1, "link_failures walk.steps has_members")
 numbers(2, "length group x y long_count fragment.number walk.crossing")
 numbers(3, "fragment.offset fragment.total_length")
@@ -69,6 +70,27 @@ declare(ftypes.ETHER, 6, "origin node source next_hop leader upstream")
 declare(ftypes.BYTES, 0, "sealed_content authentication_tag tag group_bitmap fragment.data")
 
 numbers(1, "route_kind", { [0] = "forward", [1] = "forward and answer", [0x80] = "rescue", [0x81] = "crowd" })
+codes(1, "route.kind", 0xc0)
+numbers(1, "route.offer", nil, 0x3c)
+numbers(1, "route.repaired", nil, 0x02)
+numbers(1, "route.cover", nil, 0x01)
+numbers(1, "branch.answer_wanted", nil, 0x80)
+numbers(1, "branch.count", nil, 0x7f)
+numbers(1, "hello.starting", nil, 0x80)
+numbers(1, "hello.has_id", nil, 0x40)
+numbers(1, "hello.has_links", nil, 0x20)
+numbers(1, "hello.broadcast_rate_code", nil, 0x1f)
+numbers(1, "hello.hub_degree hello.non_members")
+numbers(2, "hello.run hello.mtu")
+codes(4, "link.tag", 0xfffff000)
+numbers(4, "link.on_this_link", nil, 0x0800)
+numbers(4, "link.in_tree", nil, 0x0400)
+numbers(4, "link.delivery", from_zero("25%", "50%", "65%", "78%", "87%", "93%", "97%", "99%"), 0x0380)
+numbers(4, "link.sender_is_hub", nil, 0x0040)
+numbers(4, "link.weight", nil, 0x003f)
+codes(4, "flow")
+numbers(2, "highest request.sequence")
+declare(ftypes.BYTES, 0, "request.bitmap")
 numbers(1, "update.full", nil, 0x80)
 numbers(1, "update.counter", nil, 0x7f)
 codes(3, "greeting.tag", 0xfffff8)
@@ -99,7 +121,14 @@ numbers(1, "survey.kind", from_zero("question", "answers", "summons", "receipt")
 numbers(1, "survey.serial")
 numbers(2, "survey.cost")
 numbers(3, "survey.airtime")
-declare(ftypes.BYTES, 0, "survey.report")
+numbers(1, "report.has_position", nil, 0x80)
+numbers(1, "report.interface", nil, 0x7f)
+numbers(1, "report.delivery_in report.delivery_out report.broadcasts report.link")
+numbers(2, "report.group_count report.port")
+declare(ftypes.FLOAT, 2, "report.kbit_per_second report.packets_per_second report.airtime_share")
+declare(ftypes.STRING, 0, "report.name report.release message")
+declare(ftypes.IPv4, 4, "ipv4_address")
+declare(ftypes.IPv6, 16, "ipv6_address")
 spbm.fields = fields
 
 local function bits(value, shift, width)
@@ -138,6 +167,34 @@ function Cursor:read(names)
     value = range:len() <= 4 and range:uint() or nil
   end
   return value
+end
+
+function Cursor:peek()
+  return self:left() > 0 and self.buffer(self.at, 1):uint() or error(malformed)
+end
+
+-- Reads a number that is narrower here than its field.
+function Cursor:narrow(name, size)
+  local range = self:take(size)
+  self.tree:add(fields[name], range)
+  return range:uint()
+end
+
+-- Reads a length of 1 byte, or of 2 with the top bit set.
+function Cursor:varying_length()
+  local range = self:take(self:peek() < 0x80 and 1 or 2)
+  self.tree:add(fields.length, range, range:uint() % 0x8000)
+  return range:uint() % 0x8000
+end
+
+-- Reads the upper half of an IEEE 754 single for each name.
+function Cursor:half_floats(names)
+  for name in names:gmatch("%S+") do
+    local range = self:take(2)
+    local value = range:uint()
+    local exponent = bits(value, 7, 8)
+    self.tree:add(fields[name], range, exponent == 0 and 0 or (1 + value % 128 / 128) * 2 ^ (exponent - 127))
+  end
 end
 
 function Cursor:bytes(name, size)
@@ -179,9 +236,9 @@ function Cursor:finish()
   end
 end
 
--- Reads a length, and then exactly that much under a heading.
-function Cursor:block(title, what)
-  local size, stop = self:read("length"), self.stop
+-- Reads a length unless it is given, and then exactly that much under a heading.
+function Cursor:block(title, what, known_size)
+  local size, stop = known_size or self:read("length"), self.stop
   if size > self:left() then
     error(malformed)
   end
@@ -239,11 +296,59 @@ local function update(c)
   c:list("long_count", "Advert", advert)
 end
 
+local function hello(c)
+  local first = c:read("hello.starting|hello.has_id|hello.has_links|hello.broadcast_rate_code")
+  c:read(bits(first, 6, 1) == 1 and "node" or "")
+  c:part("Groups", groups)
+  if bits(first, 5, 1) == 1 then
+    c:read("hello.run hello.mtu hello.hub_degree")
+    c:list("count", "Link", "link.tag|link.on_this_link|link.in_tree|link.delivery|link.sender_is_hub|link.weight")
+    c:list("count", "Popular group", "group hello.non_members")
+  end
+end
+
+-- Release 1.0.0 sends no hello. A summary follows the hellos that have links.
+local function update_and_hello(c)
+  update(c)
+  if c:left() > 0 then
+    local has_links = bits(c:peek(), 5, 1) == 1
+    c:part("Hello", hello)
+    if has_links then
+      c:list("count", "Summary", function()
+        c:read("group")
+        c:list("count", "Flow", "flow highest")
+      end)
+    end
+  end
+end
+
+local function request(c)
+  local highest = c:read("flow highest")
+  local bitmap = c:bytes("request.bitmap", math.min(8, c:left())) or error(malformed)
+  for back = 0, 8 * bitmap:len() - 1 do
+    local byte = bitmap:range(math.floor(back / 8), 1)
+    if bits(byte:uint(), back % 8, 1) == 1 then
+      c.tree:add(fields["request.sequence"], byte, (highest - back) % 0x10000):set_generated()
+    end
+  end
+end
+
+local function is_broadcast(c)
+  return c.pinfo.dl_dst == Address.ether("ff:ff:ff:ff:ff:ff")
+end
+
 local function targets(c)
   c:list("count", "Destination", "member tier budget")
 end
 
-local function spbm_route(c)
+local function branch(c)
+  for _ = 1, c:read("branch.answer_wanted|branch.count") % 0x80 do
+    c:part("Destination", "member tier budget")
+  end
+end
+
+-- The floods, and the routes of release 1.0.0.
+local function long_route(c)
   local kind = c:read("route_kind")
   if kind == 0x80 then
     c:read("radius hops_left")
@@ -252,13 +357,29 @@ local function spbm_route(c)
     c:read("square")
   elseif kind > 1 then
     error(unknown)
-  elseif c.pinfo.dl_dst ~= Address.ether("ff:ff:ff:ff:ff:ff") then
+  elseif not is_broadcast(c) then
     targets(c)
   else
     c:until_end("Next hop", function()
       c:read("next_hop_tag")
       targets(c)
     end)
+  end
+end
+
+local function spbm_route(c)
+  if c:peek() < 0xc0 then
+    return long_route(c)
+  end
+  c:read("route.kind|route.offer|route.repaired|route.cover")
+  if is_broadcast(c) then
+    c:read("broadcast_counter")
+    c:until_end("Next hop", function()
+      c:narrow("next_hop_tag", 2)
+      branch(c)
+    end)
+  else
+    branch(c)
   end
 end
 
@@ -271,8 +392,8 @@ local function claims(c)
 end
 
 local function cbf_route(c)
-  if c:left() > 0 and c.buffer(c.at, 1):uint() >= 0x80 then
-    spbm_route(c)
+  if c:left() > 0 and c:peek() >= 0x80 then
+    long_route(c)
   else
     claims(c)
   end
@@ -322,10 +443,11 @@ local SERVERS = {
 local PROTOCOLS = {
   {
     route = spbm_route,
-    { "Update", update },
+    { "Update", update_and_hello },
     { "Answer", "receipt" },
     { "Warning", "node" },
     { "Ping", nothing },
+    { "Request", request },
   },
   {
     route = geographic_route,
@@ -360,59 +482,199 @@ local PROTOCOLS = {
   { route = nothing },
 }
 
+-- What nodes say under every protocol.
+
+local function address(c)
+  c:read(({ [4] = "ipv4_address", [16] = "ipv6_address" })[c:narrow("length", 1)] or error(malformed))
+end
+
+local function place(c, flags)
+  c:read(c:read(flags) >= 0x80 and "x y" or "")
+end
+
+local function report(c)
+  c:read("node area")
+  place(c, "report.has_position")
+  c:bytes("report.name", c:narrow("length", 1))
+  c:bytes("report.release", c:narrow("length", 1))
+  c:list("count", "Address", address)
+  c:read("report.group_count")
+  c:list("count", "Group", address)
+  c:list("count", "Link", function()
+    c:read("node")
+    place(c, "report.has_position|report.interface")
+    c:read("report.delivery_in report.delivery_out")
+    c:half_floats("report.kbit_per_second")
+  end)
+  c:list("count", "Flow", function()
+    c:read("source")
+    c:part("Source", address)
+    c:part("Group", address)
+    c:read("report.port")
+    c:half_floats("report.packets_per_second report.kbit_per_second report.airtime_share")
+  end)
+  c:list("count", "Carriage", function()
+    address(c)
+    c:read("report.broadcasts")
+    c:list("count", "From", "report.link")
+    c:list("count", "To", "report.link")
+  end)
+end
+
+local function survey(c)
+  local kind = c:read("survey.number survey.kind")
+  local fixed = from_zero("node survey.cost", "survey.serial survey.airtime", "survey.serial", "survey.serial")
+  c:read(fixed[kind] or error(unknown))
+  while kind == 1 and c:left() > 0 do
+    c:block("Report", report)
+  end
+  if kind == 2 then
+    c:until_end("Hop", "node")
+  end
+end
+
+local function path(c)
+  c:read("probe")
+  c:read(string.rep("node ", c:read("count")))
+end
+
+local NODE_TYPES = { [0xf0] = { "Trace answer", path }, [0xf2] = { "Survey", survey } }
+
+-- Messages that travel as data, by their tags.
 local NODE_MESSAGES = {
-  [0xf0] = {
-    "Trace answer",
-    function(c)
-      c:read("probe")
-      c:read(string.rep("node ", c:read("count")))
-    end,
-  },
-  [0xf2] = {
-    "Survey",
-    function(c)
-      local kind = c:read("survey.number survey.kind")
-      c:read(({ [0] = "node survey.cost", "survey.serial survey.airtime" })[kind] or "survey.serial")
-      if kind == 1 then
-        c:until_end("Report", function()
-          local length = c:read("length")
-          c:read("node")
-          c:bytes("survey.report", length - 6)
-        end)
-      elseif kind == 2 then
-        c:until_end("Hop", "node")
-      end
-    end,
-  },
+  TRAC = function(c)
+    c:read("probe")
+    -- A count of 65 says that the path was too long for the 64 places.
+    local filled = math.min(64, c:read("count"))
+    c:read(string.rep("node ", filled))
+    c:take(6 * (64 - filled))
+  end,
+  ADDR = function(c)
+    c:list("count", "Joined", address)
+    c:list("count", "Sought", address)
+  end,
+  ["VIA "] = function(c, root)
+    ip:call((c:take(c:left()) or error(malformed)):tvb(), c.pinfo, root)
+  end,
+  SURV = function(c)
+    c:read("survey.number")
+  end,
+  SURA = function(c)
+    c:read("survey.number")
+    report(c)
+  end,
 }
+
+-- Where the payload starts in a packet that is UDP from and for port 0, or nil.
+local function node_message_offset(packet)
+  local function number(at, size)
+    return at + size <= packet:len() and packet:range(at, size):uint() or -1
+  end
+  local first = number(0, 1)
+  local ipv4 = bits(first, 4, 4) == 4
+  local udp = ipv4 and number(9, 1) == 17 and number(6, 2) % 0x2000 == 0 or not ipv4 and number(6, 1) == 17
+  local header = ipv4 and 4 * (first % 16) or 40
+  return udp and number(header, 4) == 0 and header + 8 or nil
+end
 
 -- The body and the envelope.
 
-local function data(c, protocol, root)
+local BARE, FIRST_NODE_TYPE, BUNDLE = 0x80, 0xf0, 0xf1
+
+-- Adds to the Info column what no later dissector can wipe out.
+local function tell(c, text)
+  c.pinfo.cols.info:append(text)
+  c.pinfo.cols.info:fence()
+end
+
+local function data(c, protocol, bare, root)
   c:part("Data", function()
-    c:read("origin epoch sequence hop_limit")
-    c:block("Route", protocol.route)
+    c:read("origin")
+    c:narrow("epoch", bare and 3 or 4)
+    c:narrow("sequence", bare and 2 or 4)
+    c:read("hop_limit")
+    c:block("Route", protocol.route, c:narrow("length", bare and 1 or 2))
   end)
+  local start = c.at
   local packet = c:take(c:left()) or error(malformed)
   c.pinfo.cols.protocol:append("/")
   c.pinfo.cols.protocol:fence()
-  c.pinfo.cols.info:append(": ")
-  c.pinfo.cols.info:fence()
+  tell(c, ": ")
   ip:call(packet:tvb(), c.pinfo, root)
+  local offset = node_message_offset(packet)
+  if offset then
+    c.at = start
+    c:take(offset)
+    c:part("Node message", function()
+      local tag = c:bytes("message", 4):string()
+      local read = NODE_MESSAGES[tag] or error(unknown)
+      tell(c, " " .. tag)
+      read(c, root)
+    end)
+  end
+end
+
+-- Reads a type. A bare one is shown as the type that it stands for, so that one filter finds both.
+local function read_type(c)
+  local range = c:take(1)
+  local bare = range:uint() >= BARE and range:uint() < FIRST_NODE_TYPE
+  local kind = range:uint() - (bare and BARE or 0)
+  c.tree:add(fields.type, range, kind)
+  c.tree:add(fields.is_bare, range, bare and 1 or 0):set_generated()
+  return kind, bare
+end
+
+local function message(c, protocol, kind, bare, root)
+  local known = kind == 0 and { "Data" } or NODE_TYPES[kind] or protocol[kind] or error(unknown)
+  tell(c, known[1])
+  if kind == 0 then
+    data(c, protocol, bare, root)
+  else
+    c:part(known[1], known[2])
+  end
+  c:finish()
+end
+
+-- Marks a fault where it is found. An error in this script is no fault of the frame.
+local function guarded(read, c, ...)
+  local tree = c.tree
+  local ok, fault = pcall(read, c, ...)
+  if type(fault) == "string" then
+    error(fault, 0)
+  elseif not ok then
+    tree:add_proto_expert_info(fault)
+  end
+end
+
+-- As in a node, a part that cannot be read does not spoil the next.
+local function bundle(c, protocol, root)
+  local separator = "Bundle of "
+  repeat
+    c:part("Part", function()
+      local kind, bare = read_type(c)
+      local size = c:varying_length()
+      local part = cursor(c.buffer, c.tree, c.pinfo, c.at, c.at + size)
+      c:take(size)
+      if kind == BUNDLE then
+        error(malformed)
+      end
+      tell(c, separator)
+      guarded(message, part, protocol, kind, bare, root)
+    end)
+    separator = "; "
+  until c:left() == 0
 end
 
 local function body(c, root)
   local first = c:read("has_position|protocol")
-  local kind = c:read("type")
+  local kind, bare = read_type(c)
   c:read(first >= 0x80 and "area x y" or "area")
   local protocol = PROTOCOLS[first % 0x80] or error(unknown)
-  local message = kind == 0 and { "Data" } or NODE_MESSAGES[kind] or protocol[kind] or error(unknown)
-  c.pinfo.cols.info = PROTOCOL_NAMES[first % 0x80] .. " " .. message[1]
-  if kind == 0 then
-    data(c, protocol, root)
+  c.pinfo.cols.info = PROTOCOL_NAMES[first % 0x80] .. " "
+  if kind == BUNDLE then
+    bundle(c, protocol, root)
   else
-    c:part(message[1], message[2])
-    c:finish()
+    message(c, protocol, kind, bare, root)
   end
 end
 
@@ -477,13 +739,12 @@ end
 function spbm.dissector(buffer, pinfo, root)
   pinfo.cols.protocol = "SPBM"
   local tree = root:add(spbm, buffer())
-  local ok, fault = pcall(envelope, cursor(buffer, tree, pinfo, 0, buffer:len()), root)
-  if not ok then
-    if type(fault) == "string" then
-      error(fault, 0)
-    end
-    tree:add_proto_expert_info(fault)
+  if buffer:len() == 0 then
+    pinfo.cols.info = "Twin call"
+    -- A dissector that reports no bytes read counts as having refused the frame.
+    return 1
   end
+  guarded(envelope, cursor(buffer, tree, pinfo, 0, buffer:len()), root)
 end
 
 -- For another radio.ethertype, use Decode As.

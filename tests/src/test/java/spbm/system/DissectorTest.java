@@ -22,16 +22,15 @@ import spbm.lab.testbed.AirFrame;
 import spbm.lab.testbed.Commands;
 import spbm.routing.node.Protocol;
 import spbm.routing.stack.Protocols;
-import spbm.routing.wire.Writer;
 import spbm.system.harness.Needs;
 import spbm.system.harness.Release;
+import spbm.system.harness.Tshark;
 
 /** tshark, with the shipped dissector, reads what {@code simulate --pcap} writes. */
 class DissectorTest {
-  private static final int PCAP_HEADER_BYTES = 24;
   private static final Map<String, String> TYPES =
       Map.of(
-          "spbm", "0 1 2",
+          "spbm", "0 1 2 4 5 241",
           "spbm-classic", "0 1 2 3",
           "cbf-basic", "0 1 32",
           "cbf-area", "0 1 32",
@@ -66,6 +65,7 @@ class DissectorTest {
     for (Protocol protocol : Protocols.ALL) {
       captures.add(simulate("protocol=" + protocol.name()));
     }
+    captures.add(simulate("traffic.rate=50", "traffic.payload=60", "traffic.receivers=15"));
     captures.add(simulate("nodes.unplaced=3", "nodes.other_area=3", "traffic.payload=4000"));
     captures.add(simulate("security.sealed=true", "traffic.payload=4000"));
     List<Row> rows = decode(captures);
@@ -76,7 +76,10 @@ class DissectorTest {
         .allMatch(row -> row.port.equals("5000"));
     for (Protocol protocol : Protocols.ALL) {
       assertThat(
-              rows.stream().filter(row -> row.protocol.equals("" + protocol.id())).map(Row::type))
+              rows.stream()
+                  .filter(row -> row.protocol.equals("" + protocol.id()))
+                  .flatMap(row -> Stream.of(row.type.split(",")))
+                  .distinct())
           .as(protocol.name())
           .hasSameElementsAs(List.of(TYPES.get(protocol.name()).split(" ")));
     }
@@ -87,7 +90,7 @@ class DissectorTest {
   }
 
   @Test
-  void aTraceAnswerIsDecodedAndBadFramesAreMarked() throws IOException {
+  void aTraceAnswerIsDecodedAndBadFramesAreMarked() {
     List<Row> rows =
         decode(
             List.of(
@@ -114,13 +117,13 @@ class DissectorTest {
   }
 
   @Test
-  void eachKindOfSurveyMessageIsDecoded() throws IOException {
+  void eachKindOfSurveyMessageIsDecoded() {
     List<Row> rows =
         decode(
             List.of(
                 capture(
                     "10001101f2abcd00000007000200000000010010",
-                    "10001701f2abcd0000000701050003e80008020000000001abcd",
+                    "10002201f2abcd0000000701050003e80013020000000001abcd0001610000000000000000",
                     "10001001f2abcd000000070205020000000001",
                     "10000a01f2abcd000000070305")));
     assertThat(rows)
@@ -164,41 +167,21 @@ class DissectorTest {
     return Files.readAllBytes(pcap);
   }
 
+  private List<Row> decode(List<byte[]> captures) {
+    return decode(captures, Tshark.builtDist());
+  }
+
+  private List<Row> decode(List<byte[]> captures, Path dist) {
+    List<String> fields =
+        List.of("spbm.protocol", "spbm.type", "udp.dstport", Tshark.INFO, Tshark.COMPLAINTS);
+    return new Tshark(folder, dist)
+        .read(captures, fields).stream()
+            .map(cell -> new Row(cell.get(0), cell.get(1), cell.get(2), cell.get(3), cell.get(4)))
+            .toList();
+  }
+
   private static byte[] capture(String... frames) {
-    Writer pcap = new Writer().u32(0xa1b2c3d4).u16(2).u16(4).i64(0).u32(65_535).u32(1);
-    for (String hex : frames) {
-      byte[] frame = AirFrame.of(1, 2, HexFormat.of().parseHex(hex)).bytes();
-      pcap.i64(0).u32(frame.length).u32(frame.length).bytes(frame, 0, frame.length);
-    }
-    return pcap.toBytes();
-  }
-
-  private List<Row> decode(List<byte[]> captures) throws IOException {
-    return decode(captures, Path.of(System.getProperty("spbm.root"), "dist"));
-  }
-
-  private List<Row> decode(List<byte[]> captures, Path dist) throws IOException {
-    Writer joined = new Writer().bytes(captures.get(0), 0, PCAP_HEADER_BYTES);
-    captures.forEach(
-        each -> joined.bytes(each, PCAP_HEADER_BYTES, each.length - PCAP_HEADER_BYTES));
-    Path pcap = Files.write(folder.resolve("all.pcap"), joined.toBytes());
-    Path script = dist.resolve("share/wireshark/spbm.lua");
-    List<String> words =
-        new ArrayList<>(List.of("tshark", "-nXlua_script:" + script, "-r" + pcap, "-Tfields"));
-    // The payload is not TAPA, which Wireshark expects on this port; and a TTL of 1 is no fault.
-    words.addAll(List.of("-dudp.port==5000,data", "-espbm.protocol", "-espbm.type"));
-    words.addAll(List.of("-eudp.dstport", "-e_ws.col.Info", "-e_ws.expert.message"));
-    return Commands.check(words, "")
-        .lines()
-        .map(line -> line.split("\t", -1))
-        .map(
-            cell ->
-                new Row(
-                    cell[0],
-                    cell[1],
-                    cell[2],
-                    cell[3],
-                    cell[4].replaceAll("\"Time To Live\"[^,]*", "")))
-        .toList();
+    return Tshark.capture(
+        Stream.of(frames).map(hex -> AirFrame.of(1, 2, HexFormat.of().parseHex(hex))).toList());
   }
 }
