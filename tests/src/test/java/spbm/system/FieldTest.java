@@ -3,11 +3,12 @@ package spbm.system;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
-import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
+import spbm.lab.testbed.AirFrame;
 import spbm.lab.testbed.FrameSocket;
 import spbm.system.harness.Flow;
 import spbm.system.harness.Mesh;
+import spbm.system.harness.Settling;
 import spbm.system.harness.SystemTest;
 import spbm.system.harness.Wait;
 
@@ -42,10 +43,8 @@ class FieldTest {
     try (Mesh mesh = Mesh.chain(6).unplaced(0, 1, 2, 3, 4, 5).start()) {
       String group = Mesh.freshGroup();
       Flow near = mesh.flow(group, 0, 1).awaitRoute();
-      FrameSocket air = mesh.capture();
-      // A late answer on a busy machine sets off a rescue, which the neighbour repeats.
-      sendUntil(
-          near, texts -> air.containing(texts.get(19)).stream().allMatch(f -> f.sender() == 0));
+      Settling.await(mesh, 1);
+      assertThat(framesOfTwentyPackets(mesh, near)).extracting(AirFrame::sender).containsOnly(0);
 
       Flow far = new Flow(near.sender(), List.of(mesh.node(5).listen(group, Mesh.PORT)));
       Wait.timed("five packets running reach a new member", far::awaitRoute);
@@ -73,14 +72,10 @@ class FieldTest {
   void theGridTakesAtMostSixFramesAPacket() {
     try (Mesh mesh = Mesh.grid(4, 4, 170).start()) {
       Flow flow = mesh.flow(0, 3, 12).awaitRoute();
-      FrameSocket air = mesh.capture();
-      // Distances shorten with the first few updates, so the tree is at its best only after them.
-      sendUntil(
-          flow,
-          texts -> {
-            int frames = texts.stream().mapToInt(text -> air.containing(text).size()).sum();
-            return frames >= 4 * 20 && frames <= 6 * 20;
-          });
+      Settling.await(mesh, 3);
+      int frames = framesOfTwentyPackets(mesh, flow).size();
+      System.out.printf("%10s20 packets took %d frames%n", "", frames);
+      assertThat(frames).isBetween(4 * 20, 6 * 20);
     }
   }
 
@@ -95,15 +90,11 @@ class FieldTest {
     }
   }
 
-  /** Sends rounds of 20 until one is as wanted. A copy or a loss in any round fails at once. */
-  private static void sendUntil(Flow flow, Predicate<List<String>> wanted) {
-    Wait.patiently()
-        .until(
-            () -> {
-              List<String> texts = flow.send(20);
-              flow.assertDeliveredOnce(texts);
-              return texts;
-            },
-            wanted);
+  private static List<AirFrame> framesOfTwentyPackets(Mesh mesh, Flow flow) {
+    try (FrameSocket air = mesh.capture()) {
+      List<String> texts = flow.send(20);
+      flow.assertDeliveredOnce(texts);
+      return texts.stream().flatMap(text -> air.containing(text).stream()).toList();
+    }
   }
 }

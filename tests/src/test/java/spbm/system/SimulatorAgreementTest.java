@@ -16,6 +16,7 @@ import spbm.lab.testbed.FrameSocket;
 import spbm.lab.testbed.ScenarioTestbed;
 import spbm.system.harness.Flow;
 import spbm.system.harness.Mesh;
+import spbm.system.harness.Settling;
 import spbm.system.harness.SystemTest;
 
 /**
@@ -39,9 +40,8 @@ class SimulatorAgreementTest {
           .with("classic.beacon_interval=0.5", "classic.neighbor_lifetime=100")
           .with("classic.update_interval=0.3", "classic.entry_lifetime=100");
 
-  /** The default protocol repeats a frame whose answer is late, so its count depends on load. */
   static Stream<String> protocols() {
-    return Stream.of(System.getProperty("spbm.protocols", "flood,spbm-classic").split(","));
+    return Stream.of(System.getProperty("spbm.protocols", "flood,spbm-classic,spbm").split(","));
   }
 
   @ParameterizedTest
@@ -61,6 +61,9 @@ class SimulatorAgreementTest {
         FrameSocket air = mesh.capture()) {
       if (scenario.protocol().usesPositions()) {
         mesh.awaitNeighbours();
+      }
+      if (protocol.equals("spbm")) {
+        Settling.await(mesh, 1);
       }
       List<String> texts = flow.send(PACKETS);
       flow.assertDeliveredOnce(texts);
