@@ -1,11 +1,9 @@
 package spbm.routing.node;
 
-import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import spbm.routing.geo.Area;
 import spbm.routing.settings.Settings;
 import spbm.routing.wire.DataPacket;
-import spbm.routing.wire.Frame;
 import spbm.routing.wire.Writer;
 
 /** All that a {@link Router} can see and do. */
@@ -100,9 +98,6 @@ public interface Node {
    * in messages of its own calls this for each.
    */
   void noteSent(DataPacket packet, long to);
-
-  /** Takes back all that waits for a neighbour. The taker may send, also to that neighbour. */
-  void recall(long neighbour, Consumer<Frame> taker);
 
   /**
    * Notes a message that a node made in the run with that epoch, so that two nodes with one ID come

@@ -33,9 +33,6 @@ public interface Router {
   /** Follows {@link #onLinkFailed} with the lost packet, when it can be had, as it was sent. */
   default void onDataFailed(long neighbour, DataPacket packet) {}
 
-  /** Follows {@link #onLinkFailed} with each lost message, whole and of any type, once. */
-  default void onMessageFailed(long to, Frame frame) {}
-
   /** An interface has gained or lost its carrier, or has another MTU or MAC address. */
   default void onInterfaceChanged(int link) {}
 

@@ -1,8 +1,6 @@
 package spbm.routing.stack;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -279,22 +277,6 @@ final class NodeState implements Node {
       }
     }
     return false;
-  }
-
-  @Override
-  public void recall(long neighbour, Consumer<Frame> taker) {
-    // All come out first, so that what the taker sends to the same neighbour stays sent.
-    List<byte[]> bodies = new ArrayList<>();
-    while (linkTo(neighbour).recall(LinkAddress.mac(neighbour), recalled)) {
-      bodies.add(recalled.toBytes());
-    }
-    for (int i = 0; i < bodies.size(); i++) {
-      Frame frame = new Frame();
-      if (wrapOwn(frame, bodies.get(i), 0, bodies.get(i).length)
-          && frame.type() < Frame.FIRST_NODE_TYPE) {
-        taker.accept(frame);
-      }
-    }
   }
 
   /** Makes a view of a body that did not get through. */

@@ -17,7 +17,6 @@ import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Frame;
 import spbm.routing.wire.LinkAddress;
 import spbm.routing.wire.NodeId;
-import spbm.routing.wire.Reader;
 
 /**
  * The way in: it screens frames, opens bundles, and hands each message to the Router or to the
@@ -161,16 +160,8 @@ final class Reception {
     if (message.type() == Surveys.TYPE) {
       surveys.onFailed(message);
     }
-    if (message.type() >= Frame.FIRST_NODE_TYPE) {
-      return;
-    }
-    Reader in = message.message();
-    int offset = in.offset();
-    int length = in.remaining();
-    if (state.readOwnData(message, packet)) {
+    if (message.type() < Frame.FIRST_NODE_TYPE && state.readOwnData(message, packet)) {
       router.onDataFailed(to, packet);
     }
-    in.wrap(in.array(), offset, length);
-    router.onMessageFailed(to, message);
   }
 }

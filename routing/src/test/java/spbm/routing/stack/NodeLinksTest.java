@@ -30,7 +30,7 @@ import spbm.routing.wire.Writer;
 /** What a Router gets from the links below it. Two nodes share a radio and a second channel. */
 class NodeLinksTest {
   private final List<Message> heard = new ArrayList<>();
-  private final List<Message> failed = new ArrayList<>();
+  private final List<Integer> failed = new ArrayList<>();
   private final List<byte[]> frames = new ArrayList<>();
   private final TestMesh mesh =
       new TestMesh(new Protocol("recorder", 99, true, List.of(), node -> new Recorder()), 1);
@@ -137,22 +137,16 @@ class NodeLinksTest {
     node().setBundling(toBob, true);
     assertThat(node().linkStatus(1).reportsFailures()).isFalse();
     second.portOf(alice).setBlocked(true);
-    send(toBob, 1, 5000);
-    send(toBob, 2, 20);
-    send(toBob, 3, 200);
+    List.of(5000, 20, 200).forEach(bytes -> alice.send(TestMesh.GROUP, bytes));
     second.portOf(alice).setBlocked(false);
     mesh.run(1);
-    assertThat(failed)
-        .containsExactly(
-            new Message(toBob, 1, 5000, Position.NONE),
-            new Message(toBob, 2, 20, Position.NONE),
-            new Message(toBob, 3, 200, Position.NONE));
+    assertThat(failed).containsExactly(5028, 48, 228);
     assertThat(node().linkStatus(1).reportsFailures()).isTrue();
     assertThat(node().linkStatus(0).reportsFailures()).isFalse();
   }
 
   @Test
-  void recallTakesWhatWaitedAndLeavesWhatItsTakerSends() {
+  void recallTakesWhatWaitsForOneNeighbour() {
     second.portOf(alice).setBlocked(true);
     send(toBob, 1, 10);
     mesh.run(0.25);
@@ -162,11 +156,11 @@ class NodeLinksTest {
     assertThat(List.of(node().sendBacklog(0), node().sendBacklog(1))).containsExactly(0, 3);
     assertThat(node().queueDelayNanos(1)).isEqualTo(250 * Timers.MILLISECOND);
 
-    node().recall(toBob, frame -> send(toBob, 20 + frame.type(), 10));
+    assertThat(node().recallData(toBob, new DataPacket())).as("no data among them").isFalse();
     assertThat(node().queueDelayNanos(1)).isZero();
     second.portOf(alice).setBlocked(false);
     mesh.run(1);
-    assertThat(heard).extracting(Message::type).containsExactly(2, 21, 23);
+    assertThat(heard).extracting(Message::type).containsExactly(2);
   }
 
   @Test
@@ -231,7 +225,9 @@ class NodeLinksTest {
     public void start() {}
 
     @Override
-    public void onLocalPacket(DataPacket packet) {}
+    public void onLocalPacket(DataPacket packet) {
+      node().sendShortData(toBob, packet, new Writer());
+    }
 
     @Override
     public void onData(Frame frame, DataPacket packet) {}
@@ -242,8 +238,9 @@ class NodeLinksTest {
     }
 
     @Override
-    public void onMessageFailed(long to, Frame frame) {
-      failed.add(describe(to, frame));
+    public void onDataFailed(long to, DataPacket packet) {
+      assertThat(to).isEqualTo(toBob);
+      failed.add(packet.ip().length());
     }
 
     @Override
