@@ -15,15 +15,14 @@ import spbm.lab.sim.results.Result;
 class SeveralLinksTest {
   private static final Scenario BOTH = read("two-radios").with("duration=32");
 
-  /** The field's side and the packets a second. Wi-Fi does not reach every member. */
+  /** HaLow alone cannot take the video, and Wi-Fi alone does not reach every member. */
   @ParameterizedTest
-  @ValueSource(strings = {"700 100"})
-  void halowAndWiFiDeliverAtLeastAsMuchAsEitherAlone(String sizeAndRate) {
-    String[] words = sizeAndRate.split(" ", -1);
-    Scenario both = BOTH.with("area.size=" + words[0], "traffic.rate=" + words[1]);
-    Scenario halow = both.with("second_radio.profile=none");
+  @ValueSource(longs = {1, 2, 3})
+  void halowAndWiFiDeliverAtLeastAsMuchAsEitherAlone(long seed) {
+    Scenario halow = BOTH.with("second_radio.profile=none");
     Scenario wifi = halow.with("radio.profile=wifi", "radio.range=250");
-    assertThat(delivery(both)).isGreaterThanOrEqualTo(Math.max(delivery(halow), delivery(wifi)));
+    assertThat(delivery(BOTH, seed))
+        .isGreaterThanOrEqualTo(Math.max(delivery(halow, seed), delivery(wifi, seed)));
   }
 
   @Test
@@ -31,7 +30,7 @@ class SeveralLinksTest {
     Result result =
         Simulation.run(
             BOTH.with("area.size=800", "radio.propagation=two-ray", "nodes.grid_spacing=170"), 1);
-    assertThat(result.get(Measure.DELIVERY_RATIO_IN_TIME)).isGreaterThan(0.95);
+    assertThat(result.get(Measure.DELIVERY_RATIO_IN_TIME)).isGreaterThan(0.99);
     assertThat(result.get(Measure.SECOND_RADIO_DATA_FRAMES))
         .isGreaterThan(0.99 * result.get(Measure.DATA_FRAMES));
   }
@@ -60,8 +59,8 @@ class SeveralLinksTest {
         .hasMessageContaining("set second_radio.profile");
   }
 
-  private static double delivery(Scenario scenario) {
-    return Simulation.run(scenario, 1).get(Measure.DELIVERY_RATIO);
+  private static double delivery(Scenario scenario, long seed) {
+    return Simulation.run(scenario, seed).get(Measure.DELIVERY_RATIO);
   }
 
   private static Scenario read(String name) {

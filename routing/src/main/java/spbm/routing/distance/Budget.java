@@ -15,8 +15,8 @@ public final class Budget {
   private Budget() {}
 
   /** What a destination at that distance starts with. */
-  public static int forDistance(int distance) {
-    return Math.min(FRESH - 1, distance + Parameters.SHARING_SLACK + Parameters.BUDGET_RESERVE);
+  public static int forDistance(int distance, int reserve) {
+    return Math.min(FRESH - 1, distance + Parameters.SHARING_SLACK + reserve);
   }
 
   public static boolean isFeasible(Offer route, int budget) {

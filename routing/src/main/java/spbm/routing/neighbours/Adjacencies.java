@@ -166,8 +166,10 @@ public final class Adjacencies {
       float units =
           neighbour.unicastMicros(Parameters.REFERENCE_BYTES)
               / unitMicros(Parameters.REFERENCE_BYTES);
-      if (Math.abs(units - neighbour.cost) > Parameters.COST_HYSTERESIS) {
-        neighbour.cost = Math.max(1, Math.min(Parameters.MAX_LINK_COST, Math.round(units)));
+      float fair = fairCost(neighbour.airtime());
+      if (Math.abs(units - neighbour.cost) > Parameters.COST_HYSTERESIS * fair) {
+        float most = Math.max(Parameters.MAX_LINK_COST, Parameters.SLOW_RADIO_COSTS * fair);
+        neighbour.cost = Math.max(1, Math.round(Math.min(units, most)));
       }
     }
     boolean changed = neighbour.takeChange();
@@ -209,6 +211,22 @@ public final class Adjacencies {
       rows.add(new NeighbourLink(each.address(), each.nodeId, each.deliveryIn(), out, each.kbit()));
     }
     return rows;
+  }
+
+  /** What a fair link of this node's slowest radio costs: 1 if it has only one kind. */
+  public int coarsestCost() {
+    float most = 1;
+    for (int i = 0; i < node.linkCount(); i++) {
+      most = Math.max(most, fairCost(Airtime.of(node.linkStatus(i).type())));
+    }
+    return Math.round(most);
+  }
+
+  private float fairCost(Airtime airtime) {
+    return Math.max(
+        1,
+        airtime.unicastMicros(airtime.fairKbit(), Parameters.REFERENCE_BYTES)
+            / unitMicros(Parameters.REFERENCE_BYTES));
   }
 
   private int missedUpdates(Adjacency neighbour) {

@@ -32,7 +32,9 @@ public final class AirBudget {
 
   public boolean hasTokens(int link) {
     if (tokenNanos[link] < burstNanos) {
-      double earned = (node.nowNanos() - filledNanos[link]) * share * free(link);
+      // Squared, since a frame needs free air at both ends.
+      double free = free(link);
+      double earned = (node.nowNanos() - filledNanos[link]) * share * free * free;
       tokenNanos[link] = Math.min(burstNanos, tokenNanos[link] + earned);
     }
     filledNanos[link] = node.nowNanos();

@@ -18,7 +18,6 @@ public record Airtime(float frameMicros, float ackMicros, int slowKbit, int fair
   private static final int HEADER_BYTES = 56;
 
   private static final int FRAME_BYTES = 1450;
-  private static final int REQUEST_BYTES = 0;
 
   private static final Airtime DSSS = new Airtime(242, 314, 1000, 2000);
   private static final Airtime OFDM = new Airtime(62, 50, 6000, 18_000);
@@ -66,7 +65,7 @@ public record Airtime(float frameMicros, float ackMicros, int slowKbit, int fair
 
   /** What it costs, beyond the packet, that a neighbour asks for it. */
   public float requestMicros() {
-    return unicastMicros(fairKbit, REQUEST_BYTES);
+    return unicastMicros(fairKbit, 0);
   }
 
   /** Below its own slowest rate, a 2.4 GHz radio falls back to DSSS and its long preamble. */

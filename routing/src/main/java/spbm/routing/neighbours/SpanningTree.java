@@ -112,8 +112,7 @@ public final class SpanningTree {
     int degree = Math.max(1, Math.max(ownDegree, neighbour.links.hubDegree()));
     float unicast = neighbour.unicastMicros(bytes);
     float share = neighbour.broadcastMicros(bytes) / degree;
-    if (suitsBroadcast(neighbour)
-        && Parameters.HUB_SHARE * share + neighbour.missMicros(bytes) < unicast) {
+    if (suitsBroadcast(neighbour) && share + neighbour.missMicros(bytes) < unicast) {
       return HUB_WEIGHTS + 1 - degree
           | (ownDegree >= neighbour.links.hubDegree() ? LinkReport.HUB : 0);
     }

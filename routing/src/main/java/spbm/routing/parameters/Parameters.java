@@ -19,7 +19,7 @@ public final class Parameters {
   public static final double LOSS_MEMORY_INTERVALS = 5;
 
   /** Under a stream it is averaged over this many frames, to follow a change at once. */
-  public static final int LOSS_MEMORY_FRAMES = 50;
+  public static final int LOSS_MEMORY_FRAMES = 150;
 
   /** The delivery expected of a link before its frames are counted. */
   public static final float PRIOR_DELIVERY = 0.8f;
@@ -41,9 +41,6 @@ public final class Parameters {
 
   /** It must then fall by this much more to lose its place, so that the tree stands still. */
   public static final float HUB_HYSTERESIS = 0.1f;
-
-  /** A hub keeps about one in this many of the links that it could serve. */
-  public static final float HUB_SHARE = 1;
 
   /**
    * Each link that a hub has in the tree counts as this many more, so that few hubs share the work.
@@ -86,6 +83,9 @@ public final class Parameters {
 
   /** The dearest link, so that a path of many poor ones still fits a distance's byte. */
   public static final int MAX_LINK_COST = 12;
+
+  /** On a node's slower radio it is this many fair links: poor ones must still cost more. */
+  public static final float SLOW_RADIO_COSTS = 3;
 
   /** A link's cost follows its airtime only past this step, so that routes do not flutter. */
   public static final float COST_HYSTERESIS = 0.75f;
@@ -180,52 +180,16 @@ public final class Parameters {
   public static final float UNSHARED = 0.6f;
 
   /** A miss costs its repair this many times over, since it also delays and may fail. */
-  public static final float MISS_WEIGHT = 1.1f;
+  public static final float MISS_WEIGHT = 1.5f;
 
-  /** x */
-  public static final float BYSTANDER_WEIGHT = 0.6f;
+  /** In the tree a relay's miss counts more than a leaf's: others wait for it. */
+  public static final float RELAY_MISS_WEIGHT = 1.2f;
 
-  /** x */
-  public static final float CAP = 1f;
+  /** And a lone packet's more than a stream's: no next packet shows the gap. */
+  public static final float LONE_MISS_WEIGHT = 1.5f;
 
-  /** x */
-  public static final float W_LEAF = 1.3f;
-
-  /** x */
-  public static final float W_RELAY = 2f;
-
-  /** x */
-  public static final float W_SLEAF = 1.5f;
-
-  /** x */
-  public static final float W_SRELAY = 1.5f;
-
-  /** x */
-  public static final float LONE_DEFER_FRAMES = 12f;
-
-  /** x */
-  public static final float STREAM_DEFER_FRAMES = 3f;
-
-  /** x */
-  public static final float UNNAMED_FRAMES = 0f;
-
-  /** x */
-  public static final boolean REP_HEARD = true;
-
-  /** x */
-  public static final boolean THIN = true;
-
-  /** x */
-  public static final float RELAY_WAIT = 0.5f;
-
-  /** x */
-  public static final float LEAF_WAIT = 0.5f;
-
-  /** x */
-  public static final boolean TRUST_REPEAT = true;
-
-  /** x */
-  public static final boolean REPEAT_LONE = true;
+  /** A neighbour outside the tree that overhears saves its own relay this share of a frame. */
+  public static final float BYSTANDER_WEIGHT = 0.75f;
 
   /** The planner weighs this many neighbours for each goal, which bounds its time. */
   public static final int MAX_CANDIDATES = 8;
@@ -272,14 +236,14 @@ public final class Parameters {
   /** A next hop that has been silent this long is asked to acknowledge. */
   public static final long CHECK_NANOS = 150 * MILLISECOND;
 
-  /** In the tree, where hops are many and few of them fail, under a stream... */
+  /** The same in the tree, whose hops are many and seldom fail. */
   public static final long TREE_CHECK_NANOS = 1000 * MILLISECOND;
 
-  /** ...and for lone packets, which a summary will make good. */
+  /** The same for the tree's lone packets, which a summary will make good. */
   public static final long TREE_LONE_CHECK_NANOS = 4000 * MILLISECOND;
 
   /** A stream that stops for this long may have lost its relay. */
-  public static final long STALL_NANOS = 200 * MILLISECOND;
+  public static final long STALL_NANOS = 300 * MILLISECOND;
 
   /** A driver's word is enough for this many frames: it cannot tell that a daemon has died. */
   public static final int TRUSTED_FRAMES = 8;
@@ -287,7 +251,7 @@ public final class Parameters {
   /** The wait for an acknowledgement: time for a busy processor to wake... */
   public static final long ACK_WAIT_NANOS = 60 * MILLISECOND;
 
-  /** x */
+  /** ...or, for a lone packet, for the next hop's longer turn... */
   public static final long LONE_ACK_WAIT_NANOS = 200 * MILLISECOND;
 
   /** ...and for this many frames in the two drivers' queues. */
@@ -296,10 +260,10 @@ public final class Parameters {
   /** A node tries one packet again at most this often: twice each for a few next hops. */
   public static final int MAX_RETRIES = 8;
 
-  /** A listener waits this many frame times before it asks, since a relay repairs for all. */
+  /** A request is answered within this many frame times. The first waits half as long. */
   public static final int REQUEST_WAIT_FRAMES = 6;
 
-  /** And at least this long, for packets that merely overtook each other. */
+  /** And this long, for a busy processor and for packets that merely overtook each other. */
   public static final long REQUEST_WAIT_NANOS = 15 * MILLISECOND;
 
   /** A missing packet is asked for this often, at doubling intervals. */
@@ -307,6 +271,15 @@ public final class Parameters {
 
   /** Voice that is later than this is of no use, and is not repaired. */
   public static final long VOICE_REPAIR_NANOS = 400 * MILLISECOND;
+
+  /** From this share of busy air on, repairs collide with the packets that follow... */
+  public static final double BUSY_CHANNEL = 0.2;
+
+  /** ...so a stream of packets this small, which is speech whether it is marked or not... */
+  public static final int SPEECH_BYTES = 300;
+
+  /** ...is then repaired only while it is this fresh. */
+  public static final long SPEECH_REPAIR_NANOS = 150 * MILLISECOND;
 
   /** A flow's last packet is named in this many summaries, since one may be lost. */
   public static final int SUMMARIES = 2;

@@ -122,7 +122,7 @@ public final class GapRepair {
         flow == null || !budget.hasAir(link) ? 0 : Math.min(MAX_OFFER, flow.runBefore(sequence));
     while (flow != null
         && run > 0
-        && !cache.isRepairable(Sequencer.keyOf(flow.id, sequence - run))) {
+        && !isRepairable(flow, Sequencer.keyOf(flow.id, sequence - run), link)) {
       run--;
     }
     return run;
@@ -166,7 +166,7 @@ public final class GapRepair {
       // While a stream runs, its next packet shows any gap.
       if (flow.summariesLeft > 0
           && node.nowNanos() - flow.heardNanos() > Parameters.STREAM_NANOS
-          && cache.isRepairable(Sequencer.keyOf(flow.id, flow.highest))) {
+          && cache.isRepairable(Sequencer.keyOf(flow.id, flow.highest), Long.MAX_VALUE)) {
         flow.summariesLeft -= link == node.linkCount() - 1 ? 1 : 0;
         byGroup.computeIfAbsent(flow.groupBit, bit -> new ArrayList<>()).add(flow);
         count++;
@@ -211,13 +211,22 @@ public final class GapRepair {
   }
 
   private void answer(Adjacency to, long key) {
-    if (cache.isRepairable(key)
+    FlowState flow = flows.get((int) (key >>> 32));
+    if (isRepairable(flow, key, to.link())
         && cache.read(key, packet)
         && budget.take(to, packet.ip().length())) {
       node.count(RepairCounter.PACKETS_RESENT);
-      sender.resend(
-          packet, to, offer(flows.get(Sequencer.flowOf(packet)), packet.sequence(), to.link()));
+      sender.resend(packet, to, offer(flow, packet.sequence(), to.link()));
     }
+  }
+
+  private boolean isRepairable(@Nullable FlowState flow, long key, int link) {
+    boolean hurried =
+        flow != null
+            && flow.stream
+            && flow.packetBytes <= Parameters.SPEECH_BYTES
+            && node.linkStatus(link).busyShare() > Parameters.BUSY_CHANNEL;
+    return cache.isRepairable(key, hurried ? Parameters.SPEECH_REPAIR_NANOS : Long.MAX_VALUE);
   }
 
   private @Nullable FlowState add(int id, int groupBit, int highest) {
@@ -244,11 +253,8 @@ public final class GapRepair {
     }
     if (!timer.isSet() || flow.mostTriesLeft() == Parameters.REQUEST_TRIES) {
       // Others wait behind a relay.
-      long waitNanos = waitNanos(flow);
-      timer.setWithin(
-          flow.summariesLeft > 0
-              ? (long) (waitNanos * Parameters.RELAY_WAIT)
-              : (long) (waitNanos * Parameters.LEAF_WAIT) + node.jitter(waitNanos / 2));
+      long waitNanos = waitNanos(flow) / 2;
+      timer.setWithin(waitNanos + (flow.summariesLeft > 0 ? 0 : node.jitter(waitNanos)));
     }
   }
 

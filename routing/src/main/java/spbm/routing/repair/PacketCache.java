@@ -126,9 +126,10 @@ public final class PacketCache {
   }
 
   /** Whether a packet is here, and young enough to be sent to somebody who missed it. */
-  public boolean isRepairable(long key) {
+  public boolean isRepairable(long key, long maxAgeNanos) {
     Entry entry = byKey.get(key);
-    return entry != null && node.nowNanos() - entry.storedNanos < entry.usefulNanos;
+    return entry != null
+        && node.nowNanos() - entry.storedNanos < Math.min(maxAgeNanos, entry.usefulNanos);
   }
 
   /** Keeps a packet that was left out on purpose from being repaired. */

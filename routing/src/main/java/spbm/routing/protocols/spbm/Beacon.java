@@ -10,7 +10,6 @@ import spbm.routing.neighbours.Hello;
 import spbm.routing.node.Counter;
 import spbm.routing.node.GroupBits;
 import spbm.routing.node.Node;
-import spbm.routing.parameters.Parameters;
 import spbm.routing.protocols.spbm.released.ReleasedNeighbours;
 import spbm.routing.repair.GapRepair;
 import spbm.routing.wire.LinkAddress;
@@ -50,7 +49,7 @@ final class Beacon implements Membership.Trailer {
   public void review() {
     announcer.review();
     covered = GroupBits.EMPTY;
-    if (Parameters.THIN && !neighbours.tree().isInner()) {
+    if (!neighbours.tree().isInner()) {
       for (int bit : node.groupBits().toArray()) {
         covered = popularity.isPopular(bit) ? covered.union(GroupBits.of(bit)) : covered;
       }

@@ -17,6 +17,7 @@ import spbm.routing.parameters.Parameters;
 final class CoverPlanner {
   private final Node node;
   private final Adjacencies neighbours;
+
   private final LongMap<Need> needs = new LongMap<>();
   private final ArrayList<Need> pool = new ArrayList<>();
 
@@ -121,7 +122,7 @@ final class CoverPlanner {
               : Parameters.BYSTANDER_WEIGHT
                   * need.missed
                   * (1 - need.hears)
-                  * Math.min(unicast, Parameters.CAP * neighbours.unitMicros(bytes));
+                  * Math.min(unicast, neighbours.unitMicros(bytes));
     }
     return total;
   }
@@ -129,9 +130,8 @@ final class CoverPlanner {
   /** The expected cost of sending a neighbour no unicast. */
   private static float riskMicros(Need need, int bytes, boolean stream) {
     float weight =
-        need.best.links().treeDegree() == 1
-            ? (stream ? Parameters.W_SLEAF : Parameters.W_LEAF)
-            : stream ? Parameters.W_SRELAY : Parameters.W_RELAY;
+        (need.best.links().treeDegree() == 1 ? 1 : Parameters.RELAY_MISS_WEIGHT)
+            * (stream ? 1 : Parameters.LONE_MISS_WEIGHT);
     return weight
         * need.missed
         * (1 - need.hears)

@@ -11,7 +11,6 @@ import spbm.routing.neighbours.Adjacency;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Duplicates;
 import spbm.routing.node.Node;
-import spbm.routing.node.Timers;
 import spbm.routing.parameters.Parameters;
 import spbm.routing.protocols.spbm.released.ReleasedNeighbours;
 import spbm.routing.repair.Acknowledgements;
@@ -34,6 +33,9 @@ final class Forwarder {
   /** The duty of having sent a packet to all neighbours. No target has this number. */
   private static final int ALL_NEIGHBOURS = -1;
 
+  /** Past this many waiting duties, a relay does not wait its turn. */
+  private static final int MAX_WAITING = 64;
+
   private final Node node;
   private final Membership membership;
   private final Adjacencies neighbours;
@@ -49,7 +51,7 @@ final class Forwarder {
   private final DataPacket cached = new DataPacket();
   private final ArrayDeque<Duty> free = new ArrayDeque<>();
   private int waiting;
-  private static final int MAX_WAITING = 64;
+
   final Acknowledgements acks;
   final GapRepair gaps;
   final Pings pings;
@@ -103,13 +105,13 @@ final class Forwarder {
     }
     boolean wanted = node.groupBits().has(packet.groupBit()) || route.targets.crowded();
     boolean accepted = wanted || route.repaired || route.targets.size() > 0;
-    Duty duty = free.isEmpty() ? new Duty() : free.pop();
+    Duty duty = free.isEmpty() ? new Duty(node.timers(), this::onDue) : free.pop();
     duty.sender = frame.sender();
     duty.wantsAnswer = route.wantsAnswer;
-    duty.heard = frame.broadcast();
+
     duty.released = !Route.isOwnKind(packet);
     duty.receipt = Acknowledgements.receipt(packet);
-    duty.relays = accepted && accept(packet, from, duty);
+    duty.relays = accepted && accept(packet, from, frame.broadcast(), duty);
     long waitNanos = duty.relays && from != null ? waitNanos(packet, from, duty) : 0;
     if (waitNanos > 0 && waiting < MAX_WAITING) {
       waiting++;
@@ -123,21 +125,14 @@ final class Forwarder {
   private long waitNanos(DataPacket packet, Adjacency from, Duty duty) {
     float frames = route.turn * Parameters.TURN_FRAMES;
     if (duty.targets.crowded()) {
-      boolean stream = duty.flow != null && duty.flow.isStream();
       Plan plan = plan(packet, duty);
       if (plan.size() == 0) {
         return 0;
       }
-      frames = route.named ? frames : Parameters.UNNAMED_FRAMES;
-      frames +=
-          node.random().nextFloat()
-              * (stream ? Parameters.STREAM_JITTER_FRAMES : Parameters.LONE_JITTER_FRAMES);
-      if (plan.broadcastLinks == 0) {
-        frames += stream ? Parameters.STREAM_DEFER_FRAMES : Parameters.LONE_DEFER_FRAMES;
-        if (duty.wantsAnswer) {
-          acks.answer(duty.sender, duty.receipt, duty.released);
-          duty.wantsAnswer = false;
-        }
+      frames = (route.named ? frames : 0) + duty.coverWaitFrames(plan, node.random().nextFloat());
+      if (plan.broadcastLinks == 0 && duty.wantsAnswer) {
+        acks.answer(duty.sender, duty.receipt, duty.released);
+        duty.wantsAnswer = false;
       }
     }
     return (long) (frames * 1000 * from.broadcastMicros(packet.ip().length()));
@@ -145,12 +140,7 @@ final class Forwarder {
 
   private Plan plan(DataPacket packet, Duty duty) {
     PacketCache.Entry entry = Objects.requireNonNull(cache.find(Sequencer.keyOf(packet)));
-    return plans.planFor(
-        packet,
-        duty.targets,
-        duty.upstream,
-        entry.overheard,
-        duty.flow != null && duty.flow.isStream());
+    return plans.planFor(packet, duty.targets, duty.upstream, entry.overheard, duty.isStream());
   }
 
   private void perform(DataPacket packet, Duty duty) {
@@ -171,28 +161,13 @@ final class Forwarder {
     free.push(duty);
   }
 
-  /** What this node is to do about one frame. */
-  private final class Duty {
-    final Targets targets = new Targets();
-    final Timers.Timer timer = node.timers().create(this::due);
-    @Nullable Adjacency upstream;
-    @Nullable FlowState flow;
-    long sender;
-    long key;
-    int receipt;
-    boolean heard;
-    boolean relays;
-    boolean released;
-    boolean wantsAnswer;
-
-    private void due() {
-      waiting--;
-      if (cache.read(key, cached)) {
-        perform(cached, this);
-      } else {
-        node.count(MembershipCounter.DROP_TOO_BUSY);
-        free.push(this);
-      }
+  private void onDue(Duty duty) {
+    waiting--;
+    if (cache.read(duty.key, cached)) {
+      perform(cached, duty);
+    } else {
+      node.count(MembershipCounter.DROP_TOO_BUSY);
+      free.push(duty);
     }
   }
 
@@ -253,8 +228,9 @@ final class Forwarder {
     return read;
   }
 
-  /** Keeps a packet and passes it on. Gives the links on which it is broadcast. */
-  private boolean accept(DataPacket packet, @Nullable Adjacency from, Duty duty) {
+  /** Keeps a packet, and says whether this node is to pass it on. If so, it fills in the duty. */
+  private boolean accept(
+      DataPacket packet, @Nullable Adjacency from, boolean broadcast, Duty duty) {
     long key = Sequencer.keyOf(packet);
     PacketCache.Entry entry = cache.find(key);
     boolean first = entry == null && seen.firstTime(packet);
@@ -264,7 +240,7 @@ final class Forwarder {
       return false;
     }
     if (from != null) {
-      entry.overheard.add(from, duty.heard);
+      entry.overheard.add(from, broadcast);
     }
     if (first && route.targets.crowded()) {
       released.onCover(packet);
@@ -287,7 +263,7 @@ final class Forwarder {
     } else if (flow != null && route.repaired && flow.upstream() != null) {
       targets = flow.duty();
       upstream = flow.upstream();
-      entry.overheard.add(upstream, Parameters.REP_HEARD);
+      entry.overheard.add(upstream, true);
       relay = true;
     }
     if (!relay || !takeOn(entry, targets)) {

@@ -39,7 +39,9 @@ final class ListedGoals {
       Targets targets, int index, Member member, @Nullable Adjacency from, int bytes) {
     Routes routes = member.routes();
     boolean fresh = targets.budget(index) == Budget.FRESH;
-    int budget = fresh ? Budget.forDistance(routes.distance()) : targets.budget(index);
+    // When a fast radio's route breaks, the budget must still pay for a hop on the slow one.
+    int reserve = Math.max(Parameters.BUDGET_RESERVE, neighbours.coarsestCost());
+    int budget = fresh ? Budget.forDistance(routes.distance(), reserve) : targets.budget(index);
     // Only a destination that was refined here may go back the way the packet came.
     int excluded = fresh || from == null ? -1 : from.tag();
     int shortest = Routes.UNREACHABLE;
@@ -53,10 +55,7 @@ final class ListedGoals {
       return false;
     }
     // A longer route is worth a look only to share frames, and while the reserve stays whole.
-    int longest =
-        targets.size() > 1 && budget - Parameters.BUDGET_RESERVE > shortest
-            ? shortest + 1
-            : shortest;
+    int longest = targets.size() > 1 && budget - reserve > shortest ? shortest + 1 : shortest;
     Goal goal = planner.addGoal(targets.member(index), targets.tier(index));
     float unit = neighbours.unitMicros(bytes);
     for (int n = 0; n < neighbours.size(); n++) {

@@ -65,10 +65,9 @@ final class Transmitter {
   /** Sends a packet again to a hop that has not shown that it has it. */
   void repeat(DataPacket packet, Adjacency to, Targets targets) {
     boolean trusted =
-        Parameters.TRUST_REPEAT
-            && node.linkStatus(to.link()).reportsFailures()
+        node.linkStatus(to.link()).reportsFailures()
             && to.countFrameSent() < Parameters.TRUSTED_FRAMES;
-    unicast(packet, to, targets, 0, !trusted && acks.hasRoom(), Parameters.REPEAT_LONE);
+    unicast(packet, to, targets, 0, !trusted && acks.hasRoom(), true);
   }
 
   /** Sends a packet to a neighbour that missed it, and that knows what to do with it. */
