@@ -23,10 +23,17 @@ import spbm.system.harness.Wait;
 class ServiceTest {
   private static final String CAPABILITIES = "-all,+net_admin,+net_raw";
 
+  /**
+   * udev lets every user open the device, but without udev it is root's alone. So the daemon gets
+   * such a device file in a mount namespace of its own, and the machine's stays as it is.
+   */
+  private static final String TUN_FOR_ALL =
+      "mount -t tmpfs -o mode=755 tun /dev/net; mknod -m 666 /dev/net/tun c 10 200; exec \"$@\"";
+
   @Test
   void withTwoCapabilitiesItWaitsForItsRadioCarriesAndReportsItsState(@TempDir Path folder)
       throws IOException {
-    Needs.programs("setpriv", "socat");
+    Needs.programs("setpriv", "socat", "unshare", "mount");
     Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwxrwxrwx"));
     try (Mesh mesh = Mesh.chain(2).protocol("flood").withoutDaemon(1).start()) {
       TestbedNode node = mesh.node(1);
@@ -35,9 +42,15 @@ class ServiceTest {
       Path log = folder.resolve("log");
       Process daemon = node.start(log, unprivilegedDaemon(folder));
 
-      Wait.until(
-          "it is ready, and alive twice",
-          () -> Files.readString(notices).startsWith("READY=1WATCHDOG=1WATCHDOG=1"));
+      Wait.patiently()
+          .alias("it is ready, and alive twice")
+          .failFast(
+              () ->
+                  assertThat(daemon.isAlive())
+                      .as("it runs; its log: %s", Files.readString(log))
+                      .isTrue())
+          .untilAsserted(
+              () -> assertThat(notices).content().startsWith("READY=1WATCHDOG=1WATCHDOG=1"));
       Wait.until(
           "it says why it is idle",
           () -> Files.readString(log).contains("waiting for the interface wlan0"));
@@ -91,6 +104,12 @@ class ServiceTest {
                 + "'\n");
     Commands.check("chmod", "-R", "a+rX", folder.toString());
     return List.of(
+        "unshare",
+        "--mount",
+        "sh",
+        "-ec",
+        TUN_FOR_ALL,
+        "sh",
         "env",
         "--chdir=" + folder,
         "setpriv",
