@@ -11,11 +11,13 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import spbm.lab.testbed.TestbedNode;
@@ -26,6 +28,7 @@ import spbm.system.harness.Wait;
 
 /** Crashes, too much traffic and rude control clients, on the chain 0 - 1 - 2. */
 @SystemTest
+@Isolated("it counts the packets that go stale in a queue")
 class HardshipTest {
   private static Mesh mesh;
 
@@ -74,8 +77,7 @@ class HardshipTest {
                   IntStream.range(0, 50).forEach(i -> greedy.sender().send(new byte[1000]));
                   others.addAll(modest.burst(1));
                   others.addAll(voice.burst(1));
-                  return relay.counter("drop_queue_full") + relay.counter("drop_queue_stale")
-                      > 5000;
+                  return shed(relay) > 0 && shed(mesh.node(0)) + shed(relay) > 5000;
                 });
         assertThat(relay.request("read neighbortable").toString()).contains(mesh.node(0).mac());
         assertThat(mesh.node(2).request("read neighbortable").toString()).contains(relay.mac());
@@ -122,6 +124,14 @@ class HardshipTest {
     Wait.until("the control socket answers again", relay::answers);
     assertThat(relay.counter("control_connections_dropped")).isPositive();
     assertThat(Memory.peakMegabytes(relay)).isLessThan(128);
+  }
+
+  /** The protocol thins a heavy stream, at its source too, and a queue drops what is left over. */
+  private static long shed(TestbedNode node) {
+    Map<String, Long> counters = node.counters();
+    return Stream.of("drop_overload", "drop_queue_full", "drop_queue_stale")
+        .mapToLong(counters::get)
+        .sum();
   }
 
   private static SocketChannel connect(TestbedNode node, List<SocketChannel> toClose)
