@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import spbm.lab.testbed.TestbedNode;
 import spbm.system.harness.Flow;
 import spbm.system.harness.Mesh;
 import spbm.system.harness.SystemTest;
@@ -20,8 +21,8 @@ class BaselinesTest {
   void eachDatagramCrossesTheChainOnce(String protocol) {
     // The longer timeout keeps neighbours through the pauses of a busy machine.
     try (Mesh mesh = Mesh.chain(6).protocol(protocol).set("amdlm.neighbor_timeout", 30).start();
-        Flow flow = mesh.flow(0, 3, 5)) {
-      Wait.timed(protocol + " has a route after its start", flow::awaitRoute);
+        Flow flow = settled(mesh, protocol).flow(0, 3, 5)) {
+      Wait.timed(protocol + " has a route after a join", flow::awaitRoute);
       flow.assertDeliveredOnce(flow.send(DATAGRAMS));
       assertThat(mesh.total("drop_malformed")).isZero();
     }
@@ -56,5 +57,17 @@ class BaselinesTest {
       assertThat(mesh.node(2).counter("drop_other_protocol")).isPositive();
       assertThat(mesh.node(1).counter("drop_other_protocol")).isZero();
     }
+  }
+
+  /** A location server moves when a nearer neighbour turns up, and loses packets meanwhile. */
+  private static Mesh settled(Mesh mesh, String protocol) {
+    if (protocol.endsWith("mdlm")) {
+      for (TestbedNode node : mesh.awaitNeighbours().nodes()) {
+        Wait.until(
+            node + " knows where its neighbours are",
+            () -> !node.request("read neighbortable").toString().contains("none"));
+      }
+    }
+    return mesh;
   }
 }
