@@ -9,8 +9,11 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -38,6 +41,7 @@ import spbm.system.host.Shell;
  */
 @SystemTest
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class LanGatewayTest {
   private static final int FAR = 3;
 
@@ -180,8 +184,12 @@ class LanGatewayTest {
     }
   }
 
-  /** A Linux bridge yields to any query that it snoops, and then stays silent for minutes. */
+  /**
+   * A Linux bridge yields to any query that it snoops, and then stays silent for minutes. This test
+   * comes last, since the gateways' bridges go on trusting the querier for as long.
+   */
   @Test
+  @Order(Integer.MAX_VALUE)
   void aRealQuerierIsNotSilenced() {
     String querier = "link set switch type bridge mcast_query_interval 100";
     lanSwitch.ip(querier + " mcast_startup_query_interval 100 mcast_querier 1");
@@ -199,11 +207,6 @@ class LanGatewayTest {
                   .filteredOn(frame -> frame.source() >>> 24 != GATEWAYS)
                   .extracting(AirFrame::destination)
                   .contains(0x0100_5e00_0001L, 0x3333_0000_0001L));
-    } finally {
-      // Once it has asked, a bridge goes by what it snoops for as long as its querier might live.
-      lanSwitch.ip(
-          "link set switch type bridge mcast_querier 0 mcast_snooping 0",
-          "link set switch type bridge mcast_snooping 1");
     }
   }
 
