@@ -83,6 +83,7 @@ class Ns2ReferenceTest {
 
   private static List<Result> runs(Scenario scenario, int seeds) {
     return IntStream.rangeClosed(1, seeds)
+        .parallel()
         .mapToObj(seed -> Simulation.run(scenario, seed))
         .toList();
   }
