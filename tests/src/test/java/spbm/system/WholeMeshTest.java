@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.w3c.dom.Document;
@@ -38,6 +39,7 @@ import spbm.system.harness.Wait;
  */
 @SystemTest
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@Order(1) // The longest class starts first.
 class WholeMeshTest {
   private static final String NAME = "<b>\"A&B\"</b>\\\nok\n\u001b[2J\u009b";
   private static final String PRINTED = "<b>\"A&B\"</b>\\" + "\\u000aok\\u000a\\u001b[2J\\u009b";

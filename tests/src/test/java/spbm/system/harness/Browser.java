@@ -100,6 +100,8 @@ public final class Browser implements AutoCloseable {
             URI.create("http://127.0.0.1:" + PORT + path).toURL().openConnection(Proxy.NO_PROXY);
     try {
       http.setRequestMethod(method);
+      // A kept connection could be taken for that to another namespace's driver.
+      http.setRequestProperty("Connection", "close");
       http.setReadTimeout(180_000);
       if (body != null) {
         http.setDoOutput(true);

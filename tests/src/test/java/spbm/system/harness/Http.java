@@ -21,6 +21,8 @@ public final class Http {
                 URI.create("http://127.0.0.1:" + port + path)
                     .toURL()
                     .openConnection(Proxy.NO_PROXY);
+            // A kept connection would serve the next request to this port, in whichever namespace.
+            http.setRequestProperty("Connection", "close");
             try (InputStream in = http.getInputStream()) {
               return new String(in.readAllBytes(), StandardCharsets.UTF_8);
             }

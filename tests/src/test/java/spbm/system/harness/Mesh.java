@@ -304,7 +304,10 @@ public final class Mesh implements AutoCloseable {
       try {
         preparation.accept(mesh);
         arguments.forEach((node, words) -> mesh.node(node).launchDaemon(words));
-        arguments.keySet().forEach(node -> mesh.node(node).awaitDaemon());
+        for (int node : arguments.keySet()) {
+          mesh.node(node).awaitDaemon();
+          Priority.raise(mesh.node(node).daemon());
+        }
         return mesh;
       } catch (RuntimeException | AssertionError e) {
         mesh.close();

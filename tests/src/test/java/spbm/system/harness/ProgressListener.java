@@ -1,5 +1,6 @@
 package spbm.system.harness;
 
+import java.io.PrintStream;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -12,6 +13,10 @@ import org.junit.platform.launcher.TestPlan;
 /** Prints a line for each class as it ends, and the totals, when {@code spbm.progress} is set. */
 public final class ProgressListener implements TestExecutionListener {
   private final Map<TestIdentifier, Long> startNanos = new HashMap<>();
+
+  /** Kept, since a test may replace {@code System.out} while another class ends. */
+  private final PrintStream out = System.out;
+
   private boolean enabled;
   private int passed;
   private int failed;
@@ -23,18 +28,18 @@ public final class ProgressListener implements TestExecutionListener {
   }
 
   @Override
-  public void executionStarted(TestIdentifier test) {
+  public synchronized void executionStarted(TestIdentifier test) {
     startNanos.put(test, System.nanoTime());
   }
 
   @Override
-  public void executionSkipped(TestIdentifier test, String reason) {
+  public synchronized void executionSkipped(TestIdentifier test, String reason) {
     skipped++;
     print("skipped " + test.getDisplayName() + ": " + reason);
   }
 
   @Override
-  public void executionFinished(TestIdentifier test, TestExecutionResult result) {
+  public synchronized void executionFinished(TestIdentifier test, TestExecutionResult result) {
     switch (result.getStatus()) {
       case SUCCESSFUL -> passed += test.isTest() ? 1 : 0;
       case ABORTED -> executionSkipped(test, result.getThrowable().orElseThrow().getMessage());
@@ -50,13 +55,13 @@ public final class ProgressListener implements TestExecutionListener {
   }
 
   @Override
-  public void testPlanExecutionFinished(TestPlan plan) {
+  public synchronized void testPlanExecutionFinished(TestPlan plan) {
     print("%d passed, %d failed, %d skipped".formatted(passed, failed, skipped));
   }
 
   private void print(String line) {
     if (enabled) {
-      System.out.println(line);
+      out.println(line);
     }
   }
 }

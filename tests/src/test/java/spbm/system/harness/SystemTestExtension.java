@@ -14,17 +14,17 @@ import org.junit.jupiter.api.extension.TestExecutionExceptionHandler;
 import spbm.lab.testbed.DistPrograms;
 import spbm.lab.testbed.Testbed;
 
-/** What {@link SystemTest} does. Test classes run one after the other. */
+/** What {@link SystemTest} does. Classes run side by side, each on one thread throughout. */
 final class SystemTestExtension
     implements BeforeAllCallback,
         AfterEachCallback,
         AfterAllCallback,
         TestExecutionExceptionHandler,
         LifecycleMethodExecutionExceptionHandler {
-  private static final List<Mesh> MESHES = new ArrayList<>();
+  private static final ThreadLocal<List<Mesh>> MESHES = ThreadLocal.withInitial(ArrayList::new);
 
   static void register(Mesh mesh) {
-    MESHES.add(mesh);
+    MESHES.get().add(mesh);
   }
 
   @Override
@@ -57,29 +57,33 @@ final class SystemTestExtension
     try {
       assertNoInternalErrors();
     } finally {
-      MESHES.removeIf(Mesh::isClosed);
+      MESHES.get().removeIf(Mesh::isClosed);
     }
   }
 
   @Override
   public void afterAll(ExtensionContext context) {
     try {
-      MESHES.forEach(Mesh::close);
+      MESHES.get().forEach(Mesh::close);
       assertNoInternalErrors();
     } finally {
-      MESHES.clear();
+      MESHES.get().clear();
     }
   }
 
   private static void assertNoInternalErrors() {
-    assertThat(MESHES.stream().flatMap(mesh -> mesh.internalErrors().stream()))
+    assertThat(MESHES.get().stream().flatMap(mesh -> mesh.internalErrors().stream()))
         .as("internal errors of the daemons; SPBM_DEBUG=1 adds their traces")
         .isEmpty();
   }
 
   private static void report(ExtensionContext context, Throwable failure) throws Throwable {
-    System.err.println("==== the daemons when " + context.getDisplayName() + " failed");
-    MESHES.forEach(mesh -> System.err.print(mesh.report()));
+    StringBuilder report = new StringBuilder();
+    report.append("==== the daemons of ").append(context.getRequiredTestClass().getSimpleName());
+    report.append(" when ").append(context.getDisplayName()).append(" failed\n");
+    MESHES.get().forEach(mesh -> report.append(mesh.report()));
+    // In one piece, so that no other class's lines come between.
+    System.err.print(report);
     throw failure;
   }
 }

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 import spbm.lab.scenario.Layout;
 import spbm.lab.scenario.Scenario;
 import spbm.lab.testbed.Commands;
@@ -23,6 +24,7 @@ import spbm.system.harness.SystemTest;
  * test-radio} runs it. Daemons start slowly under emulation, so each mesh serves several checks.
  */
 @SystemTest
+@Isolated("all trials share the emulated radios")
 class RadioTrial {
   @Test
   void inBothModesAChainDeliversAndAMissingAcknowledgementReroutes() {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.charset.StandardCharsets;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 import spbm.lab.testbed.AirFrame;
 import spbm.lab.testbed.Commands;
 import spbm.lab.testbed.FrameSocket;
@@ -16,6 +17,7 @@ import spbm.system.harness.Wait;
 
 /** What {@code radio up} and {@code doctor} say, against what the real 802.11 stack does. */
 @SystemTest
+@Isolated("all trials share the emulated radios")
 class SetupRadioTrial {
   /** Where the emulated radios' radiotap header has the rate, in steps of 500 kbit/s. */
   private static final int RATE_AT = 17;

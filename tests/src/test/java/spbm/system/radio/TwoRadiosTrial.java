@@ -11,6 +11,7 @@ import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.parallel.Isolated;
 import spbm.control.client.ControlClient;
 import spbm.control.client.Fields;
 import spbm.lab.testbed.AirFrame;
@@ -28,6 +29,7 @@ import spbm.system.harness.Wait;
  */
 @SystemTest
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Isolated("all trials share the emulated radios")
 class TwoRadiosTrial {
   private static final int EXPEDITED = 46;
   private static final int QOS_DATA = 0x88;
