@@ -1,8 +1,11 @@
-.PHONY: test test-tools unit-tests system-tests test-programs release
+.PHONY: test test-dist test-tools unit-tests system-tests test-programs release
 
-# Every check and test. Another file adds a step with `checks: its-target`.
+# Every check and test, two steps at a time. Another file adds a step with `checks: its-target`.
 test: test-tools
-	$(MAKE) --no-print-directory checks
+	$(MAKE) --no-print-directory --jobs=2 checks test-dist
+
+# Only after the unit tests: Maven 3.8 cannot share its repository with a second Maven.
+test-dist: unit-tests
 	$(MAKE) --no-print-directory assemble class-archive release
 	tools/system-tests
 
@@ -18,7 +21,7 @@ check-shell:
 # Error Prone sees only what is compiled, and Maven would keep the classes of a plain `make`.
 unit-tests:
 	rm -rf */target/classes */target/lib
-	$(MVN) -Pchecks package
+	$(MVN) --threads 2 -Pchecks package
 
 # `make system-tests ONLY=Chain` runs the classes whose names match.
 system-tests: test-tools
