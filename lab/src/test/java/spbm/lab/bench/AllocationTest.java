@@ -7,12 +7,14 @@ import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import spbm.routing.settings.Settings;
 import spbm.routing.stack.Protocols;
 
 /** Once warm, the default protocol and its published form allocate nothing for a packet. */
+@Isolated("other tests would make the JVM compile the same methods again")
 class AllocationTest {
   private static final int ROUNDS = 6;
   private static final int BATCHES = 4;

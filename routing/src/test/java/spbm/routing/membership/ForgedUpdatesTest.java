@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 import spbm.routing.geo.Position;
 import spbm.routing.neighbours.Greeting;
 import spbm.routing.node.GroupBits;
@@ -18,6 +19,7 @@ import spbm.routing.wire.Frame;
 import spbm.routing.wire.Writer;
 
 /** Well-formed updates from made-up neighbours, made to cost the middle of a chain the most. */
+@Isolated("it measures the heap")
 class ForgedUpdatesTest {
   private static final long FIRST_MADE_UP = 0x0600_0000_0000L;
 
