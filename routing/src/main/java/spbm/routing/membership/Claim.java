@@ -19,6 +19,12 @@ record Claim(int member, int version, Tiers place, int scopeTier, TieredGroups g
     return groups.own().isEmpty();
   }
 
+  /** Whether it has a group, of its own or of a piece, that an earlier claim lacked. */
+  boolean addsTo(TieredGroups earlier) {
+    return !earlier.own().hasAll(groups.own())
+        || !earlier.at(Tiers.MESH_TIER).hasAll(groups.at(Tiers.MESH_TIER));
+  }
+
   boolean answers(Claim doubted) {
     return (byte) (version - doubted.version) >= Parameters.ANSWER_STEP;
   }

@@ -35,6 +35,7 @@ public final class Membership {
   private final MemberTable table;
   private final OwnClaim own;
   private final UpdateSchedule schedule;
+  private final JoinEchoes echoes;
   private final Timers.Timer doubtTimer;
   private final Timers.Timer startTimer;
   private final Targets asked = new Targets();
@@ -76,6 +77,7 @@ public final class Membership {
     table = new MemberTable(node, pace);
     own = new OwnClaim(node, pace, table);
     schedule = new UpdateSchedule(node, pace, this::send);
+    echoes = new JoinEchoes(node, neighbours, this::sendTo);
     startTimer = node.timers().create(this::stepAfterStart);
     doubtTimer = node.timers().create(this::askAgain);
     node.neighbours().setLifetime(pace.silenceNanos(Parameters.MISSES_TO_FORGET));
@@ -257,11 +259,28 @@ public final class Membership {
       if (advert.claim().member() == own.member()) {
         own.heardEcho(advert);
       } else {
-        table.accept(sender, advert);
+        acceptOther(sender, advert, update.full());
       }
+      echoes.onHeard(sender, advert.claim());
     }
     if (update.full()) {
       table.withdrawUnrepeated(sender);
+    }
+  }
+
+  private void acceptOther(Adjacency sender, Advert advert, boolean full) {
+    Member known = table.get(advert.claim().member());
+    TieredGroups before = known == null ? TieredGroups.NONE : known.claim.groups();
+    table.accept(sender, advert);
+    Member member = table.get(advert.claim().member());
+    // A stranger in a full update has only come nearer.
+    if (beacon != null
+        && member != null
+        && member.urgent
+        && (known != null || !full)
+        && member.claim.addsTo(before)) {
+      echoes.onJoin(member.claim);
+      schedule.triggerForJoin();
     }
   }
 
@@ -303,7 +322,9 @@ public final class Membership {
   }
 
   private void sendNewsSoon() {
-    if (own.isUrgent() || table.hasUrgentNews()) {
+    if (beacon != null && own.isUrgent() && own.hasUnsentJoin()) {
+      schedule.triggerForJoin();
+    } else if (own.isUrgent() || table.hasUrgentNews()) {
       schedule.trigger(false);
     }
   }
@@ -342,23 +363,36 @@ public final class Membership {
       doubtTimer.setIn(Parameters.DOUBT_ROUND_TRIP_NANOS);
     }
     if (own.isUrgent() || (full && own.isAdvertised())) {
+      boolean joined = beacon != null && own.hasUnsentJoin();
       adverts.add(own.takeAdvert());
+      if (joined) {
+        echoes.onJoin(own.claim());
+      }
     }
+    echoes.onSent(adverts);
     fullUpdatesSent += full ? 1 : 0;
 
     for (int link = 0; link < (beacon == null ? 1 : node.linkCount()); link++) {
       List<Greeting> greetings = beacon == null ? List.of() : beacon.takeGreetings(link, full);
       if (node.linkStatus(link).hasCarrier()
           && (full || !adverts.isEmpty() || !greetings.isEmpty())) {
-        Writer out = node.beginControl(UPDATE);
-        new Update(full, fullUpdatesSent, greetings, adverts).write(out, node.area().fingerprint());
-        if (beacon != null) {
-          beacon.write(out, link, full);
-        }
-        node.sendControl(LinkAddress.broadcast(link));
-        node.count(
-            early ? MembershipCounter.UPDATES_TRIGGERED : MembershipCounter.UPDATES_PERIODIC);
+        Update update = new Update(full, fullUpdatesSent, greetings, adverts);
+        transmit(update, LinkAddress.broadcast(link), early);
       }
     }
+  }
+
+  private void sendTo(Adjacency neighbour, List<Advert> adverts) {
+    transmit(new Update(false, fullUpdatesSent, List.of(), adverts), neighbour.address(), true);
+  }
+
+  private void transmit(Update update, long to, boolean early) {
+    Writer out = node.beginControl(UPDATE);
+    update.write(out, node.area().fingerprint());
+    if (beacon != null) {
+      beacon.write(out, LinkAddress.link(to), update.full());
+    }
+    node.sendControl(to);
+    node.count(early ? MembershipCounter.UPDATES_TRIGGERED : MembershipCounter.UPDATES_PERIODIC);
   }
 }

@@ -56,6 +56,10 @@ final class OwnClaim {
             || place.commonTier(sent.place(), node.area()) < place.smallestTier(node.area()));
   }
 
+  boolean hasUnsentJoin() {
+    return isAdvertised() && claim.addsTo(sent.groups());
+  }
+
   /** The claim under its next version. */
   Advert takeAdvert() {
     sent =

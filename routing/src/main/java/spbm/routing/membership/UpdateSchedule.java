@@ -14,7 +14,9 @@ final class UpdateSchedule {
   private final Timers.Timer periodic;
   private final Timers.Timer triggered;
   private final TokenBucket earlyUpdates;
+  private final TokenBucket joinUpdates;
   private boolean fullWanted;
+  private boolean forJoin;
 
   interface Sender {
     void send(boolean full, boolean early);
@@ -25,6 +27,8 @@ final class UpdateSchedule {
     this.pace = pace;
     this.sender = sender;
     earlyUpdates =
+        new TokenBucket(node.timers(), Parameters.TRIGGER_BURST, Parameters.TRIGGER_REFILL_NANOS);
+    joinUpdates =
         new TokenBucket(node.timers(), Parameters.TRIGGER_BURST, Parameters.TRIGGER_REFILL_NANOS);
     periodic = node.timers().create(this::sendPeriodic);
     triggered = node.timers().create(this::sendEarly);
@@ -43,8 +47,19 @@ final class UpdateSchedule {
     }
   }
 
+  /** A program waits for a join, so other news must not use up the tokens that it needs. */
+  void triggerForJoin() {
+    if (!forJoin) {
+      forJoin = true;
+      triggered.setWithin(joinUpdates.waitNanos() + node.jitter(Parameters.TRIGGER_JITTER_NANOS));
+    }
+  }
+
   private void sendEarly() {
-    earlyUpdates.take();
+    if (!forJoin || !joinUpdates.take()) {
+      earlyUpdates.take();
+    }
+    forJoin = false;
     boolean full = fullWanted;
     fullWanted = false;
     sender.send(full, true);
@@ -52,6 +67,7 @@ final class UpdateSchedule {
 
   private void sendPeriodic() {
     fullWanted = false;
+    forJoin = false;
     triggered.cancel();
     double spread = Parameters.UPDATE_SPREAD;
     periodic.setIn(pace.nanos(1 - spread) + node.jitter(pace.nanos(2 * spread)));

@@ -118,6 +118,9 @@ public final class Parameters {
   /** It gains one token in this time. */
   public static final long TRIGGER_REFILL_NANOS = 250 * MILLISECOND;
 
+  /** A neighbour that has not passed a join on in this time has probably missed it. */
+  public static final long JOIN_ECHO_NANOS = 100 * MILLISECOND;
+
   /** A node that starts asks its neighbours for their tables for this long. */
   public static final long STARTING_NANOS = 300 * MILLISECOND;
 
@@ -213,6 +216,9 @@ public final class Parameters {
 
   /** A neighbour that joins gets this node's packets of this age: answers outrun a join. */
   public static final long JOIN_REPLAY_NANOS = 250 * MILLISECOND;
+
+/** And at most this many: an answer is short, and a stream needs no replay. */
+public static final int JOIN_REPLAY_PACKETS = 4;
 
   // Load
 

@@ -1,5 +1,7 @@
 package spbm.routing.repair;
 
+import java.util.List;
+import spbm.routing.node.GroupBits;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +42,7 @@ public final class PacketCache {
     private long key;
     private long origin;
     private int epoch;
+private int groupBit;
     private int hopLimit;
     private int offset;
     private int length;
@@ -103,6 +106,7 @@ public final class PacketCache {
     entry.key = key;
     entry.origin = packet.origin();
     entry.epoch = packet.epoch();
+entry.groupBit = packet.groupBit();
     entry.hopLimit = packet.hopLimit();
     entry.storedNanos = node.nowNanos();
     boolean voice = Priority.ofDscp(bytes.dscp()) == Priority.VOICE;
@@ -132,7 +136,16 @@ public final class PacketCache {
         && node.nowNanos() - entry.storedNanos < Math.min(maxAgeNanos, entry.usefulNanos);
   }
 
-  /** Keeps a packet that was left out on purpose from being repaired. */
+  /** The keys of this node's packets for those groups that may have outrun a join, oldest first. */
+public List<Long> latestOwn(GroupBits groups) {
+long since = node.nowNanos() - Parameters.JOIN_REPLAY_NANOS;
+List<Long> keys = oldestFirst.stream()
+ .filter(each -> each.storedNanos > since && each.origin == node.id() && groups.has(each.groupBit))
+ .map(each -> each.key).toList();
+return keys.subList(Math.max(0, keys.size() - Parameters.JOIN_REPLAY_PACKETS), keys.size());
+}
+
+/** Keeps a packet that was left out on purpose from being repaired. */
   public void withhold(long key) {
     Entry entry = byKey.get(key);
     if (entry != null) {

@@ -1,5 +1,6 @@
 package spbm.routing.protocols.spbm;
 
+import spbm.routing.node.GroupBits;
 import java.util.ArrayDeque;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -171,14 +172,14 @@ final class Forwarder {
     }
   }
 
-  /** Sends a neighbour that has just joined a group one of this node's packets for it. */
-  void replay(long key, Adjacency to) {
-    if (cache.read(key, cached)) {
-      transmitter.resend(cached, to, 0);
-    }
-  }
+  /** Sends a neighbour that has just joined groups this node's latest packets for them. */
+void replay(GroupBits joined, Adjacency to) {
+for (long key : cache.latestOwn(joined)) {
+if (cache.read(key, cached)) { transmitter.resend(cached, to, 0); }
+}
+}
 
-  void onLinkFailed(Adjacency hop) {
+void onLinkFailed(Adjacency hop) {
     boolean wasUp = hop.isUp();
     membership.linkFailed(hop);
     if (wasUp && !hop.isUp() && hop.isNear(node.nowNanos())) {

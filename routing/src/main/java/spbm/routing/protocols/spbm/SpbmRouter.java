@@ -28,21 +28,14 @@ public final class SpbmRouter implements Router, Beacon.Listener {
   public static final Protocol PROTOCOL =
       new Protocol("spbm", 1, true, SpbmSettings.ALL, SpbmRouter::new);
 
-  /** An answer that outruns a join is a few packets at most. */
-  private static final int REPLAYED_PACKETS = 4;
-
   private final Node node;
   private final Adjacencies neighbours;
   private final Beacon beacon;
   private final Membership membership;
   private final Sequencer sequencer;
   private final Forwarder forwarder;
-  private final long[] recentKeys = new long[REPLAYED_PACKETS];
-  private final long[] recentNanos = new long[REPLAYED_PACKETS];
-  private final int[] recentBits = new int[REPLAYED_PACKETS];
-  private int nextRecent;
-
-  private SpbmRouter(Node node) {
+  
+private SpbmRouter(Node node) {
     this.node = node;
     neighbours = new Adjacencies(node, Pace.of(node), true);
     beacon = new Beacon(node, neighbours, this);
@@ -62,10 +55,6 @@ public final class SpbmRouter implements Router, Beacon.Listener {
   @Override
   public void onLocalPacket(DataPacket packet) {
     sequencer.number(packet);
-    recentKeys[nextRecent] = Sequencer.keyOf(packet);
-    recentNanos[nextRecent] = node.nowNanos();
-    recentBits[nextRecent] = packet.groupBit();
-    nextRecent = (nextRecent + 1) % REPLAYED_PACKETS;
     forwarder.onLocalPacket(packet);
   }
 
@@ -141,16 +130,10 @@ public final class SpbmRouter implements Router, Beacon.Listener {
 
   @Override
   public void onJoin(Adjacency neighbour, GroupBits joined) {
-    for (int age = 0; age < REPLAYED_PACKETS; age++) {
-      int i = (nextRecent + age) % REPLAYED_PACKETS;
-      if (joined.has(recentBits[i])
-          && node.nowNanos() - recentNanos[i] < Parameters.JOIN_REPLAY_NANOS) {
-        forwarder.replay(recentKeys[i], neighbour);
-      }
-    }
-  }
+    forwarder.replay(joined, neighbour);
+}
 
-  @Override
+@Override
   public boolean hasMembers(int groupBit) {
     return membership.hasMembers(groupBit);
   }
