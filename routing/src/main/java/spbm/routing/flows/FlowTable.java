@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import spbm.routing.node.AirEstimate;
 import spbm.routing.node.Counters;
 import spbm.routing.node.Node;
 import spbm.routing.node.SoftTable;

@@ -81,7 +81,7 @@ public final class Link {
     this.counters = counters;
     nextNumber = epoch;
     receivers = new Receivers(timers, counters);
-    status = new LinkView(radio);
+    status = new LinkView(radio, timers);
     counters.register(LinkCounter.values());
   }
 
@@ -191,6 +191,7 @@ public final class Link {
   public void onFrame(long from, boolean broadcast, byte[] bytes, int offset, int length) {
     counters.increment(Counter.FRAMES_RECEIVED);
     counters.add(Counter.BYTES_RECEIVED, length);
+    status.onFrame(broadcast ? NodeId.BROADCAST : from, length);
     int frameBytes = Envelope.frameBytes(bytes, offset, length);
     if (frameBytes < 0) {
       counters.increment(Counter.DROP_MALFORMED);
@@ -324,6 +325,7 @@ public final class Link {
   private void transmit(long to, Priority priority, boolean data) {
     counters.increment(data ? Counter.DATA_FRAMES_SENT : Counter.CONTROL_FRAMES_SENT);
     counters.add(Counter.BYTES_SENT, frame.length());
+    status.onFrame(to, frame.length());
     radio.setPriority(priority);
     radio.transmit(to, frame.array(), 0, frame.length(), data);
   }

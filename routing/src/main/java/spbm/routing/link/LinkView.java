@@ -1,15 +1,26 @@
 package spbm.routing.link;
 
+import spbm.routing.node.AirEstimate;
 import spbm.routing.node.LinkStatus;
 import spbm.routing.node.LinkType;
+import spbm.routing.node.Timers;
 
 /** An interface as its Router sees it: what the driver tells, as far as that can be believed. */
 final class LinkView implements LinkStatus {
   private final LinkStatus driver;
+  private final ChannelLoad load;
   private boolean hasReportedFailure;
 
-  LinkView(LinkStatus driver) {
+  LinkView(LinkStatus driver, Timers timers) {
+    load = new ChannelLoad(timers);
     this.driver = driver;
+  }
+
+  /** Notes a frame to or from a station, or a broadcast. */
+  void onFrame(long station, int bytes) {
+    if (driver.type() != LinkType.WIRED) {
+      load.add(AirEstimate.nanos(driver, station, bytes));
+    }
   }
 
   void onFailureReported() {
@@ -52,8 +63,12 @@ final class LinkView implements LinkStatus {
     return driver.signalDbm(station);
   }
 
+  /**
+   * Many drivers, the Pi's among them, have no survey, and repair must still see a full channel.
+   */
   @Override
   public double busyShare() {
-    return driver.busyShare();
+    double told = driver.busyShare();
+    return Double.isNaN(told) ? load.busyShare() : told;
   }
 }

@@ -206,7 +206,8 @@ public final class Adjacency extends SoftTable.Entry {
     }
     airtime = Airtime.of(link.type());
     int told = link.unicastKbit(LinkAddress.mac(address));
-    kbit = told > 0 ? told : airtime.fairKbit();
+    boolean fair = loss.delivery(Parameters.PRIOR_DELIVERY_WITH_MARGIN) >= Parameters.FAIR_DELIVERY;
+    kbit = told > 0 ? told : fair ? airtime.fairKbit() : airtime.slowKbit();
     boolean margin =
         told >= Parameters.MARGIN_RATES * airtime.slowKbit() || airtime.ackMicros() == 0;
     float prior = margin ? Parameters.PRIOR_DELIVERY_WITH_MARGIN : Parameters.PRIOR_DELIVERY;

@@ -46,6 +46,6 @@ public final class AirBudget {
     if (node.queueDelayNanos(link) > Parameters.FULL_QUEUE_NANOS) {
       return 0;
     }
-    return Double.isNaN(busy) ? 1 : Math.max(0, 1 - busy / Parameters.FULL_CHANNEL);
+    return Math.max(0, 1 - busy / Parameters.FULL_CHANNEL);
   }
 }

@@ -10,8 +10,8 @@ import spbm.routing.node.Node;
  * @param frameMicros the pause and the preamble before any frame
  * @param ackMicros the pause and the acknowledgement after a unicast
  * @param slowKbit the rate of broadcasts where the driver names none
- * @param fairKbit the unicast rate of a link with some margin, and of any where the driver is
- *     silent
+ * @param fairKbit the unicast rate of a link with some margin, and of one that loses little where
+ *     the driver is silent
  */
 public record Airtime(float frameMicros, float ackMicros, int slowKbit, int fairKbit) {
   /** The MAC header, its checksum and the mesh's own headers. */

@@ -30,6 +30,9 @@ public final class Parameters {
   /** That margin, as a multiple of the slowest rate. */
   public static final float MARGIN_RATES = 2.1f;
 
+  /** Where the driver names no rates, a link that delivers less is taken to run at the slowest. */
+  public static final float FAIR_DELIVERY = 0.93f;
+
   /** How many counted frames either expectation is worth. */
   public static final float PRIOR_FRAMES = 2;
 
@@ -217,8 +220,8 @@ public final class Parameters {
   /** A neighbour that joins gets this node's packets of this age: answers outrun a join. */
   public static final long JOIN_REPLAY_NANOS = 250 * MILLISECOND;
 
-/** And at most this many: an answer is short, and a stream needs no replay. */
-public static final int JOIN_REPLAY_PACKETS = 4;
+  /** And at most this many: an answer is short, and a stream needs no replay. */
+  public static final int JOIN_REPLAY_PACKETS = 4;
 
   // Load
 
@@ -233,6 +236,9 @@ public static final int JOIN_REPLAY_PACKETS = 4;
 
   /** And at once: a few frames, since voice waits behind those in the driver. */
   public static final long BULK_BURST_NANOS = 5 * MILLISECOND;
+
+  /** A packet that takes the air for longer is charged more again: voice retries into it. */
+  public static final float LONG_PACKET_MICROS = 2000;
 
   /** Voice counts as present this long after its last packet: through a pause in speech. */
   public static final long VOICE_HOLD_NANOS = 1000 * MILLISECOND;
@@ -295,6 +301,11 @@ public static final int JOIN_REPLAY_PACKETS = 4;
 
   /** The airtime that they may take at once: the backlog of a stream whose relay was lost. */
   public static final long REPAIR_BURST_NANOS = 60 * MILLISECOND;
+
+  /**
+   * Without a survey, a channel counts as this much busier than a node sees: others unicast too.
+   */
+  public static final double UNSEEN_AIR = 2;
 
   /** A channel that is this busy has no free air: the rest goes in pauses and collisions. */
   public static final double FULL_CHANNEL = 0.8;

@@ -1,11 +1,11 @@
 package spbm.routing.repair;
 
-import java.util.List;
-import spbm.routing.node.GroupBits;
 import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.neighbours.Overheard;
+import spbm.routing.node.GroupBits;
 import spbm.routing.node.LongMap;
 import spbm.routing.node.Node;
 import spbm.routing.node.Priority;
@@ -42,7 +42,7 @@ public final class PacketCache {
     private long key;
     private long origin;
     private int epoch;
-private int groupBit;
+    private int groupBit;
     private int hopLimit;
     private int offset;
     private int length;
@@ -106,7 +106,7 @@ private int groupBit;
     entry.key = key;
     entry.origin = packet.origin();
     entry.epoch = packet.epoch();
-entry.groupBit = packet.groupBit();
+    entry.groupBit = packet.groupBit();
     entry.hopLimit = packet.hopLimit();
     entry.storedNanos = node.nowNanos();
     boolean voice = Priority.ofDscp(bytes.dscp()) == Priority.VOICE;
@@ -137,15 +137,21 @@ entry.groupBit = packet.groupBit();
   }
 
   /** The keys of this node's packets for those groups that may have outrun a join, oldest first. */
-public List<Long> latestOwn(GroupBits groups) {
-long since = node.nowNanos() - Parameters.JOIN_REPLAY_NANOS;
-List<Long> keys = oldestFirst.stream()
- .filter(each -> each.storedNanos > since && each.origin == node.id() && groups.has(each.groupBit))
- .map(each -> each.key).toList();
-return keys.subList(Math.max(0, keys.size() - Parameters.JOIN_REPLAY_PACKETS), keys.size());
-}
+  public List<Long> latestOwn(GroupBits groups) {
+    long since = node.nowNanos() - Parameters.JOIN_REPLAY_NANOS;
+    List<Long> keys =
+        oldestFirst.stream()
+            .filter(
+                each ->
+                    each.storedNanos > since
+                        && each.origin == node.id()
+                        && groups.has(each.groupBit))
+            .map(each -> each.key)
+            .toList();
+    return keys.subList(Math.max(0, keys.size() - Parameters.JOIN_REPLAY_PACKETS), keys.size());
+  }
 
-/** Keeps a packet that was left out on purpose from being repaired. */
+  /** Keeps a packet that was left out on purpose from being repaired. */
   public void withhold(long key) {
     Entry entry = byKey.get(key);
     if (entry != null) {

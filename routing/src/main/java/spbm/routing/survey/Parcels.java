@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntToLongFunction;
 import java.util.function.LongToDoubleFunction;
-import spbm.routing.flows.AirEstimate;
+import spbm.routing.node.AirEstimate;
 import spbm.routing.node.Node;
 import spbm.routing.node.Timers;
 import spbm.routing.wire.LinkAddress;

@@ -60,11 +60,15 @@ final class Admission {
             || flow.load(plan.micros) < Parameters.MODEST_LOAD
             || isVoice(packet)
             || (!overloaded
-                && (now >= voiceUntilNanos[link] || besideVoice.take(link, plan.micros)));
+                && (now >= voiceUntilNanos[link] || besideVoice.take(link, harmMicros(plan))));
     if (!admitted) {
       node.count(SpbmCounter.DROP_OVERLOAD);
     }
     return admitted;
+  }
+
+  private static float harmMicros(Plan plan) {
+    return plan.micros * Math.max(1, plan.micros / Parameters.LONG_PACKET_MICROS);
   }
 
   private static boolean isVoice(DataPacket packet) {

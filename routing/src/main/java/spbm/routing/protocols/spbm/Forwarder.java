@@ -1,6 +1,5 @@
 package spbm.routing.protocols.spbm;
 
-import spbm.routing.node.GroupBits;
 import java.util.ArrayDeque;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +10,7 @@ import spbm.routing.neighbours.Adjacencies;
 import spbm.routing.neighbours.Adjacency;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Duplicates;
+import spbm.routing.node.GroupBits;
 import spbm.routing.node.Node;
 import spbm.routing.parameters.Parameters;
 import spbm.routing.protocols.spbm.released.ReleasedNeighbours;
@@ -173,13 +173,15 @@ final class Forwarder {
   }
 
   /** Sends a neighbour that has just joined groups this node's latest packets for them. */
-void replay(GroupBits joined, Adjacency to) {
-for (long key : cache.latestOwn(joined)) {
-if (cache.read(key, cached)) { transmitter.resend(cached, to, 0); }
-}
-}
+  void replay(GroupBits joined, Adjacency to) {
+    for (long key : cache.latestOwn(joined)) {
+      if (cache.read(key, cached)) {
+        transmitter.resend(cached, to, 0);
+      }
+    }
+  }
 
-void onLinkFailed(Adjacency hop) {
+  void onLinkFailed(Adjacency hop) {
     boolean wasUp = hop.isUp();
     membership.linkFailed(hop);
     if (wasUp && !hop.isUp() && hop.isNear(node.nowNanos())) {

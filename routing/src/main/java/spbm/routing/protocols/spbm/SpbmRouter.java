@@ -12,7 +12,6 @@ import spbm.routing.node.Node;
 import spbm.routing.node.Protocol;
 import spbm.routing.node.Router;
 import spbm.routing.parameters.Pace;
-import spbm.routing.parameters.Parameters;
 import spbm.routing.parameters.SpbmSettings;
 import spbm.routing.protocols.spbm.released.ReleasedNeighbours;
 import spbm.routing.repair.Acknowledgements;
@@ -34,8 +33,8 @@ public final class SpbmRouter implements Router, Beacon.Listener {
   private final Membership membership;
   private final Sequencer sequencer;
   private final Forwarder forwarder;
-  
-private SpbmRouter(Node node) {
+
+  private SpbmRouter(Node node) {
     this.node = node;
     neighbours = new Adjacencies(node, Pace.of(node), true);
     beacon = new Beacon(node, neighbours, this);
@@ -131,9 +130,9 @@ private SpbmRouter(Node node) {
   @Override
   public void onJoin(Adjacency neighbour, GroupBits joined) {
     forwarder.replay(joined, neighbour);
-}
+  }
 
-@Override
+  @Override
   public boolean hasMembers(int groupBit) {
     return membership.hasMembers(groupBit);
   }

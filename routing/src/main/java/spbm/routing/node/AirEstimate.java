@@ -1,8 +1,5 @@
-package spbm.routing.flows;
+package spbm.routing.node;
 
-import spbm.routing.node.LinkStatus;
-import spbm.routing.node.LinkType;
-import spbm.routing.node.Node;
 import spbm.routing.wire.LinkAddress;
 import spbm.routing.wire.NodeId;
 
@@ -17,9 +14,11 @@ public final class AirEstimate {
 
   /** The receiver is a {@link LinkAddress}. */
   public static long nanos(Node node, long to, int bytes) {
-    LinkStatus link = node.linkStatus(LinkAddress.link(to));
+    return nanos(node.linkStatus(LinkAddress.link(to)), LinkAddress.mac(to), bytes);
+  }
+
+  public static long nanos(LinkStatus link, long station, int bytes) {
     LinkType type = link.type();
-    long station = LinkAddress.mac(to);
     boolean broadcast = station == NodeId.BROADCAST;
     int basicKbit = link.broadcastKbit() > 0 ? link.broadcastKbit() : slowestKbit(type);
     int kbit = broadcast ? basicKbit : Math.max(basicKbit, link.unicastKbit(station));
