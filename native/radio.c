@@ -11,20 +11,20 @@ union status_control {
   size_t alignment;
 };
 
-int spbm_radio_open(int interface_index, int ether_type, int send_bytes, int receive_bytes) {
+int spbm_radio_open(int send_bytes, int receive_bytes) {
   /* With protocol 0 nothing arrives before the bind, so nothing from other interfaces. */
   int fd = socket(AF_PACKET, SOCK_RAW | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
   if (fd < 0) {
     return -errno;
   }
   set_receive_buffer(fd, receive_bytes);
+  return set_option(fd, SOL_SOCKET, SO_SNDBUF, send_bytes) < 0 ? abandon(fd) : fd;
+}
+
+int spbm_radio_bind(int radio, int interface_index, int ether_type) {
   struct sockaddr_ll address = {
       .sll_family = AF_PACKET, .sll_protocol = htons(ether_type), .sll_ifindex = interface_index};
-  if (set_option(fd, SOL_SOCKET, SO_SNDBUF, send_bytes) < 0 ||
-      bind(fd, (struct sockaddr *)&address, sizeof address) < 0) {
-    return abandon(fd);
-  }
-  return fd;
+  return or_errno(bind(radio, (struct sockaddr *)&address, sizeof address));
 }
 
 int spbm_radio_ask_status(int radio) {

@@ -49,7 +49,9 @@ int spbm_bell_open(void);
 int spbm_bell_ring(int bell);
 
 /* radio.c */
-int spbm_radio_open(int interface_index, int ether_type, int send_bytes, int receive_bytes);
+int spbm_radio_open(int send_bytes, int receive_bytes);
+/* After the ring: a bound socket stays deaf if its interface comes up while its ring is made. */
+int spbm_radio_bind(int radio, int interface_index, int ether_type);
 int spbm_radio_ask_status(int radio);
 int spbm_radio_set_priority(int radio, int priority);
 int spbm_radio_status(int radio, struct spbm_batch *batch);

@@ -106,18 +106,22 @@ public final class RadioPort extends InterfaceStatus implements Radio {
       return;
     }
     detach();
-    int opened = shim.radioOpen(radio.index(), etherType, SEND_BUFFER_BYTES, RECEIVE_BUFFER_BYTES);
-    if (opened != Errno.NO_DEVICE) {
-      descriptor = Errno.check(opened, "open a packet socket");
-      interfaceIndex = radio.index();
-      ring = FrameRing.on(shim, descriptor, linkCount);
-      // A driver without the status stays silent, so the routers never depend on it.
-      if (settings.acknowledgements()) {
-        shim.radioAskStatus(descriptor);
-      }
-      poller.watch(descriptor, token, Poller.READABLE);
-      describe(radio);
+    int opened = shim.radioOpen(SEND_BUFFER_BYTES, RECEIVE_BUFFER_BYTES);
+    descriptor = Errno.check(opened, "open a packet socket");
+    ring = FrameRing.on(shim, descriptor, linkCount);
+    int bound = shim.radioBind(descriptor, radio.index(), etherType);
+    if (bound == Errno.NO_DEVICE) {
+      detach();
+      return;
     }
+    Errno.check(bound, "open a packet socket");
+    interfaceIndex = radio.index();
+    // A driver without the status stays silent, so the routers never depend on it.
+    if (settings.acknowledgements()) {
+      shim.radioAskStatus(descriptor);
+    }
+    poller.watch(descriptor, token, Poller.READABLE);
+    describe(radio);
   }
 
   void onReport(long nowNanos, DriverReport latest) {

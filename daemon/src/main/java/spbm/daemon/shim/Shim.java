@@ -33,7 +33,9 @@ public interface Shim {
 
   int bellRing(int bell);
 
-  int radioOpen(int interfaceIndex, int etherType, int sendBytes, int receiveBytes);
+  int radioOpen(int sendBytes, int receiveBytes);
+
+  int radioBind(int radio, int interfaceIndex, int etherType);
 
   int radioAskStatus(int radio);
 

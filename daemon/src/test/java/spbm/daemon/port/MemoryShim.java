@@ -29,9 +29,11 @@ final class MemoryShim implements Shim {
   int sent;
   int delivered;
   int openResult;
+  int bindResult;
   int priority;
   int sentAsVoice;
   boolean askedForStatus;
+  boolean boundWithRing;
   long roomFrames = Long.MAX_VALUE;
 
   private final byte[] scratch = new byte[Batch.SLOT_BYTES];
@@ -143,8 +145,15 @@ final class MemoryShim implements Shim {
   }
 
   @Override
-  public int radioOpen(int interfaceIndex, int etherType, int sendBytes, int receiveBytes) {
+  public int radioOpen(int sendBytes, int receiveBytes) {
+    ringBytes = 0;
     return openResult;
+  }
+
+  @Override
+  public int radioBind(int radio, int interfaceIndex, int etherType) {
+    boundWithRing = ringBytes > 0;
+    return bindResult;
   }
 
   @Override

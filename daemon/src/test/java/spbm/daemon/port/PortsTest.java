@@ -9,6 +9,7 @@ import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import spbm.daemon.driver.DriverReport;
 import spbm.daemon.settings.DaemonSettings;
+import spbm.daemon.shim.Errno;
 import spbm.daemon.shim.InterfaceState;
 import spbm.daemon.shim.Poller;
 import spbm.daemon.tap.TapDevice;
@@ -143,6 +144,19 @@ class PortsTest {
     near.nowNanos = near.ports.nextWakeNanos();
     near.turn(0);
     assertThat(near.radio.hasCarrier()).isTrue();
+    assertThat(near.ports.warnings()).isEmpty();
+  }
+
+  @Test
+  void theSocketIsBoundOnlyWhenItHasItsRing() {
+    assertThat(near.kernel.boundWithRing).isTrue();
+  }
+
+  @Test
+  void anInterfaceThatGoesWhileItIsAttachedIsNoTrouble() {
+    near.kernel.bindResult = Errno.NO_DEVICE;
+    near.ports.follow(0, 0, new InterfaceState(2, true, true, 1500, true, 2), near.node);
+    assertThat(near.radio.hasCarrier()).isFalse();
     assertThat(near.ports.warnings()).isEmpty();
   }
 
