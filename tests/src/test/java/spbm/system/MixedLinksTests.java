@@ -160,7 +160,10 @@ abstract class MixedLinksTests {
 
   private void setRadioMtu(int node, int mtu) {
     mesh.node(node).namespace().ip("link set wlan0 mtu " + mtu);
-    Wait.until("the MTU is noticed", () -> status(mesh.node(node)).contains("Mbit/s, MTU " + mtu));
+    Wait.untilAsserted(
+        () ->
+            assertThat(mesh.node(node).request("read status"))
+                .anyMatch(line -> line.contains("wlan0: ") && line.contains(", MTU " + mtu)));
   }
 
   private FrameSocket watch(int node, String interfaceName) {
