@@ -1,0 +1,235 @@
+package spbm.routing.repair;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static spbm.routing.node.Timers.MILLISECOND;
+import static spbm.routing.node.Timers.SECOND;
+import static spbm.routing.testing.TestMesh.GROUP;
+import static spbm.routing.testing.TestNode.packet;
+
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import spbm.routing.membership.MembershipCounter;
+import spbm.routing.neighbours.Adjacency;
+import spbm.routing.node.Counter;
+import spbm.routing.parameters.Parameters;
+import spbm.routing.testing.TestNode;
+import spbm.routing.wire.DataPacket;
+import spbm.routing.wire.Reader;
+import spbm.routing.wire.Writer;
+
+/** A holder has every packet of one flow, and a listener misses some. */
+class GapRepairTest {
+  private static final String FLOW = "%08x".formatted(Sequencer.flowOf(packet(0, 0, 0)));
+  private static final int SPEECH_BYTES = 60;
+  private static final int VIDEO_BYTES = 1200;
+
+  private final Peer holder = new Peer(1, 2);
+  private final Peer listener = new Peer(2, 1);
+
+  @BeforeEach
+  void listenForLongerThanTheWindow() {
+    listener.join();
+    pass(60 * SECOND);
+  }
+
+  @Test
+  void withoutAGapNothingIsSaid() {
+    stream(0, 10, VIDEO_BYTES);
+    pass(SECOND);
+    holder.summariseTo(listener);
+    pass(SECOND);
+    assertThat(listener.requests()).isEmpty();
+  }
+
+  @Test
+  void oneRequestFetchesAGapOldestFirst() {
+    stream(0, 6, VIDEO_BYTES, 2, 3, 4);
+    listener.passUntilRequest();
+    assertThat(listener.requests()).containsExactly(FLOW + "0005" + "0e");
+    holder.onRequest(listener.requests().get(0));
+    assertThat(holder.resent).containsExactly(2, 3, 4);
+    holder.resent.forEach(each -> listener.receive(each, VIDEO_BYTES, 0));
+    pass(SECOND);
+    assertThat(listener.requests()).hasSize(1);
+  }
+
+  @Test
+  void anUnansweredRequestIsRepeatedAFewTimesAtDoublingIntervals() {
+    stream(0, 3, VIDEO_BYTES, 1);
+    pass(10 * SECOND);
+    long[] nanos = listener.self.sent.stream().mapToLong(TestNode.Sent::nanos).toArray();
+    assertThat(nanos).hasSize(Parameters.REQUEST_TRIES);
+    assertThat(nanos[2] - nanos[1]).isEqualTo(2 * (nanos[1] - nanos[0]));
+  }
+
+  @Test
+  void aGapWaitsForAnOfferAndTheCheapestHolderIsAsked() {
+    listener.receive(0, VIDEO_BYTES, 0);
+    listener.receive(2, VIDEO_BYTES, 0);
+    pass(SECOND);
+    assertThat(listener.requests()).isEmpty();
+    for (int kbit : new int[] {6000, 54_000, 12_000}) {
+      listener.gaps.onPacket(
+          packet(2, VIDEO_BYTES, 0), listener.self.neighbour(kbit, kbit), false, 1);
+    }
+    listener.passUntilRequest();
+    assertThat(listener.self.sent).extracting(TestNode.Sent::to).containsExactly(54_000L);
+  }
+
+  @Test
+  void aSummaryShowsThatTheLastPacketWasLost() {
+    stream(0, 3, VIDEO_BYTES, 2);
+    assertThat(holder.summariseTo(listener)).as("while the stream runs").isEqualTo("00");
+    pass(SECOND);
+    for (int i = 0; i < Parameters.SUMMARIES; i++) {
+      assertThat(holder.summariseTo(listener))
+          .isEqualTo("01%04x01%s0002".formatted(GROUP.bit(), FLOW));
+    }
+    assertThat(holder.summariseTo(listener)).isEqualTo("00");
+    listener.passUntilRequest();
+    holder.onRequest(listener.requests().get(0));
+    assertThat(holder.resent).containsExactly(2);
+  }
+
+  @Test
+  void theFirstPacketOfAFlowIsAskedForUnlessTheJoinCameAfterIt() {
+    Peer newcomer = new Peer(3, 1);
+    newcomer.join();
+    stream(0, 2, VIDEO_BYTES, 0);
+    newcomer.receive(1, VIDEO_BYTES, 1);
+    listener.passUntilRequest();
+    assertThat(listener.requests()).containsExactly(FLOW + "0001" + "02");
+    stream(2, 3, VIDEO_BYTES);
+    pass(SECOND);
+    holder.summariseTo(newcomer);
+    newcomer.self.pass(SECOND);
+    assertThat(newcomer.requests()).isEmpty();
+  }
+
+  /** The packets are 20 ms apart, and all but the last are asked for. */
+  @ParameterizedTest
+  @CsvSource({"60, true, true", "60, false, false", "1200, true, false"})
+  void onABusyChannelSpeechIsNotRepairedLate(int bytes, boolean busy, boolean onlyFresh) {
+    holder.self.busyShare = Parameters.BUSY_CHANNEL + (busy ? 0.05 : -0.05);
+    int offer = stream(0, 16, bytes);
+    holder.onRequest(FLOW + "000f" + "feff");
+    int repaired = onlyFresh ? (int) (Parameters.SPEECH_REPAIR_NANOS / (20 * MILLISECOND)) : 15;
+    assertThat(offer).isEqualTo(repaired);
+    assertThat(holder.resent).isEqualTo(IntStream.range(15 - repaired, 15).boxed().toList());
+  }
+
+  @Test
+  void aFullChannelGetsOneBurstOfRepairsAndThenNoneUntilItClears() {
+    holder.self.busyShare = Parameters.FULL_CHANNEL;
+    stream(0, 2, VIDEO_BYTES);
+    IntStream.range(0, 1000).forEach(i -> holder.onRequest(FLOW + "0001" + "02"));
+    double eachNanos = 1000 * holder.other.unicastMicros(packet(0, VIDEO_BYTES, 0).ip().length());
+    assertThat(holder.resent.size() * eachNanos)
+        .isCloseTo(Parameters.REPAIR_BURST_NANOS, within(2 * eachNanos));
+    holder.resent.clear();
+    assertThat(stream(2, 50, VIDEO_BYTES)).as("offer").isZero();
+    holder.onRequest(FLOW + "0031" + "02");
+    assertThat(holder.resent).isEmpty();
+    assertThat(holder.self.count(MembershipCounter.DROP_TOO_BUSY)).isPositive();
+    holder.self.busyShare = 0;
+    assertThat(stream(50, 52, VIDEO_BYTES)).as("offer").isEqualTo(GapRepair.MAX_OFFER);
+    holder.onRequest(FLOW + "0031" + "02");
+    assertThat(holder.resent).containsExactly(48);
+  }
+
+  @Test
+  void aRequestThatIsCutShortOrForUnknownPacketsGetsNothing() {
+    stream(0, 2, SPEECH_BYTES);
+    holder.onRequest(FLOW + "00");
+    holder.onRequest(FLOW + "0100" + "ff");
+    holder.onRequest("00000000" + "0001" + "03");
+    assertThat(holder.resent).isEmpty();
+    assertThat(holder.self.count(Counter.DROP_MALFORMED)).isEqualTo(1);
+  }
+
+  /** Sends a packet every 20 ms, and gives the offer that went with the last. */
+  private int stream(int from, int to, int bytes, Integer... lost) {
+    int offer = 0;
+    for (int sequence = from; sequence < to; sequence++) {
+      pass(20 * MILLISECOND);
+      offer = holder.send(packet(sequence, bytes, 0));
+      if (!List.of(lost).contains(sequence)) {
+        listener.receive(sequence, bytes, offer);
+      }
+    }
+    return offer;
+  }
+
+  private void pass(long nanos) {
+    holder.self.pass(nanos);
+    listener.self.pass(nanos);
+  }
+
+  private static final class Peer {
+    final TestNode self;
+    final Adjacency other;
+    final GapRepair gaps;
+    final List<Integer> resent = new ArrayList<>();
+    private final PacketCache cache;
+
+    Peer(long id, long otherId) {
+      self = new TestNode(id);
+      other = self.neighbour(otherId, 24_000);
+      cache = new PacketCache(self.node);
+      gaps =
+          new GapRepair(
+              self.node,
+              cache,
+              new RepairBudget(self.node),
+              (packet, to, offer) -> resent.add(packet.sequence()));
+    }
+
+    void join() {
+      self.join(GROUP);
+      gaps.onGroupsChanged();
+    }
+
+    int send(DataPacket packet) {
+      cache.add(Sequencer.keyOf(packet), packet);
+      FlowState flow = gaps.onPacket(packet, null, true, 0);
+      gaps.onSent(flow);
+      return gaps.offer(flow, packet.sequence(), 0);
+    }
+
+    void receive(int sequence, int bytes, int offer) {
+      gaps.onPacket(packet(sequence, bytes, 0), other, false, offer);
+    }
+
+    void onRequest(String hex) {
+      byte[] bytes = HexFormat.of().parseHex(hex);
+      gaps.onRequest(other, new Reader().wrap(bytes, 0, bytes.length));
+    }
+
+    String summariseTo(Peer peer) {
+      Writer out = new Writer();
+      gaps.writeSummary(out, 0);
+      peer.gaps.readSummary(peer.other, new Reader().wrap(out.array(), 0, out.length()));
+      return HexFormat.of().formatHex(out.toBytes());
+    }
+
+    void passUntilRequest() {
+      for (int millis = 0; millis < 1000 && requests().isEmpty(); millis++) {
+        self.pass(MILLISECOND);
+      }
+    }
+
+    List<String> requests() {
+      return self.sent.stream()
+          .filter(each -> each.type() == GapRepair.REQUEST)
+          .map(TestNode.Sent::hex)
+          .toList();
+    }
+  }
+}

@@ -1,0 +1,96 @@
+package spbm.routing.repair;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
+import static spbm.routing.testing.TestNode.packet;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import spbm.routing.parameters.Parameters;
+import spbm.routing.parameters.SpbmSettings;
+import spbm.routing.testing.TestNode;
+import spbm.routing.wire.DataPacket;
+import spbm.routing.wire.IpPacket;
+
+/** A packet's key here is its sequence number. */
+class PacketCacheTest {
+  private static final int VOICE_DSCP = 46;
+
+  private final TestNode self = new TestNode(1);
+  private final PacketCache cache = new PacketCache(self.node);
+  private final long windowNanos = self.node.settings().nanos(SpbmSettings.REPAIR_WINDOW);
+
+  @Test
+  void theLatestPacketsStayWholeWhileTheRingGrowsAndWraps() {
+    SplittableRandom random = new SplittableRandom(1);
+    List<DataPacket> added = new ArrayList<>();
+    DataPacket read = new DataPacket();
+    for (int key = 0; key < 1500; key++) {
+      added.add(packet(key, random.nextInt(random.nextInt(8) == 0 ? 60_000 : 1400), 0));
+      cache.add(key, added.get(key));
+      int keptBytes = 0;
+      for (int kept = key + 1 - cache.size(); kept <= key; kept++) {
+        if (!cache.read(kept, read) || !bytes(read).equals(bytes(added.get(kept)))) {
+          fail("packet %d is damaged after packet %d", kept, key);
+        }
+        keptBytes += read.ip().length();
+      }
+      int least = cache.size() <= key ? PacketCache.MAX_BYTES - 2 * IpPacket.MAX_BYTES : 0;
+      assertThat(keptBytes).isBetween(least, PacketCache.MAX_BYTES);
+    }
+    assertThat(cache.read(0, read)).isFalse();
+  }
+
+  @Test
+  void theOldestOfTooManyGoesAndLeavesNothingToTheNext() {
+    PacketCache.Entry first = add(0, 0);
+    assertThat(first.takeOn(7)).isTrue();
+    assertThat(first.takeOn(7)).isFalse();
+    assertThat(IntStream.range(0, 100).filter(i -> first.countRetry()).count())
+        .isEqualTo(Parameters.MAX_RETRIES);
+    IntStream.range(1, PacketCache.MAX_PACKETS).forEach(key -> add(key, 0));
+    PacketCache.Entry last = add(PacketCache.MAX_PACKETS, 0);
+    assertThat(cache.size()).isEqualTo(PacketCache.MAX_PACKETS);
+    assertThat(cache.find(0)).isNull();
+    assertThat(last.takeOn(7)).isTrue();
+    assertThat(last.countRetry()).isTrue();
+  }
+
+  @Test
+  void voiceIsRepairedForAMomentAndTheRestForTheWindow() {
+    add(1, VOICE_DSCP);
+    add(2, 0);
+    assertThat(isRepairable(1)).isTrue();
+    self.pass(Parameters.VOICE_REPAIR_NANOS);
+    assertThat(isRepairable(1)).isFalse();
+    self.pass(windowNanos - Parameters.VOICE_REPAIR_NANOS - 1);
+    assertThat(isRepairable(2)).isTrue();
+    self.pass(2);
+    assertThat(isRepairable(2)).isFalse();
+    assertThat(cache.size()).isZero();
+  }
+
+  @Test
+  void aWithheldPacketIsKnownButNotRepaired() {
+    add(1, 0);
+    cache.withhold(1);
+    assertThat(cache.find(1)).isNotNull();
+    assertThat(isRepairable(1)).isFalse();
+  }
+
+  private PacketCache.Entry add(int key, int dscp) {
+    return cache.add(key, packet(key, 20, dscp));
+  }
+
+  private boolean isRepairable(long key) {
+    return cache.isRepairable(key, Long.MAX_VALUE);
+  }
+
+  private static ByteBuffer bytes(DataPacket packet) {
+    return ByteBuffer.wrap(packet.ip().array(), packet.ip().offset(), packet.ip().length());
+  }
+}
