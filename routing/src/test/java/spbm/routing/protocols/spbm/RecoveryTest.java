@@ -1,0 +1,183 @@
+package spbm.routing.protocols.spbm;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static spbm.routing.testing.TestMesh.GROUP;
+import static spbm.routing.testing.TestNode.packet;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import spbm.routing.distance.Budget;
+import spbm.routing.membership.MadeUpMembers;
+import spbm.routing.membership.MembershipCounter;
+import spbm.routing.membership.Targets;
+import spbm.routing.node.Counter;
+import spbm.routing.node.LinkCounter;
+import spbm.routing.parameters.Parameters;
+import spbm.routing.repair.RepairCounter;
+import spbm.routing.testing.TestMesh;
+import spbm.routing.testing.TestMesh.Station;
+import spbm.routing.wire.DataPacket;
+import spbm.routing.wire.Envelope;
+import spbm.routing.wire.Frame;
+import spbm.routing.wire.NodeId;
+import spbm.routing.wire.Reader;
+import spbm.routing.wire.Writer;
+
+/** One packet whose way has failed: other hops, rescue floods, and tables that lead in a circle. */
+class RecoveryTest {
+  private static final int RESCUE = 0x80;
+  private static final double ONE_FRAME_SECONDS = 0.001;
+
+  private final TestMesh mesh = new TestMesh(SpbmRouter.PROTOCOL, 1);
+
+  @Test
+  void aFragmentedPacketGoesAnotherWayOnTheDriversReport() {
+    Station source = mesh.add(100, 300);
+    Station member = beyondRelays(2);
+    killTheFirstRelaysOf(source, 1);
+    int packet = source.send(GROUP, 4000);
+    // No timer is this short, so only the report can have done it.
+    mesh.run(Parameters.ACK_WAIT_NANOS / 2e9);
+    assertThat(source.count(LinkCounter.PACKETS_FRAGMENTED)).isPositive();
+    assertThat(source.count(RepairCounter.PACKETS_REROUTED)).isPositive();
+    assertThat(member.received()).containsExactly(packet);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void packetsOutliveTwoHopsThatFailInTurn(boolean feedback) {
+    Station source = mesh.linkFeedback(feedback).add(100, 300);
+    Station member = beyondRelays(3);
+    Set<Long> dead = killTheFirstRelaysOf(source, 2);
+    int first = source.send(GROUP);
+    mesh.run(0.16);
+    int second = source.send(GROUP);
+    mesh.run(2);
+    assertThat(dead).hasSize(2);
+    assertThat(member.received()).containsExactlyInAnyOrder(first, second);
+    assertThat(mesh.total(RepairCounter.PACKETS_RESENT)).as("fetched by request").isZero();
+    assertThat(mesh.total(MembershipCounter.RESCUE_FLOODS)).isZero();
+  }
+
+  @Test
+  void rescuesOfOnePacketMergeOnlyIfTheyAreForTheSameMembers() {
+    List<Station> chain = mesh.chain(2);
+    mesh.run(10);
+    List<Integer> repeated = namedBy(chain.get(1));
+    for (int member : new int[] {11, 12, 11}) {
+      Writer route = new Writer().u8(RESCUE).u8(2).u8(1).u8(1).u32(member).u8(1).u8(0);
+      chain.get(0).act(stack -> stack.node().sendData(NodeId.BROADCAST, packet(1, 64, 0), route));
+      mesh.run(0.1);
+    }
+    assertThat(repeated).containsExactly(11, 12);
+  }
+
+  /** One route holds 42 destinations at most. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void destinationsThatDoNotFitOneRouteGoInAnother(boolean rescued) {
+    List<Station> chain = mesh.chain(2);
+    Station source = chain.get(0);
+    List<Integer> members = IntStream.range(0, 60).boxed().toList();
+    mesh.run(10);
+    MadeUpMembers.offer(chain.get(1), source, members);
+    mesh.run(ONE_FRAME_SECONDS);
+    if (rescued) {
+      chain.get(1).kill();
+      source.send(GROUP);
+      mesh.run(1);
+    }
+    long floodsBefore = source.count(MembershipCounter.RESCUE_FLOODS);
+    List<Integer> named = namedBy(source);
+    source.send(GROUP);
+    assertThat(named).containsExactlyInAnyOrderElementsOf(members);
+    assertThat(source.count(MembershipCounter.RESCUE_FLOODS) - floodsBefore)
+        .isEqualTo(rescued ? 2 : 0);
+  }
+
+  @Test
+  void tablesThatLeadInACircleHoldAPacketNoLongerThanItsBudget() {
+    List<Station> ring = List.of(mesh.add(100, 100), mesh.add(200, 100), mesh.add(150, 200));
+    mesh.run(30);
+    for (int i = 0; i < ring.size(); i++) {
+      MadeUpMembers.offer(ring.get((i + 1) % ring.size()), ring.get(i), List.of(7));
+    }
+    mesh.run(ONE_FRAME_SECONDS);
+    List<TestMesh.Transmission> hops = new ArrayList<>();
+    mesh.tap(
+        frame -> {
+          if (frame.data() && frame.to() != NodeId.BROADCAST) {
+            hops.add(frame);
+          }
+        });
+    ring.get(0).send(GROUP);
+    mesh.run(1);
+    assertThat(hops)
+        .hasSizeBetween(ring.size() + 1, Budget.forDistance(2, Parameters.BUDGET_RESERVE));
+    assertThat(mesh.total(Counter.DROP_HOP_LIMIT)).isZero();
+  }
+
+  /** Adds relays side by side and a member behind them, and lets the mesh settle. */
+  private Station beyondRelays(int relays) {
+    for (int i = 0; i < relays; i++) {
+      mesh.add(280, 250 + 50 * i);
+    }
+    Station member = mesh.add(460, 300).join(GROUP);
+    mesh.run(30);
+    return member;
+  }
+
+  /** Each dies as the source first sends it data. Gives those that have. */
+  private Set<Long> killTheFirstRelaysOf(Station source, int count) {
+    Set<Long> dead = new HashSet<>();
+    mesh.tap(
+        frame -> {
+          for (Station relay : mesh.stations()) {
+            if (frame.from() == source
+                && frame.data()
+                && frame.to() == relay.id()
+                && dead.size() < count) {
+              dead.add(relay.id());
+              relay.kill();
+            }
+          }
+        });
+    return dead;
+  }
+
+  /** Collects the destinations of a node's unicasts and rescues from now on. */
+  private List<Integer> namedBy(Station sender) {
+    List<Integer> named = new ArrayList<>();
+    mesh.tap(
+        sent -> {
+          if (sent.from() == sender && sent.data()) {
+            Targets targets = destinations(sent.bytes());
+            IntStream.range(0, targets.size()).map(targets::member).forEach(named::add);
+          }
+        });
+    return named;
+  }
+
+  private static Targets destinations(byte[] bytes) {
+    Frame frame = new Frame();
+    DataPacket packet = new DataPacket();
+    frame.wrap(0, false, 0, bytes, Envelope.BYTES, bytes.length - Envelope.BYTES);
+    assertThat(frame.readData(packet)).isTrue();
+    Route route = new Route();
+    if (Route.isOwnKind(packet)) {
+      assertThat(route.read(packet, false, 0)).isTrue();
+    } else {
+      Reader in = packet.route();
+      assertThat(in.remaining()).isLessThanOrEqualTo(DataPacket.MAX_ROUTE_BYTES);
+      in.skip(3);
+      route.targets.read(in, in.u8());
+    }
+    return route.targets;
+  }
+}
