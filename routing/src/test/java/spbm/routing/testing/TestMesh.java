@@ -31,8 +31,9 @@ import spbm.routing.wire.Reader;
 import spbm.routing.wire.UdpPackets;
 
 /**
- * Real nodes on a radio without loss, for tests. Two nodes hear each other within 250 m unless the
- * link is cut. A frame takes half a millisecond. The area is 1000 m unless a test sets another.
+ * Real nodes on a radio that loses only what a test tells it to. Two nodes hear each other within
+ * 250 m unless the link is cut. A frame takes half a millisecond. The area is 1000 m unless a test
+ * sets another.
  */
 public final class TestMesh {
   public static final GroupAddress GROUP = GroupAddress.parse("239.1.1.1");
@@ -179,7 +180,9 @@ public final class TestMesh {
     private double y;
     private double errorX;
     private double errorY;
+    private double lossShare;
     private boolean alive;
+    private boolean blocked;
     private long stalledUntilNanos;
     private long wakeNanos = Timers.NEVER;
     private MeshNode node;
@@ -243,6 +246,10 @@ public final class TestMesh {
       call(() -> node.setPosition(nowNanos, believedPosition()));
     }
 
+    public void moveBy(double eastMetres, double northMetres) {
+      moveTo(x + eastMetres, y + northMetres);
+    }
+
     /** Makes the node believe that it stands this far from where it does. */
     public Station misplace(double eastMetres, double northMetres) {
       errorX = eastMetres;
@@ -268,6 +275,17 @@ public final class TestMesh {
     public void mend(Station other) {
       deafTo.remove(other);
       other.deafTo.remove(this);
+    }
+
+    /** The first interface misses this share of the frames and acknowledgements that reach it. */
+    public void setLoss(double share) {
+      lossShare = share;
+    }
+
+    /** While the first interface is blocked, messages wait in the node's queue. */
+    public void setBlocked(boolean takesNothing) {
+      blocked = takesNothing;
+      call(() -> node.onRadioReady(nowNanos));
     }
 
     public boolean hears(Station other) {
@@ -327,7 +345,7 @@ public final class TestMesh {
 
     @Override
     public boolean ready() {
-      return true;
+      return !blocked;
     }
 
     @Override
@@ -350,16 +368,20 @@ public final class TestMesh {
     private void arrive(long to, byte[] bytes) {
       boolean acknowledged = false;
       for (Station other : stations) {
-        if ((to == NodeId.BROADCAST || to == other.id) && other.hears(this)) {
+        if ((to == NodeId.BROADCAST || to == other.id) && other.hears(this) && !other.misses()) {
           if (bytes.length <= other.mtu) {
             other.inject(id, to == NodeId.BROADCAST, bytes);
           }
-          acknowledged = hears(other);
+          acknowledged = to != NodeId.BROADCAST && hears(other) && !misses();
         }
       }
       if (to != NodeId.BROADCAST && !acknowledged && linkFeedback) {
         call(() -> node.onUnicastFailed(nowNanos, to, bytes, 0, bytes.length));
       }
+    }
+
+    private boolean misses() {
+      return lossShare > 0 && random.nextDouble() < lossShare;
     }
 
     private long believedPosition() {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -34,9 +35,20 @@ class DeliveryPropertyTest {
   /** A summary may fetch a packet across a healed cut, and the next one fetch it on. */
   private static final double REPAIRED_WITHIN_SECONDS = 15;
 
+  private enum Fault {
+    DEATH,
+    CUT_LINKS,
+    JOIN_OR_LEAVE,
+    WRONG_POSITION,
+    RESTART,
+    MOVEMENT,
+    LOSS,
+    FULL_QUEUE
+  }
+
   @Test
   void everyMemberGetsEveryPacketOnce() {
-    onRandomNetworks(Trial::run);
+    onRandomNetworks(trial -> trial.run(EnumSet.allOf(Fault.class)));
   }
 
   @Test
@@ -63,7 +75,7 @@ class DeliveryPropertyTest {
   @ParameterizedTest
   @ValueSource(longs = {626, 1569})
   void aLinkThatOnlyOneEndTrustsHidesNoMember(long seed) {
-    new Trial(new RandomNetwork(seed)).run();
+    new Trial(new RandomNetwork(seed)).run(EnumSet.range(Fault.DEATH, Fault.RESTART));
   }
 
   private static final class Trial {
@@ -80,11 +92,11 @@ class DeliveryPropertyTest {
       mesh.tap(transmission -> dataFrames += transmission.data() ? 1 : 0);
     }
 
-    void run() {
+    void run(Set<Fault> faults) {
       drawMembers();
       mesh.run(WHOLE_WITHIN_SECONDS);
       demandDelivery("after the start");
-      sufferFaults();
+      sufferFaults(List.copyOf(faults));
       mesh.run(WHOLE_WITHIN_SECONDS);
       demandDelivery("after healing");
       mesh.run(QUIET_WITHIN_SECONDS);
@@ -140,26 +152,29 @@ class DeliveryPropertyTest {
       }
     }
 
-    private void sufferFaults() {
+    private void sufferFaults(List<Fault> faults) {
       List<Runnable> cures = new ArrayList<>();
       for (int fault = random.nextInt(8); fault >= 0; fault--) {
         Station victim = network.any();
-        switch (random.nextInt(5)) {
-          case 0 -> {
+        switch (faults.get(random.nextInt(faults.size()))) {
+          case DEATH -> {
             victim.kill();
             cures.add(victim::restart);
           }
-          case 1 -> isolate(victim, cures);
-          case 2 -> toggle(victim, GROUPS.get(random.nextInt(GROUPS.size())));
-          case 3 -> {
+          case CUT_LINKS -> isolate(victim, cures);
+          case JOIN_OR_LEAVE -> toggle(victim, GROUPS.get(random.nextInt(GROUPS.size())));
+          case WRONG_POSITION -> {
             victim.misplace(random.nextDouble(-400, 400), random.nextDouble(-400, 400));
             cures.add(() -> network.confuse(victim));
           }
-          default -> {
+          case RESTART -> {
             victim.kill();
             mesh.run(1);
             victim.restart();
           }
+          case MOVEMENT -> wander(victim);
+          case LOSS -> loseFrames(cures);
+          case FULL_QUEUE -> fillQueue(victim);
         }
         for (int packet = random.nextInt(6); packet > 0; packet--) {
           network.any().send(GROUPS.get(random.nextInt(GROUPS.size())));
@@ -176,6 +191,44 @@ class DeliveryPropertyTest {
           victim.cut(other);
           cures.add(() -> victim.mend(other));
         }
+      }
+    }
+
+    /** It goes up to 400 m along each axis in ten seconds, under traffic, and comes back. */
+    private void wander(Station victim) {
+      int east = random.nextInt(-20, 21);
+      int north = random.nextInt(-20, 21);
+      Station source = random.nextBoolean() ? victim : network.any();
+      for (int step = 0; step < 40; step++) {
+        int sign = step < 20 ? 1 : -1;
+        victim.moveBy(sign * east, sign * north);
+        source.send(TestMesh.GROUP);
+        mesh.run(0.5);
+      }
+    }
+
+    /** Half of the nodes miss up to half of their frames, and a stream starts. */
+    private void loseFrames(List<Runnable> cures) {
+      for (Station station : network.stations) {
+        station.setLoss(random.nextBoolean() ? random.nextDouble(0.5) : 0);
+        cures.add(() -> station.setLoss(0));
+      }
+      stream(network.any(), 25);
+    }
+
+    /** Its own packets and another's pile up, and its updates wait with them. */
+    private void fillQueue(Station victim) {
+      victim.setBlocked(true);
+      stream(victim, 2 * RandomNetwork.QUEUE_PACKETS);
+      stream(network.any(), RandomNetwork.QUEUE_PACKETS);
+      mesh.run(random.nextDouble(4));
+      victim.setBlocked(false);
+    }
+
+    private void stream(Station source, int packets) {
+      for (int i = 0; i < packets; i++) {
+        source.send(TestMesh.GROUP);
+        mesh.run(0.02);
       }
     }
 

@@ -28,6 +28,9 @@ final class RandomNetwork {
     OTHER_AREAS
   }
 
+  /** Short, so that a burst fills a send queue. */
+  static final int QUEUE_PACKETS = 16;
+
   final TestMesh mesh;
   final SplittableRandom random;
   final Shape shape;
@@ -40,6 +43,7 @@ final class RandomNetwork {
   RandomNetwork(long seed) {
     random = new SplittableRandom(seed);
     mesh = new TestMesh(SpbmRouter.PROTOCOL, seed).linkFeedback(random.nextBoolean());
+    mesh.set("link.queue_packets", QUEUE_PACKETS);
     shape = Shape.values()[random.nextInt(Shape.values().length)];
     positions =
         random.nextInt(3) == 0
