@@ -4,7 +4,6 @@ import spbm.routing.membership.MembershipCounter;
 import spbm.routing.neighbours.Adjacency;
 import spbm.routing.neighbours.AirBudget;
 import spbm.routing.neighbours.Airtime;
-import spbm.routing.node.LinkStatus;
 import spbm.routing.node.Node;
 import spbm.routing.parameters.Parameters;
 
@@ -27,12 +26,14 @@ public final class RepairBudget {
     return air.hasTokens(link);
   }
 
+  /** The same for a broadcast on the first interface. */
+  public boolean takeBroadcast(int bytes) {
+    return take(0, Airtime.broadcastMicros(node, 1, bytes));
+  }
+
   /** The same for a flood. One that would take the air for long is left to requests. */
   public boolean takeFlood(int bytes) {
-    LinkStatus link = node.linkStatus(0);
-    float micros =
-        Parameters.FLOOD_FRAMES
-            * Airtime.of(link.type()).broadcastMicros(Airtime.broadcastKbit(link), bytes);
+    float micros = Parameters.FLOOD_FRAMES * Airtime.broadcastMicros(node, 1, bytes);
     return 1000 * micros < 2 * Parameters.REPAIR_BURST_NANOS && take(0, micros);
   }
 

@@ -6,6 +6,7 @@ import spbm.routing.node.Counter;
 import spbm.routing.node.Node;
 import spbm.routing.node.Timers;
 import spbm.routing.protocols.cbf.Leg.State;
+import spbm.routing.repair.RepairBudget;
 import spbm.routing.wire.NodeId;
 
 /** What a node does when a packet's timer runs out: it wins, asks, hands over or gives up. */
@@ -17,6 +18,7 @@ final class Holder {
   private final PacketStates passages;
   private final BusyAir air;
   private final Outbox outbox;
+  private final RepairBudget budget;
   private final Aim fresh = new Aim();
   private final Targets some = new Targets();
   private final Targets parts = new Targets();
@@ -38,6 +40,7 @@ final class Holder {
     this.steering = steering;
     this.passages = passages;
     outbox = new Outbox(node, steering);
+    budget = new RepairBudget(node);
     longestWaitNanos = node.settings().nanos(CbfSettings.LONGEST_WAIT);
     marginNanos = node.settings().nanos(CbfSettings.ANSWER_MARGIN);
     retries = node.settings().get(CbfSettings.RETRIES);
@@ -84,6 +87,8 @@ final class Holder {
       if (isDue(leg, State.CONFIRMING)) {
         outbox.add(passage, NodeId.BROADCAST, DestinationEntry.CONFIRM, leg, false);
         leg.pass();
+      } else if (isDue(leg, State.HOLDING) && leg.attempts > 0 && !mayRetry(passage)) {
+        leg.pass();
       } else if (isDue(leg, State.HOLDING) && leg.chosen == NodeId.NONE && hasAttemptLeft(leg)) {
         ask(passage, leg);
       }
@@ -128,6 +133,11 @@ final class Holder {
         win(passage, leg);
       }
     }
+  }
+
+  /** On a full channel, silence means that the answer was lost, and asking again feeds that. */
+  private boolean mayRetry(PacketState passage) {
+    return budget.takeBroadcast(passage.held().ip().length());
   }
 
   /** Turns to the next course when the present one has had its attempts. */
