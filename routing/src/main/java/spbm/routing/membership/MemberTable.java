@@ -213,11 +213,15 @@ final class MemberTable {
 
   /** The adverts for an update: all of them, or the urgent ones. */
   List<Advert> takeAdverts(boolean full, GroupBits covered) {
+    // All are left out or none: else a member could follow a leader that never hears of it.
+    boolean needed = false;
+    for (int i = 0; i < size() && !needed; i++) {
+      needed = isPassedOn(at(i)) && !covered.hasAll(at(i).groupsSeen());
+    }
     List<Advert> adverts = new ArrayList<>();
     for (int i = 0; i < size(); i++) {
       Member member = at(i);
-      boolean passedOn = member.inScope || node.nowNanos() < member.advertiseUntilNanos;
-      if (passedOn && (full || member.urgent)) {
+      if (isPassedOn(member) && (full || member.urgent)) {
         member.advertised =
             new Advert(
                 member.claim,
@@ -225,8 +229,7 @@ final class MemberTable {
                 member.sharedTier(),
                 member.routes.detour(),
                 member.state() != State.CURRENT);
-        GroupBits groups = member.groupsSeen();
-        if (groups.isEmpty() || !covered.hasAll(groups)) {
+        if (needed || member.groupsSeen().isEmpty()) {
           adverts.add(member.advertised);
         }
       }
@@ -234,6 +237,10 @@ final class MemberTable {
     }
     hasUrgentNews = false;
     return adverts;
+  }
+
+  private boolean isPassedOn(Member member) {
+    return member.inScope || node.nowNanos() < member.advertiseUntilNanos;
   }
 
   /** Whether some member's latest version has not been passed on yet. */

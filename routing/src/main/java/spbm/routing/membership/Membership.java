@@ -50,7 +50,7 @@ public final class Membership {
     /** Comes before each full update. */
     void review();
 
-    /** Members with only these groups need not be advertised by this node. */
+    /** If all members have only these groups, this node need not pass their claims on. */
     GroupBits coveredGroups();
 
     List<Greeting> takeGreetings(int link, boolean full);

@@ -29,6 +29,8 @@ public final class SpanningTree {
   private long[] edges = new long[16];
   private int edgeCount;
   private int version = -1;
+  private int suitableLinks;
+  private int mostTreeLinks;
 
   private static final class Component {
     Component parent = this;
@@ -93,7 +95,10 @@ public final class SpanningTree {
       degree += isCandidate(neighbours.at(i)) && suitsBroadcast(neighbours.at(i)) ? 1 : 0;
       inTree += LinkReport.isInTree(neighbours.at(i).announced) ? 1 : 0;
     }
-    degree += Parameters.HUB_FEEDBACK * Math.max(0, inTree - 2);
+    // While the links stay as they are this only rises, so the tree comes to rest.
+    mostTreeLinks = degree == suitableLinks ? Math.max(mostTreeLinks, inTree) : inTree;
+    suitableLinks = degree;
+    degree += Parameters.HUB_FEEDBACK * Math.max(0, mostTreeLinks - 2);
     return Math.min(HUB_WEIGHTS, degree);
   }
 

@@ -14,7 +14,7 @@ import spbm.routing.testing.TestNode;
 /** Nodes at random places exchange hellos, and the links that they choose are put together. */
 class SpanningTreeTest {
   private static final int[] RATES_KBIT = {6000, 12_000, 24_000, 54_000};
-  private static final int SEEDS = 25;
+  private static final int SEEDS = 100;
   private static final int ROUNDS = 20;
 
   @Test
@@ -28,20 +28,14 @@ class SpanningTreeTest {
     }
   }
 
-  /**
-   * Hellos show a node every cycle of up to four links that it is on, and no longer one. A hub's
-   * weight follows the tree, so about one tree in ten never comes to rest.
-   */
+  /** Hellos show a node every cycle of up to four links that it is on, and no longer one. */
   @Test
-  void atRestItReachesEveryNodeAndHasNoCycleThatANodeCanSee() {
-    int atRest = 0;
+  void itComesToRestReachesEveryNodeAndHasNoCycleThatANodeCanSee() {
+
     for (int seed = 1; seed <= SEEDS; seed++) {
       Graph graph = new Graph(seed, 1);
       BitSet[] tree = graph.treeAfter(ROUNDS);
-      if (!Arrays.equals(tree, graph.treeAfter(1))) {
-        continue;
-      }
-      atRest++;
+      assertThat(graph.treeAfter(1)).as("a round later, seed %d", seed).isEqualTo(tree);
       assertThat(isConnected(tree)).as("connected, seed %d", seed).isTrue();
       for (int a = 0; a < tree.length; a++) {
         for (int b : tree[a].stream().toArray()) {
@@ -51,7 +45,6 @@ class SpanningTreeTest {
         }
       }
     }
-    assertThat(atRest).as("graphs whose tree is at rest").isGreaterThan(SEEDS * 2 / 3);
   }
 
   private static boolean isConnected(BitSet[] tree) {

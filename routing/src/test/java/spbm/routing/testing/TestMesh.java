@@ -349,6 +349,11 @@ public final class TestMesh {
     }
 
     @Override
+    public double busyShare() {
+      return 0; // This air takes any load.
+    }
+
+    @Override
     public boolean reportsFailures() {
       return linkFeedback;
     }
