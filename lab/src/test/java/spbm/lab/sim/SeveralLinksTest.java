@@ -3,6 +3,7 @@ package spbm.lab.sim;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -16,13 +17,11 @@ class SeveralLinksTest {
   private static final Scenario BOTH = read("two-radios").with("duration=32");
 
   /** HaLow alone cannot take the video, and Wi-Fi alone does not reach every member. */
-  @ParameterizedTest
-  @ValueSource(longs = {1, 2, 3})
-  void halowAndWiFiDeliverAtLeastAsMuchAsEitherAlone(long seed) {
+  @Test
+  void halowAndWiFiDeliverAtLeastAsMuchAsEitherAlone() {
     Scenario halow = BOTH.with("second_radio.profile=none");
     Scenario wifi = halow.with("radio.profile=wifi", "radio.range=250");
-    assertThat(delivery(BOTH, seed))
-        .isGreaterThanOrEqualTo(Math.max(delivery(halow, seed), delivery(wifi, seed)));
+    assertThat(delivery(BOTH)).isGreaterThanOrEqualTo(Math.max(delivery(halow), delivery(wifi)));
   }
 
   @Test
@@ -59,8 +58,12 @@ class SeveralLinksTest {
         .hasMessageContaining("set second_radio.profile");
   }
 
-  private static double delivery(Scenario scenario, long seed) {
-    return Simulation.run(scenario, seed).get(Measure.DELIVERY_RATIO);
+  /** A mean: one field's figure is mostly that of its one weakest member. */
+  private static double delivery(Scenario scenario) {
+    return LongStream.rangeClosed(1, 8)
+        .mapToDouble(seed -> Simulation.run(scenario, seed).get(Measure.DELIVERY_RATIO))
+        .average()
+        .orElseThrow();
   }
 
   private static Scenario read(String name) {

@@ -166,8 +166,8 @@ public final class Adjacencies {
       float units =
           neighbour.unicastMicros(Parameters.REFERENCE_BYTES)
               / unitMicros(Parameters.REFERENCE_BYTES);
-      float fair = fairCost(neighbour.airtime());
-      if (Math.abs(units - neighbour.cost) > Parameters.COST_HYSTERESIS * fair) {
+      if (Math.abs(units - neighbour.cost) > Parameters.COST_HYSTERESIS) {
+        float fair = fairCost(neighbour.airtime());
         float most = Math.max(Parameters.MAX_LINK_COST, Parameters.SLOW_RADIO_COSTS * fair);
         neighbour.cost = Math.max(1, Math.round(Math.min(units, most)));
       }

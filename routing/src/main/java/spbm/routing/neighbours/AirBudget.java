@@ -32,9 +32,7 @@ public final class AirBudget {
 
   public boolean hasTokens(int link) {
     if (tokenNanos[link] < burstNanos) {
-      // Squared, since a frame needs free air at both ends.
-      double free = free(link);
-      double earned = (node.nowNanos() - filledNanos[link]) * share * free * free;
+      double earned = (node.nowNanos() - filledNanos[link]) * share * free(link);
       tokenNanos[link] = Math.min(burstNanos, tokenNanos[link] + earned);
     }
     filledNanos[link] = node.nowNanos();

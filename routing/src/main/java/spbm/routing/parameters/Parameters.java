@@ -186,7 +186,7 @@ public final class Parameters {
   public static final float UNSHARED = 0.6f;
 
   /** A miss costs its repair this many times over, since it also delays and may fail. */
-  public static final float MISS_WEIGHT = 1.5f;
+  public static final float MISS_WEIGHT = 2f;
 
   /** In the tree a relay's miss counts more than a leaf's: others wait for it. */
   public static final float RELAY_MISS_WEIGHT = 1.2f;
@@ -232,7 +232,7 @@ public final class Parameters {
   public static final double MODEST_LOAD = 0.03;
 
   /** The share of the free air that one node's other streams may take beside voice. */
-  public static final double BULK_SHARE = 0.15;
+  public static final double BULK_SHARE = 0.1;
 
   /** And at once: a few frames, since voice waits behind those in the driver. */
   public static final long BULK_BURST_NANOS = 5 * MILLISECOND;

@@ -137,7 +137,8 @@ final class Holder {
 
   /** On a full channel, silence means that the answer was lost, and asking again feeds that. */
   private boolean mayRetry(PacketState passage) {
-    return budget.takeBroadcast(passage.held().ip().length());
+    // A request without the packet is cheap, and nothing moves until it is answered.
+    return scheme == Scheme.SELECT || budget.takeBroadcast(passage.held().ip().length());
   }
 
   /** Turns to the next course when the present one has had its attempts. */
