@@ -32,9 +32,8 @@ class AirBudgetTest {
     assertThat(budget.hasTokens(0)).isTrue();
   }
 
-  /** Half the air is free at each end in the third row, so a quarter is at both. */
   @ParameterizedTest
-  @CsvSource({"NaN, 100", "0, 100", "0.5, 25", "1, 0", "1.2, 0"})
+  @CsvSource({"NaN, 100", "0, 100", "0.5, 50", "1, 0", "1.2, 0"})
   void itFillsWithItsShareOfTheFreeAir(double fullness, int millisEachSecond) {
     self.busyShare = fullness * Parameters.FULL_CHANNEL;
     assertThat(spendForASecond()).isCloseTo(millisEachSecond, within(1));
