@@ -8,6 +8,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import spbm.lab.scenario.Checkout;
 import spbm.lab.scenario.Scenario;
+import spbm.lab.sim.results.Measure;
 
 /** A stream to which every node listens. */
 class CoverTest {

@@ -39,7 +39,10 @@ final class JoinEchoes {
 
   /** Notes a claim with a new group, which the next update is to pass on. */
   void onJoin(Claim claim) {
-    joins.put(claim.member(), new Join(claim));
+    // Among many neighbours a join has many ways, and silence means only that the air is busy.
+    if (neighbours.size() <= Parameters.FEW_NEIGHBOURS) {
+      joins.put(claim.member(), new Join(claim));
+    }
   }
 
   void onHeard(Adjacency sender, Claim claim) {

@@ -63,7 +63,7 @@ public interface Node {
    */
   void setBundling(long address, boolean allowed);
 
-  /** Starts a control message of a type from 1 to 127. {@link #sendControl} ends it. */
+  /** Starts a control message of a type from 1 to 111. {@link #sendControl} ends it. */
   Writer beginControl(int type);
 
   /**

@@ -5,6 +5,7 @@ import spbm.routing.membership.Targets;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Node;
 import spbm.routing.node.Timers;
+import spbm.routing.parameters.Parameters;
 import spbm.routing.protocols.cbf.Leg.State;
 import spbm.routing.repair.RepairBudget;
 import spbm.routing.wire.NodeId;
@@ -135,10 +136,14 @@ final class Holder {
     }
   }
 
-  /** On a full channel, silence means that the answer was lost, and asking again feeds that. */
+  /**
+   * On a full channel among many neighbours, silence means that a relay was not heard, and asking
+   * again feeds the overload. A request without the packet is cheap, and is always repeated.
+   */
   private boolean mayRetry(PacketState passage) {
-    // A request without the packet is cheap, and nothing moves until it is answered.
-    return scheme == Scheme.SELECT || budget.takeBroadcast(passage.held().ip().length());
+    return scheme == Scheme.SELECT
+        || node.neighbours().size() <= Parameters.FEW_NEIGHBOURS
+        || budget.takeBroadcast(passage.held().ip().length());
   }
 
   /** Turns to the next course when the present one has had its attempts. */
