@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 import spbm.lab.testbed.UdpSocket;
 import spbm.system.harness.Flow;
 import spbm.system.harness.Mesh;
@@ -16,6 +17,7 @@ import spbm.system.harness.Wait;
 
 /** Joins over links that each lose a tenth of their broadcasts. */
 @SystemTest
+@Isolated("a daemon that waits for a core misses the protocol's deadline")
 class LossyJoinTest {
   private static final double LOSS = 0.1;
   private static final int JOINS = 20;

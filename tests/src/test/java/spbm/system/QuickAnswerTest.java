@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 import spbm.lab.testbed.Commands;
 import spbm.lab.testbed.UdpSocket;
 import spbm.system.harness.Flow;
@@ -14,6 +15,7 @@ import spbm.system.harness.SystemTest;
 
 /** Discovery, as programs do it: the answer is sent before the news of the asker's join is out. */
 @SystemTest
+@Isolated("a daemon that waits for a core misses the protocol's deadline")
 class QuickAnswerTest {
   private static final int TRIALS = 10;
 

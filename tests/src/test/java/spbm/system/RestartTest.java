@@ -3,8 +3,10 @@ package spbm.system;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
+import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import spbm.lab.testbed.TestbedNode;
@@ -16,6 +18,7 @@ import spbm.system.harness.SystemTest;
 
 /** A daemon restarts under a stream of 50 datagrams a second along {@code 0 - 1 - 2 - 3}. */
 @SystemTest
+@Isolated("a daemon that waits for a core misses the protocol's deadline")
 class RestartTest {
   /** Half a second, in which the last of the counted datagrams may still be repaired. */
   private static final int TRAILING = 25;
@@ -52,14 +55,15 @@ class RestartTest {
       int end = stream.sent();
       stream.awaitArrivalFrom(end + TRAILING);
 
-      int resumed = stream.firstFrom(0, ready);
+      // A rescue may bring a datagram early, so the stream is whole only after its last loss.
+      List<Integer> lost = stream.missing(0, ready, end);
+      int resumed = stream.firstFrom(0, lost.isEmpty() ? ready : lost.get(lost.size() - 1));
       Duration back = Duration.ofNanos(stream.arrivalNanos(0, resumed) - readyNanos);
       Duration longestDelay = Duration.ofNanos(stream.longestDelayNanos(0, resumed, end));
       System.out.printf(
           "%10sthe stream is back %d ms after the %s; then no delay is over %d ms%n",
           "", back.toMillis(), role, longestDelay.toMillis());
-      assertThat(back).isLessThan(LIMIT);
-      assertThat(stream.missing(0, resumed, end)).as("lost after datagram " + resumed).isEmpty();
+      assertThat(back).as("whole after losing %s", lost).isLessThan(LIMIT);
       assertThat(longestDelay).as("a dip that repairs filled late").isLessThan(LIMIT);
     }
   }

@@ -118,7 +118,6 @@ public final class Membership {
     }
     boolean asked = beacon != null && beacon.read(sender, frame.message());
     if (neighbours.onGreetings(sender, update.greetings()) || asked) {
-
       schedule.trigger(true);
     }
     int versionBefore = table.version();
@@ -127,7 +126,6 @@ public final class Membership {
       accept(sender, update);
     } else if (offersWhatWeLack(update)) {
       neighbours.ask(sender);
-
       schedule.trigger(false);
     }
     if (linkChanged) {
@@ -158,7 +156,6 @@ public final class Membership {
   /** A frame did not reach a neighbour. */
   public void linkFailed(Adjacency neighbour) {
     neighbours.fail(neighbour);
-
     reassess(neighbour);
   }
 
@@ -311,7 +308,6 @@ public final class Membership {
 
   private void announceLinks() {
     if (beacon != null && beacon.isOutdated()) {
-
       schedule.trigger(true);
     }
   }

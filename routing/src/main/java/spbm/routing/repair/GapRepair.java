@@ -128,6 +128,11 @@ public final class GapRepair {
     return run;
   }
 
+  public boolean isInStream(DataPacket sent) {
+    FlowState flow = flows.get(Sequencer.flowOf(sent));
+    return flow != null && flow.isStream();
+  }
+
   /** Whether a packet may have been delivered before this node restarted, and is a late repair. */
   public boolean isFromBeforeStart(DataPacket came) {
     FlowState flow = joins.isJustStarted() ? flows.get(Sequencer.flowOf(came)) : null;

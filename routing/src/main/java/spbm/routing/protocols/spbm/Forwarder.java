@@ -344,7 +344,7 @@ final class Forwarder {
       reroute(packet, targets, hop);
     } else if (budget.take(hop, packet.ip().length())) {
       node.count(RepairCounter.PACKETS_REPEATED);
-      transmitter.repeat(packet, hop, targets);
+      transmitter.repeat(packet, hop, targets, !gaps.isInStream(packet));
     }
   }
 

@@ -63,11 +63,11 @@ final class Transmitter {
   }
 
   /** Sends a packet again to a hop that has not shown that it has it. */
-  void repeat(DataPacket packet, Adjacency to, Targets targets) {
+  void repeat(DataPacket packet, Adjacency to, Targets targets, boolean lone) {
     boolean trusted =
         node.linkStatus(to.link()).reportsFailures()
             && to.countFrameSent() < Parameters.TRUSTED_FRAMES;
-    unicast(packet, to, targets, 0, !trusted && acks.hasRoom(), true);
+    unicast(packet, to, targets, 0, !trusted && acks.hasRoom(), lone || targets.crowded());
   }
 
   /** Sends a packet to a neighbour that missed it, and that knows what to do with it. */
