@@ -11,6 +11,9 @@ final class LinkView implements LinkStatus {
   private final ChannelLoad load;
   private boolean hasReportedFailure;
 
+  /** Frames are counted only for a Router that has asked a driver with no survey. */
+  private boolean estimating;
+
   LinkView(LinkStatus driver, Timers timers) {
     load = new ChannelLoad(timers);
     this.driver = driver;
@@ -18,7 +21,7 @@ final class LinkView implements LinkStatus {
 
   /** Notes a frame to or from a station, or a broadcast. */
   void onFrame(long station, int bytes) {
-    if (driver.type() != LinkType.WIRED) {
+    if (estimating) {
       load.add(AirEstimate.nanos(driver, station, bytes));
     }
   }
@@ -69,6 +72,7 @@ final class LinkView implements LinkStatus {
   @Override
   public double busyShare() {
     double told = driver.busyShare();
+    estimating = Double.isNaN(told) && driver.type() != LinkType.WIRED;
     return Double.isNaN(told) ? load.busyShare() : told;
   }
 }

@@ -36,6 +36,7 @@ final class RateControl {
   private final long[] notes = new long[3 * 128];
 
   private int noted;
+  private boolean asked;
 
   private static final class Peer {
     double weakness;
@@ -57,6 +58,8 @@ final class RateControl {
     notes[noted++] = Double.doubleToRawLongBits(weakness);
     notes[noted++] = nowNanos;
     if (noted == notes.length) {
+      // With one rate, the table serves only a router that asks, and most never do.
+      noted = asked || phy.unicastRates.size() > 1 ? noted : 0;
       enterNotes();
     }
   }
@@ -98,6 +101,7 @@ final class RateControl {
   }
 
   private @Nullable Peer known(long station) {
+    asked = true;
     enterNotes();
     return peers.get(station);
   }
