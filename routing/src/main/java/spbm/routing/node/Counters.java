@@ -11,6 +11,9 @@ public final class Counters {
 
   private final List<Metric> metrics = new ArrayList<>();
 
+  /** Each frame counts some of these, so they are reached without the search. */
+  private final long[] common = familyOf(Counter.FRAMES_RECEIVED).values;
+
   private record Family(Class<?> type, long[] values, boolean[] listed) {}
 
   /** Lists metrics from the start, so that a zero shows as a zero. */
@@ -21,11 +24,12 @@ public final class Counters {
   }
 
   public void increment(Metric metric) {
-    valuesWith(metric)[indexOf(metric)]++;
+    add(metric, 1);
   }
 
   public void add(Metric metric, long amount) {
-    valuesWith(metric)[indexOf(metric)] += amount;
+    boolean listed = metric instanceof Counter && common[indexOf(metric)] != 0;
+    (listed ? common : valuesWith(metric))[indexOf(metric)] += amount;
   }
 
   public void set(Metric metric, long value) {
