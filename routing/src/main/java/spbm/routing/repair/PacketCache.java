@@ -23,6 +23,9 @@ public final class PacketCache {
   static final int MAX_PACKETS = 1024;
   static final int MAX_BYTES = 1 << 20;
 
+  /** A request's window, and as much again for the packets that are on their way. */
+  static final int KEPT_OF_A_FLOW = 2 * FlowState.WINDOW;
+
   /** However short the repair window, copies of a packet may come for this long. */
   private static final long LEAST_LIFE_NANOS = Timers.SECOND;
 
@@ -96,7 +99,7 @@ public final class PacketCache {
   public Entry add(long key, DataPacket packet) {
     IpPacket bytes = packet.ip();
     expire();
-    if (oldestFirst.size() == MAX_PACKETS) {
+    while (oldestFirst.size() == MAX_PACKETS || isOutrunBy(key)) {
       dropOldest();
     }
     Entry entry = free.isEmpty() ? new Entry() : free.pop();
@@ -162,6 +165,12 @@ public final class PacketCache {
   public int size() {
     expire();
     return oldestFirst.size();
+  }
+
+  /** Dropping what nobody can ask for keeps a fast stream inside the processor's cache. */
+  private boolean isOutrunBy(long key) {
+    long behind = oldestFirst.isEmpty() ? 0 : key - oldestFirst.element().key;
+    return behind >= KEPT_OF_A_FLOW && behind <= Character.MAX_VALUE && node.sendBacklog() == 0;
   }
 
   private void expire() {

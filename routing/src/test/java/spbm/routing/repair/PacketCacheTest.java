@@ -31,10 +31,11 @@ class PacketCacheTest {
     DataPacket read = new DataPacket();
     for (int key = 0; key < 1500; key++) {
       added.add(packet(key, random.nextInt(random.nextInt(8) == 0 ? 60_000 : 1400), 0));
-      cache.add(key, added.get(key));
+      cache.add(Sequencer.keyOf(key, 0), added.get(key));
       int keptBytes = 0;
       for (int kept = key + 1 - cache.size(); kept <= key; kept++) {
-        if (!cache.read(kept, read) || !bytes(read).equals(bytes(added.get(kept)))) {
+        if (!cache.read(Sequencer.keyOf(kept, 0), read)
+            || !bytes(read).equals(bytes(added.get(kept)))) {
           fail("packet %d is damaged after packet %d", kept, key);
         }
         keptBytes += read.ip().length();
@@ -52,12 +53,19 @@ class PacketCacheTest {
     assertThat(first.takeOn(7)).isFalse();
     assertThat(IntStream.range(0, 100).filter(i -> first.countRetry()).count())
         .isEqualTo(Parameters.MAX_RETRIES);
-    IntStream.range(1, PacketCache.MAX_PACKETS).forEach(key -> add(key, 0));
-    PacketCache.Entry last = add(PacketCache.MAX_PACKETS, 0);
+    IntStream.range(1, PacketCache.MAX_PACKETS).forEach(flow -> add(Sequencer.keyOf(flow, 0), 0));
+    PacketCache.Entry last = add(Sequencer.keyOf(PacketCache.MAX_PACKETS, 0), 0);
     assertThat(cache.size()).isEqualTo(PacketCache.MAX_PACKETS);
     assertThat(cache.find(0)).isNull();
     assertThat(last.takeOn(7)).isTrue();
     assertThat(last.countRetry()).isTrue();
+  }
+
+  @Test
+  void aStreamKeepsOnlyWhatCanStillBeAskedFor() {
+    IntStream.range(0, 500).forEach(sequence -> add(sequence, 0));
+    assertThat(cache.size()).isEqualTo(PacketCache.KEPT_OF_A_FLOW);
+    assertThat(isRepairable(499 - FlowState.WINDOW)).isTrue();
   }
 
   @Test
@@ -82,8 +90,8 @@ class PacketCacheTest {
     assertThat(isRepairable(1)).isFalse();
   }
 
-  private PacketCache.Entry add(int key, int dscp) {
-    return cache.add(key, packet(key, 20, dscp));
+  private PacketCache.Entry add(long key, int dscp) {
+    return cache.add(key, packet((int) key, 20, dscp));
   }
 
   private boolean isRepairable(long key) {
