@@ -69,12 +69,15 @@ public final class Acknowledgements {
     entry.targets.copyFrom(targets);
     entry.byBroadcast = byBroadcast;
     long frameNanos = (long) (1000 * hop.unicastMicros(packet.ip().length()));
+    // While a burst builds the queue up, its length says more than its age. The hop shares the air.
+    long queuedNanos =
+        Math.max(node.queueDelayNanos(hop.link()), 2 * frameNanos * node.sendBacklog(hop.link()));
     entry.timer.setIn(
         (lone ? Parameters.LONE_ACK_WAIT_NANOS : Parameters.ACK_WAIT_NANOS)
             + Math.min(
                 Parameters.ACK_WAIT_FRAMES * frameNanos,
                 Parameters.LONE_ACK_WAIT_NANOS + 2 * frameNanos)
-            + node.queueDelayNanos(hop.link()));
+            + queuedNanos);
     waiting.add(entry);
   }
 
