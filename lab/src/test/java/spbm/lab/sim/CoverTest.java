@@ -33,6 +33,12 @@ class CoverTest {
         .isGreaterThan(0.9 * mean(surveyed, Measure.DELIVERY_RATIO_IN_TIME));
   }
 
+  @Test
+  void repairDoesNotFloodAPiWhoseDriverTellsNothing() {
+    Scenario silent = VOICE.with("duration=52", "radio.profile=pi", "radio.tells=[]");
+    assertThat(Simulation.run(silent, 8).get(Measure.DELIVERY_RATIO_IN_TIME)).isGreaterThan(0.85);
+  }
+
   private static double mean(Scenario scenario, Measure measure) {
     return LongStream.rangeClosed(1, 4)
         .mapToDouble(seed -> Simulation.run(scenario, seed).get(measure))

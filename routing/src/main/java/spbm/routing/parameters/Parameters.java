@@ -194,6 +194,15 @@ public final class Parameters {
   /** And a lone packet's more than a stream's: no next packet shows the gap. */
   public static final float LONE_MISS_WEIGHT = 1.5f;
 
+  /** A stream's miss counts more by this times its chance, since repair would fall behind... */
+  public static final float LIKELY_MISS_WEIGHT = 3;
+
+  /** ...once the air is this busy... */
+  public static final double LOADED_CHANNEL = 0.2;
+
+  /** ...and until it is this busy, and a further frame would only collide. */
+  public static final double CONGESTED_CHANNEL = 0.45;
+
   /** A neighbour outside the tree that overhears saves its own relay this share of a frame. */
   public static final float BYSTANDER_WEIGHT = 0.75f;
 
@@ -227,6 +236,12 @@ public final class Parameters {
 
   /** A queue in which messages wait this long holds more than the air's ups and downs need. */
   public static final long STANDING_QUEUE_NANOS = 60 * MILLISECOND;
+
+  /** It may stand this long for a steady flow, as a key frame makes it. A burst has longer. */
+  public static final long STANDING_INTERVAL_NANOS = 150 * MILLISECOND;
+
+  /** What a flow sends after a pause this long may be a burst. */
+  public static final long FLOW_PAUSE_NANOS = 1000 * MILLISECOND;
 
   /** A stream that takes less of the air at one hop is never thinned: it is not the cause. */
   public static final double MODEST_LOAD = 0.03;
@@ -285,13 +300,19 @@ public final class Parameters {
   public static final long VOICE_REPAIR_NANOS = 400 * MILLISECOND;
 
   /** From this share of busy air on, repairs collide with the packets that follow... */
-  public static final double BUSY_CHANNEL = 0.2;
+  public static final double BUSY_CHANNEL = 0.05;
 
-  /** ...so a stream of packets this small, which is speech whether it is marked or not... */
+  /** ...so speech is then repaired, or relayed out of turn, only while it is this fresh. */
+  public static final long SPEECH_REPAIR_NANOS = 100 * MILLISECOND;
+
+  /** Marked or not, a stream is taken for speech if its packets are this small... */
   public static final int SPEECH_BYTES = 300;
 
-  /** ...is then repaired only while it is this fresh. */
-  public static final long SPEECH_REPAIR_NANOS = 150 * MILLISECOND;
+  /** ...and come further apart than a burst's... */
+  public static final long MIN_SPEECH_GAP_NANOS = 8 * MILLISECOND;
+
+  /** ...but as often as a codec's longest frames. */
+  public static final long MAX_SPEECH_GAP_NANOS = 65 * MILLISECOND;
 
   /** A flow's last packet is named in this many summaries, since one may be lost. */
   public static final int SUMMARIES = 2;

@@ -18,10 +18,13 @@ public final class FlowState extends SoftTable.Entry {
   int highest;
   int packetBytes;
   int summariesLeft;
-  boolean stream;
+  private boolean stream;
 
   /** The usual time between two packets. */
-  long gapNanos = Parameters.STREAM_NANOS;
+  private long gapNanos = Parameters.STREAM_NANOS;
+
+  /** When its first packet came, or the first after a pause. */
+  private long resumedNanos;
 
   /** Whom to ask. */
   @Nullable Adjacency holder;
@@ -47,7 +50,8 @@ public final class FlowState extends SoftTable.Entry {
   private @Nullable Adjacency upstream;
   private int dutySequence;
 
-  FlowState(int id, int groupBit, int highest) {
+  FlowState(int id, int groupBit, int highest, long nowNanos) {
+    resumedNanos = nowNanos;
     this.id = id;
     this.groupBit = groupBit;
     this.highest = highest;
@@ -73,9 +77,37 @@ public final class FlowState extends SoftTable.Entry {
     return stream;
   }
 
+  /** How long the flow has run without a pause. */
+  public long runningNanos(long nowNanos) {
+    return nowNanos - resumedNanos;
+  }
+
   /** The share of the air that the flow takes if each packet takes so long. */
   public double load(float packetMicros) {
     return stream ? 1000.0 * packetMicros / gapNanos : 0;
+  }
+
+  /** Notes a packet that is that many numbers past the one before. */
+  void onAdvanced(int steps, long nowNanos) {
+    long sinceNanos = nowNanos - heardNanos();
+    stream = sinceNanos < Parameters.STREAM_NANOS && highest > 0;
+    gapNanos += (Math.min(Parameters.STREAM_NANOS, sinceNanos) / steps - gapNanos) / 8;
+    resumedNanos = sinceNanos < Parameters.FLOW_PAUSE_NANOS ? resumedNanos : nowNanos;
+    refresh(nowNanos);
+  }
+
+  boolean isSpeech() {
+    return stream
+        && packetBytes <= Parameters.SPEECH_BYTES
+        && gapNanos > Parameters.MIN_SPEECH_GAP_NANOS
+        && gapNanos < Parameters.MAX_SPEECH_GAP_NANOS;
+  }
+
+  /**
+   * How long ago a packet of a stream was due here. When it came says nothing: it may be a repair.
+   */
+  long ageNanos(int sequence, long nowNanos) {
+    return (highest - sequence) * gapNanos + nowNanos - heardNanos();
   }
 
   /** Notes that this node has left a packet out, so that it offers none up to that one. */

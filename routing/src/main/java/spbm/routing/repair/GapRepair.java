@@ -98,10 +98,7 @@ public final class GapRepair {
     flow.slideTo(sequence, following);
     flow.got(sequence);
     if (ahead > 0) {
-      flow.stream = node.nowNanos() - flow.heardNanos() < Parameters.STREAM_NANOS && sequence > 0;
-      long gapNanos = Math.min(Parameters.STREAM_NANOS, node.nowNanos() - flow.heardNanos());
-      flow.gapNanos += (gapNanos / ahead - flow.gapNanos) / 8;
-      flow.refresh(node.nowNanos());
+      flow.onAdvanced(ahead, node.nowNanos());
     }
     flow.packetBytes = came.ip().length();
     if (from != null) {
@@ -126,6 +123,14 @@ public final class GapRepair {
       run--;
     }
     return run;
+  }
+
+  /** Whether a packet is speech that would come too late to be played, and the air is wanted. */
+  public boolean isStale(@Nullable FlowState flow, int sequence, int link) {
+    return flow != null
+        && flow.isSpeech()
+        && flow.ageNanos(sequence, node.nowNanos()) > Parameters.SPEECH_REPAIR_NANOS
+        && node.linkStatus(link).busyShare() > Parameters.BUSY_CHANNEL;
   }
 
   public boolean isInStream(DataPacket sent) {
@@ -171,7 +176,7 @@ public final class GapRepair {
       // While a stream runs, its next packet shows any gap.
       if (flow.summariesLeft > 0
           && node.nowNanos() - flow.heardNanos() > Parameters.STREAM_NANOS
-          && cache.isRepairable(Sequencer.keyOf(flow.id, flow.highest), Long.MAX_VALUE)) {
+          && cache.isRepairable(Sequencer.keyOf(flow.id, flow.highest))) {
         flow.summariesLeft -= link == node.linkCount() - 1 ? 1 : 0;
         byGroup.computeIfAbsent(flow.groupBit, bit -> new ArrayList<>()).add(flow);
         count++;
@@ -226,16 +231,11 @@ public final class GapRepair {
   }
 
   private boolean isRepairable(@Nullable FlowState flow, long key, int link) {
-    boolean hurried =
-        flow != null
-            && flow.stream
-            && flow.packetBytes <= Parameters.SPEECH_BYTES
-            && node.linkStatus(link).busyShare() > Parameters.BUSY_CHANNEL;
-    return cache.isRepairable(key, hurried ? Parameters.SPEECH_REPAIR_NANOS : Long.MAX_VALUE);
+    return cache.isRepairable(key) && !isStale(flow, (int) key, link);
   }
 
   private @Nullable FlowState add(int id, int groupBit, int highest) {
-    FlowState flow = new FlowState(id, groupBit, highest);
+    FlowState flow = new FlowState(id, groupBit, highest, node.nowNanos());
     return flows.add(id, flow, node.nowNanos()) ? flow : null;
   }
 

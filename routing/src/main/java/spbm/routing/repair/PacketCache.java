@@ -133,10 +133,9 @@ public final class PacketCache {
   }
 
   /** Whether a packet is here, and young enough to be sent to somebody who missed it. */
-  public boolean isRepairable(long key, long maxAgeNanos) {
+  public boolean isRepairable(long key) {
     Entry entry = byKey.get(key);
-    return entry != null
-        && node.nowNanos() - entry.storedNanos < Math.min(maxAgeNanos, entry.usefulNanos);
+    return entry != null && node.nowNanos() - entry.storedNanos < entry.usefulNanos;
   }
 
   /** The keys of this node's packets for those groups that may have outrun a join, oldest first. */

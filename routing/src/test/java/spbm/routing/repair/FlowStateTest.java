@@ -11,7 +11,7 @@ import spbm.routing.testing.TestNode;
 /** In the bitmaps, the lowest bit stands for the highest number. */
 class FlowStateTest {
   private final Adjacency holder = new TestNode(1).neighbour(2, 24_000);
-  private final FlowState flow = new FlowState(1, 0, 100);
+  private final FlowState flow = new FlowState(1, 0, 100, 0);
 
   @Test
   void aGapIsWantedUntilItIsFilled() {

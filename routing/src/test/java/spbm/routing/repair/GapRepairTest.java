@@ -32,6 +32,7 @@ class GapRepairTest {
 
   private final Peer holder = new Peer(1, 2);
   private final Peer listener = new Peer(2, 1);
+  private long gapNanos = 20 * MILLISECOND;
 
   @BeforeEach
   void listenForLongerThanTheWindow() {
@@ -113,16 +114,32 @@ class GapRepairTest {
     assertThat(newcomer.requests()).isEmpty();
   }
 
-  /** The packets are 20 ms apart, and all but the last are asked for. */
+  /** The 15 packets before the last are asked for. Bursts, telemetry and video are no speech. */
   @ParameterizedTest
-  @CsvSource({"60, true, true", "60, false, false", "1200, true, false"})
-  void onABusyChannelSpeechIsNotRepairedLate(int bytes, boolean busy, boolean onlyFresh) {
-    holder.self.busyShare = Parameters.BUSY_CHANNEL + (busy ? 0.05 : -0.05);
-    int offer = stream(0, 16, bytes);
-    holder.onRequest(FLOW + "000f" + "feff");
-    int repaired = onlyFresh ? (int) (Parameters.SPEECH_REPAIR_NANOS / (20 * MILLISECOND)) : 15;
+  @CsvSource({
+    "60, 30, true, 3",
+    "60, 30, false, 15",
+    "60, 7, true, 15",
+    "60, 100, true, 15",
+    "1200, 30, true, 15"
+  })
+  void onABusyChannelSpeechIsNotRepairedLate(int bytes, int millis, boolean busy, int repaired) {
+    holder.self.busyShare = Parameters.BUSY_CHANNEL * (busy ? 1.2 : 0.8);
+    gapNanos = millis * MILLISECOND;
+    int offer = stream(0, 64, bytes);
+    holder.onRequest(FLOW + "003f" + "feff");
     assertThat(offer).isEqualTo(repaired);
-    assertThat(holder.resent).isEqualTo(IntStream.range(15 - repaired, 15).boxed().toList());
+    assertThat(holder.resent).isEqualTo(IntStream.range(63 - repaired, 63).boxed().toList());
+  }
+
+  @Test
+  void speechThatCameLateIsNotPassedOnAsIfItWereFresh() {
+    holder.self.busyShare = 2 * Parameters.BUSY_CHANNEL;
+    stream(0, 50, SPEECH_BYTES);
+    stream(51, 64, SPEECH_BYTES);
+    holder.send(packet(50, SPEECH_BYTES, 0));
+    holder.onRequest(FLOW + "003f" + "0220");
+    assertThat(holder.resent).containsExactly(62);
   }
 
   @Test
@@ -154,11 +171,11 @@ class GapRepairTest {
     assertThat(holder.self.count(Counter.DROP_MALFORMED)).isEqualTo(1);
   }
 
-  /** Sends a packet every 20 ms, and gives the offer that went with the last. */
+  /** Sends packets at a steady pace, and gives the offer that went with the last. */
   private int stream(int from, int to, int bytes, Integer... lost) {
     int offer = 0;
     for (int sequence = from; sequence < to; sequence++) {
-      pass(20 * MILLISECOND);
+      pass(gapNanos);
       offer = holder.send(packet(sequence, bytes, 0));
       if (!List.of(lost).contains(sequence)) {
         listener.receive(sequence, bytes, offer);

@@ -95,7 +95,7 @@ class PacketCacheTest {
   }
 
   private boolean isRepairable(long key) {
-    return cache.isRepairable(key, Long.MAX_VALUE);
+    return cache.isRepairable(key);
   }
 
   private static ByteBuffer bytes(DataPacket packet) {

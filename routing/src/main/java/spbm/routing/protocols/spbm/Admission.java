@@ -51,7 +51,9 @@ final class Admission {
     if (!standing && now >= overloadedUntilNanos[link]) {
       drainedNanos[link] = now;
     }
-    boolean overloaded = standing && now - drainedNanos[link] > burstNanos;
+    boolean steady = flow != null && flow.runningNanos(now) > burstNanos;
+    long patienceNanos = steady ? Parameters.STANDING_INTERVAL_NANOS : burstNanos;
+    boolean overloaded = standing && now - drainedNanos[link] > patienceNanos;
     if (overloaded) {
       overloadedUntilNanos[link] = now + burstNanos;
     }

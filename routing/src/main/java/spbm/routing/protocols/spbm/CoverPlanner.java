@@ -128,13 +128,15 @@ final class CoverPlanner {
   }
 
   /** The expected cost of sending a neighbour no unicast. */
-  private static float riskMicros(Need need, int bytes, boolean stream) {
-    float weight =
-        (need.best.links().treeDegree() == 1 ? 1 : Parameters.RELAY_MISS_WEIGHT)
-            * (stream ? 1 : Parameters.LONE_MISS_WEIGHT);
-    return weight
-        * need.missed
-        * (1 - need.hears)
-        * (need.best.unicastMicros(bytes) + need.best.airtime().requestMicros());
+  private float riskMicros(Need need, int bytes, boolean stream) {
+    float missed = need.missed * (1 - need.hears);
+    float weight = need.best.links().treeDegree() == 1 ? 1 : Parameters.RELAY_MISS_WEIGHT;
+    double busy = node.linkStatus(need.best.link()).busyShare();
+    if (!stream) {
+      weight *= Parameters.LONE_MISS_WEIGHT;
+    } else if (busy > Parameters.LOADED_CHANNEL && busy < Parameters.CONGESTED_CHANNEL) {
+      weight *= 1 + Parameters.LIKELY_MISS_WEIGHT * missed;
+    }
+    return weight * missed * (need.best.unicastMicros(bytes) + need.best.airtime().requestMicros());
   }
 }

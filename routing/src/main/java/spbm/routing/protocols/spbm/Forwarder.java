@@ -262,13 +262,17 @@ final class Forwarder {
       pings.onFed(from);
     }
     if (flow != null && from != null && relay) {
-      flow.setDuty(from, targets, packet.sequence());
+      // A cover's later copies come from downstream too.
+      if (first || !targets.crowded()) {
+        flow.setDuty(from, targets, packet.sequence());
+      }
     } else if (flow != null && route.repaired && flow.upstream() != null) {
       targets = flow.duty();
       upstream = flow.upstream();
       entry.overheard.add(upstream, true);
       relay = true;
     }
+    relay &= from == null || !gaps.isStale(flow, packet.sequence(), from.link());
     if (!relay || !takeOn(entry, targets)) {
       if (!first) {
         node.count(Counter.SUPPRESSED_DUPLICATE);
