@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import spbm.common.Cli;
 import spbm.lab.scenario.Checkout;
 
-/** A short form of {@code study today --strict}: some of its rows, at full length and unchanged. */
+/** A short form of {@code study today --strict}: some of its rows, at full length. */
 class TodayStudyTest {
   @ParameterizedTest(name = "{0} on {1}")
   @CsvSource(
@@ -28,6 +28,9 @@ class TodayStudyTest {
             .execute(
                 Checkout.file("conf/studies/today.toml").toString(),
                 "--strict",
+                // Changes are made to pass this test, so it leaves the study's own seeds alone.
+                "--seeds=3",
+                "--first-seed=1001",
                 "--only=" + workloads,
                 "--at=" + radios,
                 "--out=" + out);
