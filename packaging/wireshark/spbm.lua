@@ -448,6 +448,7 @@ local PROTOCOLS = {
     { "Warning", "node" },
     { "Ping", nothing },
     { "Request", request },
+    { "Stall", nothing },
   },
   {
     route = geographic_route,

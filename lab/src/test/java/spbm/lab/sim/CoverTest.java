@@ -25,6 +25,12 @@ class CoverTest {
     assertThat(mean(grid, Measure.LONGEST_GAP_S)).isLessThan(1.5);
   }
 
+  /** With this seed a relay drops a link of the tree before the next one has been heard of. */
+  @Test
+  void listenersThatTheTreeHasCutOffAreGraftedBack() {
+    assertThat(Simulation.run(VOICE, 46).get(Measure.LONGEST_GAP_S)).isLessThan(1);
+  }
+
   @Test
   void repairDoesNotFloodHalowWhoseDriverHasNoSurvey() {
     Scenario surveyed = VOICE.with("radio.profile=halow");

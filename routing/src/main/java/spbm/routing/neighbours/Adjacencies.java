@@ -150,6 +150,16 @@ public final class Adjacencies {
     neighbour.fail(node.nowNanos());
   }
 
+  /** Takes a link into the tree for a while. */
+  public void graft(Adjacency neighbour) {
+    neighbour.graftedUntilNanos = node.nowNanos() + pace.nanos(Parameters.GRAFT_INTERVALS);
+    version++;
+  }
+
+  boolean isGrafted(Adjacency neighbour) {
+    return node.nowNanos() < neighbour.graftedUntilNanos;
+  }
+
   /** Makes the next update ask a neighbour for an answer. */
   public void ask(Adjacency neighbour) {
     neighbour.mustAsk = true;

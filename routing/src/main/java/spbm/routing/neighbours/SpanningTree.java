@@ -45,7 +45,8 @@ public final class SpanningTree {
   public boolean includes(Adjacency neighbour) {
     return hasChosen(neighbour)
         || (isCandidate(neighbour)
-            && LinkReport.isInTree(neighbour.links.reportOn(neighbours.ownTag())));
+            && (neighbours.isGrafted(neighbour)
+                || LinkReport.isInTree(neighbour.links.reportOn(neighbours.ownTag()))));
   }
 
   /** Whether this node has several neighbours in the tree, and so passes packets on. */

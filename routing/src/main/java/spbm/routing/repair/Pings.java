@@ -15,6 +15,9 @@ public final class Pings {
   /** The frame type of a ping. It has no fields, and gets an answer with {@link #RECEIPT}. */
   public static final int PING = 4;
 
+  /** The same from a listener whose stream has stopped. */
+  public static final int STALL = 6;
+
   public static final int RECEIPT = 0;
 
   private final Node node;
@@ -22,6 +25,7 @@ public final class Pings {
   private final Timers.Timer watch;
   private @Nullable Adjacency feeder;
   private boolean asked;
+  private long flowingUntilNanos;
 
   public Pings(Node node, Consumer<Adjacency> onSilence) {
     this.node = node;
@@ -35,9 +39,20 @@ public final class Pings {
 
   /** Notes who brought a stream's latest packet. The sender does not check on all who listen. */
   public void onFed(Adjacency from) {
+    onStream();
     feeder = from;
     asked = false;
     watch.setWithin(Parameters.STALL_NANOS);
+  }
+
+  /** Notes a packet of a stream that is for every node. */
+  public void onStream() {
+    flowingUntilNanos = node.nowNanos() + Parameters.STREAM_NANOS;
+  }
+
+  /** If so, a listener that has stalled was cut off, and the talker has not finished. */
+  public boolean isFlowing() {
+    return node.nowNanos() < flowingUntilNanos;
   }
 
   private void checkFeeder() {
@@ -51,15 +66,15 @@ public final class Pings {
         onSilence.accept(from);
       }
       asked = true;
-      send(from);
+      send(STALL, from);
       watch.setIn(Parameters.ACK_WAIT_NANOS);
     } else if (!asked) {
       watch.setIn(Parameters.STALL_NANOS - silentNanos);
     }
   }
 
-  private void send(Adjacency to) {
-    node.beginControl(PING);
+  private void send(int type, Adjacency to) {
+    node.beginControl(type);
     node.sendControl(to.address());
     node.count(RepairCounter.PINGS_SENT);
   }
@@ -72,7 +87,7 @@ public final class Pings {
 
   private void ping(Adjacency neighbour, int sent) {
     if (neighbour.state() == Adjacency.State.FAILED) {
-      send(neighbour);
+      send(PING, neighbour);
       schedule(neighbour, sent + 1);
     }
   }

@@ -79,13 +79,15 @@ final class Forwarder {
     seen.firstTime(packet);
     PacketCache.Entry entry = cache.add(Sequencer.keyOf(packet), packet);
     FlowState flow = gaps.onPacket(packet, null, true, 0);
-    Plan plan =
-        plans.planFor(
-            packet, fresh.clear(), null, entry.overheard, flow != null && flow.isStream());
+    boolean stream = flow != null && flow.isStream();
+    Plan plan = plans.planFor(packet, fresh.clear(), null, entry.overheard, stream);
     if (plan.covers) {
       node.count(SpbmCounter.PACKETS_COVERING);
       entry.takeOn(ALL_NEIGHBOURS);
       released.onCover(packet);
+      if (stream) {
+        pings.onStream();
+      }
     } else if (plan.size() == 0 && plan.stranded.size() == 0) {
       node.count(Counter.SUPPRESSED_NO_MEMBERS);
     }

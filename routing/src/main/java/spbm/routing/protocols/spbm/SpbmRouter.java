@@ -82,8 +82,11 @@ public final class SpbmRouter implements Router, Beacon.Listener {
       if (from != null) {
         forwarder.gaps.onRequest(from, frame.message());
       }
-    } else if (frame.type() == Pings.PING && !frame.broadcast()) {
+    } else if ((frame.type() == Pings.PING || frame.type() == Pings.STALL) && !frame.broadcast()) {
       forwarder.acks.answer(frame.sender(), Pings.RECEIPT, true);
+      if (frame.type() == Pings.STALL && from != null && forwarder.pings.isFlowing()) {
+        neighbours.graft(from);
+      }
     } else if (frame.type() != ReleasedNeighbours.WARNING) {
       node.count(Counter.DROP_UNKNOWN_TYPE);
     }
