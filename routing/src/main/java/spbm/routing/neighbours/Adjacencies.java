@@ -150,8 +150,11 @@ public final class Adjacencies {
     neighbour.fail(node.nowNanos());
   }
 
-  /** Takes a link into the tree for a while. */
+  /** Takes a link into the tree for a while, unless the air is so full that it lost the stream. */
   public void graft(Adjacency neighbour) {
+    if (node.linkStatus(neighbour.link()).busyShare() > Parameters.CONGESTED_CHANNEL) {
+      return;
+    }
     neighbour.graftedUntilNanos = node.nowNanos() + pace.nanos(Parameters.GRAFT_INTERVALS);
     version++;
   }
