@@ -75,4 +75,9 @@ final class LinkView implements LinkStatus {
     estimating = Double.isNaN(told) && driver.type() != LinkType.WIRED;
     return Double.isNaN(told) ? load.busyShare() : told;
   }
+
+  @Override
+  public boolean isBusyShareEstimated() {
+    return Double.isNaN(driver.busyShare());
+  }
 }

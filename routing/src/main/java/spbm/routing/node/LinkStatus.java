@@ -41,4 +41,9 @@ public interface LinkStatus {
   default double busyShare() {
     return Double.NaN;
   }
+
+  /** Whether that share is only reckoned from the frames that this node sees. */
+  default boolean isBusyShareEstimated() {
+    return false;
+  }
 }

@@ -194,13 +194,10 @@ public final class Parameters {
   /** And a lone packet's more than a stream's: no next packet shows the gap. */
   public static final float LONE_MISS_WEIGHT = 1.5f;
 
-  /** A stream's miss counts more by this times its chance, since repair would fall behind... */
+  /** A stream's miss counts more by this times its chance, on busy air: repair falls behind... */
   public static final float LIKELY_MISS_WEIGHT = 3;
 
-  /** ...once the air is this busy... */
-  public static final double LOADED_CHANNEL = 0.2;
-
-  /** ...and until it is this busy, and a further frame would only collide. */
+  /** ...until it is this busy, and a further frame would only collide. */
   public static final double CONGESTED_CHANNEL = 0.45;
 
   /** A neighbour outside the tree that overhears saves its own relay this share of a frame. */
@@ -303,7 +300,10 @@ public final class Parameters {
   public static final long VOICE_REPAIR_NANOS = 400 * MILLISECOND;
 
   /** From this share of busy air on, repairs collide with the packets that follow... */
-  public static final double BUSY_CHANNEL = 0.05;
+  public static final double BUSY_CHANNEL = 0.2;
+
+  /** ...or from this share, if it is estimated: the radio may be far slower than assumed... */
+  public static final double BUSY_CHANNEL_ESTIMATED = 0.05;
 
   /** ...so speech is then repaired, or relayed out of turn, only while it is this fresh. */
   public static final long SPEECH_REPAIR_NANOS = 100 * MILLISECOND;

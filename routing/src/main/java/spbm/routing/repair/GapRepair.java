@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.neighbours.Adjacency;
 import spbm.routing.node.Counter;
+import spbm.routing.node.LinkStatus;
 import spbm.routing.node.Node;
 import spbm.routing.node.SoftTable;
 import spbm.routing.node.Timers;
@@ -127,10 +128,14 @@ public final class GapRepair {
 
   /** Whether a packet is speech that would come too late to be played, and the air is wanted. */
   public boolean isStale(@Nullable FlowState flow, int sequence, int link) {
+    LinkStatus status = node.linkStatus(link);
     return flow != null
         && flow.isSpeech()
         && flow.ageNanos(sequence, node.nowNanos()) > Parameters.SPEECH_REPAIR_NANOS
-        && node.linkStatus(link).busyShare() > Parameters.BUSY_CHANNEL;
+        && status.busyShare()
+            > (status.isBusyShareEstimated()
+                ? Parameters.BUSY_CHANNEL_ESTIMATED
+                : Parameters.BUSY_CHANNEL);
   }
 
   public boolean isInStream(DataPacket sent) {

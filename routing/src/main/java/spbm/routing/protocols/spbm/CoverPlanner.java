@@ -134,7 +134,7 @@ final class CoverPlanner {
     double busy = node.linkStatus(need.best.link()).busyShare();
     if (!stream) {
       weight *= Parameters.LONE_MISS_WEIGHT;
-    } else if (busy > Parameters.LOADED_CHANNEL && busy < Parameters.CONGESTED_CHANNEL) {
+    } else if (busy > Parameters.BUSY_CHANNEL && busy < Parameters.CONGESTED_CHANNEL) {
       weight *= 1 + Parameters.LIKELY_MISS_WEIGHT * missed;
     }
     return weight * missed * (need.best.unicastMicros(bytes) + need.best.airtime().requestMicros());
