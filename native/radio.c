@@ -3,7 +3,6 @@
 
 #include <arpa/inet.h>
 #include <linux/if_packet.h>
-#include <sys/mman.h>
 
 /* Room for the status, and for the extended error that comes with it. */
 union status_control {
@@ -34,31 +33,6 @@ int spbm_radio_ask_status(int radio) {
 int spbm_radio_set_priority(int radio, int priority) {
   return or_errno(set_option(radio, SOL_SOCKET, SO_PRIORITY, priority));
 }
-
-int spbm_ring_open(int radio, int slots, int slot_bytes, int64_t address[1]) {
-  size_t bytes = (size_t)slots * slot_bytes;
-  unsigned page_bytes = getpagesize();
-  struct tpacket_req ring = {.tp_block_size = page_bytes,
-                             .tp_block_nr = bytes / page_bytes,
-                             .tp_frame_size = slot_bytes,
-                             .tp_frame_nr = slots};
-  if (set_option(radio, SOL_PACKET, PACKET_VERSION, TPACKET_V2) < 0 ||
-      set_option(radio, SOL_PACKET, PACKET_COPY_THRESH, 1) < 0 ||
-      setsockopt(radio, SOL_PACKET, PACKET_RX_RING, &ring, sizeof ring) < 0) {
-    return -errno;
-  }
-  void *memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, radio, 0);
-  if (memory == MAP_FAILED) {
-    /* An empty request removes the ring, so that frames queue in the socket again. */
-    int cause = errno;
-    setsockopt(radio, SOL_PACKET, PACKET_RX_RING, &(struct tpacket_req){0}, sizeof ring);
-    return -cause;
-  }
-  address[0] = (uintptr_t)memory;
-  return 0;
-}
-
-int spbm_ring_close(void *ring, int bytes) { return or_errno(munmap(ring, bytes)); }
 
 static uint32_t status_flags(struct msghdr *message) {
   for (struct cmsghdr *part = CMSG_FIRSTHDR(message); part; part = CMSG_NXTHDR(message, part)) {

@@ -50,16 +50,12 @@ int spbm_bell_ring(int bell);
 
 /* radio.c */
 int spbm_radio_open(int send_bytes, int receive_bytes);
-/* After the ring: a bound socket stays deaf if its interface comes up while its ring is made. */
 int spbm_radio_bind(int radio, int interface_index, int ether_type);
 int spbm_radio_ask_status(int radio);
 int spbm_radio_set_priority(int radio, int priority);
 int spbm_radio_status(int radio, struct spbm_batch *batch);
 /* How many frames the kernel dropped for want of room since the last call. */
 int spbm_radio_overruns(int radio);
-/* Maps a receive ring onto the socket. Frames too large for a slot also queue in the socket. */
-int spbm_ring_open(int radio, int slots, int slot_bytes, int64_t address[1]);
-int spbm_ring_close(void *ring, int bytes);
 int spbm_receive(int fd, struct spbm_batch *batch);
 /* How many entries from `first` on were sent. */
 int spbm_send(int fd, struct spbm_batch *batch, int first, int count);

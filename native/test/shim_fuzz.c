@@ -114,10 +114,6 @@ static void open_everything(void) {
   int radio = spbm_radio_open(1 << 16, 1 << 16);
   spbm_radio_ask_status(radio);
   spbm_radio_overruns(radio);
-  int64_t ring[1];
-  if (spbm_ring_open(radio, 64, 2048, ring) == 0) {
-    spbm_ring_close((void *)(uintptr_t)ring[0], 64 * 2048);
-  }
   spbm_radio_bind(radio, 1, 0x88b5);
   spbm_interface_set_ipv4(1, 8, 0);
   spbm_changes_drain(spbm_changes_open(NETLINK_ROUTE, 1));

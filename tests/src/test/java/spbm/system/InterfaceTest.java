@@ -32,7 +32,21 @@ class InterfaceTest {
     mesh.close();
   }
 
-  /** Their first fragments outgrow the receive ring's slots, and their last ones do not. */
+  /** A neighbour that was held up sends all that its programs queued meanwhile, at once. */
+  @Test
+  void aBacklogOfThousandsOfFramesIsNotLost() {
+    try (Flow flow = mesh.flow(1, 2).awaitRoute()) {
+      long sent = mesh.node(1).counter("data_frames_sent");
+      mesh.signal(2, "STOP");
+      List<String> texts = flow.burst(2000);
+      Wait.until("all are sent", () -> mesh.node(1).counter("data_frames_sent") >= sent + 2000);
+      mesh.signal(2, "CONT");
+      flow.assertDeliveredOnce(texts);
+    } finally {
+      mesh.signal(2, "CONT");
+    }
+  }
+
   @Test
   void aBacklogOfLargeDatagramsIsReadInOrder() {
     setMtu(2304);

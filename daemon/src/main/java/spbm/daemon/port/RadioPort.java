@@ -5,7 +5,6 @@ import spbm.daemon.driver.DriverReport;
 import spbm.daemon.settings.InterfaceSettings;
 import spbm.daemon.shim.Batch;
 import spbm.daemon.shim.Errno;
-import spbm.daemon.shim.FrameRing;
 import spbm.daemon.shim.InterfaceState;
 import spbm.daemon.shim.Poller;
 import spbm.daemon.shim.Shim;
@@ -27,12 +26,16 @@ import spbm.routing.wire.NodeId;
  */
 public final class RadioPort extends InterfaceStatus implements Radio {
   private static final int RECEIVE_SLOTS = 32;
+
+  /**
+   * Room for the burst of a neighbour that was held up. Unlike a mapped ring, the socket's queue
+   * takes memory only while frames wait in it.
+   */
   private static final int RECEIVE_BUFFER_BYTES = 4 << 20;
 
   /** The kernel doubles this, which gives about ten full frames: enough to keep a radio busy. */
   private static final int SEND_BUFFER_BYTES = 12 << 10;
 
-  private static final int MAX_FRAMES_PER_TURN = 64;
   private static final int MAX_WINDOW_FRAMES = 32;
   private static final int CLOSED = -1;
 
@@ -47,22 +50,14 @@ public final class RadioPort extends InterfaceStatus implements Radio {
   private final Shim shim;
   private final Poller poller;
   private final int link;
-  private final int linkCount;
   private final int token;
   private final int etherType;
   private final Counters counters;
   private final Batch incoming = new Batch(RECEIVE_SLOTS);
-
-  /**
-   * Beside a ring the socket is read a frame at a time, so that none overtakes those in the ring.
-   */
-  private final Batch oversized = new Batch(1);
-
   private final Batch outgoing = new Batch(4);
   private final int[] outgoingPriorities = new int[Batch.MAX_ENTRIES];
   private final byte[] frame = new byte[Batch.SLOT_BYTES];
   private final byte[] header = new byte[HEADER_BYTES];
-  private @Nullable FrameRing ring;
   private int descriptor = CLOSED;
   private int interfaceIndex;
   private long address;
@@ -81,7 +76,6 @@ public final class RadioPort extends InterfaceStatus implements Radio {
       Shim shim,
       Poller poller,
       int link,
-      int linkCount,
       InterfaceSettings settings,
       int etherType,
       Counters counters) {
@@ -89,7 +83,6 @@ public final class RadioPort extends InterfaceStatus implements Radio {
     this.shim = shim;
     this.poller = poller;
     this.link = link;
-    this.linkCount = linkCount;
     token = RadioPorts.FIRST_TOKEN + link % (Poller.TOKENS - RadioPorts.FIRST_TOKEN);
     this.etherType = etherType;
     this.counters = counters;
@@ -108,7 +101,6 @@ public final class RadioPort extends InterfaceStatus implements Radio {
     detach();
     int opened = shim.radioOpen(SEND_BUFFER_BYTES, RECEIVE_BUFFER_BYTES);
     descriptor = Errno.check(opened, "open a packet socket");
-    ring = FrameRing.on(shim, descriptor, linkCount);
     int bound = shim.radioBind(descriptor, radio.index(), etherType);
     if (bound == Errno.NO_DEVICE) {
       detach();
@@ -147,10 +139,6 @@ public final class RadioPort extends InterfaceStatus implements Radio {
   }
 
   public void detach() {
-    if (ring != null) {
-      ring.close();
-      ring = null;
-    }
     if (descriptor != CLOSED) {
       countOverruns();
       shim.close(descriptor);
@@ -259,35 +247,9 @@ public final class RadioPort extends InterfaceStatus implements Radio {
   }
 
   private void receive(long nowNanos, @Nullable MeshNode node) {
-    if (ring != null && ring.hasFrame()) {
-      readRing(nowNanos, node, ring);
-    } else {
-      readSocket(nowNanos, node);
-    }
-  }
-
-  /** Sends whenever the ring runs empty, and then takes what came meanwhile without a new wait. */
-  private void readRing(long nowNanos, @Nullable MeshNode node, FrameRing frames) {
-    for (int taken = 0; taken < MAX_FRAMES_PER_TURN && frames.hasFrame(); taken++) {
-      int length = frames.take(frame);
-      if (length == FrameRing.IN_SOCKET) {
-        readSocket(nowNanos, node);
-      } else if (length == FrameRing.LOST) {
-        counters.increment(PortCounter.DROP_RADIO_OVERRUN);
-      } else {
-        handOn(nowNanos, node, length);
-      }
-      if (!frames.hasFrame()) {
-        flush();
-      }
-    }
-  }
-
-  private void readSocket(long nowNanos, @Nullable MeshNode node) {
-    Batch batch = ring == null ? incoming : oversized;
-    int count = shim.receive(descriptor, batch.address());
+    int count = shim.receive(descriptor, incoming.address());
     for (int i = 0; i < count; i++) {
-      handOn(nowNanos, node, batch.copy(i, frame));
+      handOn(nowNanos, node, incoming.copy(i, frame));
     }
   }
 

@@ -37,7 +37,7 @@ public final class RadioPorts {
     int etherType = settings.get(DaemonSettings.ETHER_TYPE);
     for (int link = 0; link < ports.length; link++) {
       InterfaceSettings own = InterfaceSettings.of(settings, names.get(link));
-      ports[link] = new RadioPort(shim, poller, link, ports.length, own, etherType, counters);
+      ports[link] = new RadioPort(shim, poller, link, own, etherType, counters);
     }
   }
 

@@ -12,7 +12,7 @@ final class NativeMemory {
   final long address;
   final int capacity;
 
-  NativeMemory(long address, int capacity) {
+  private NativeMemory(long address, int capacity) {
     this.address = address;
     this.capacity = capacity;
   }
@@ -28,10 +28,6 @@ final class NativeMemory {
 
   int getInt(int at) {
     return IO.getInt(addressOf(at, Integer.BYTES));
-  }
-
-  int getUnsignedShort(int at) {
-    return IO.getShort(addressOf(at, Short.BYTES)) & 0xffff;
   }
 
   void putInt(int at, int value) {

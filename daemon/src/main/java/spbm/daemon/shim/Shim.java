@@ -45,10 +45,6 @@ public interface Shim {
 
   int radioOverruns(int radio);
 
-  int ringOpen(int radio, int slots, int slotBytes, byte[] address);
-
-  int ringClose(@uintptr_t long ring, int bytes);
-
   int receive(int descriptor, @uintptr_t long batch);
 
   int send(int descriptor, @uintptr_t long batch, int first, int count);

@@ -1,8 +1,6 @@
 package spbm.daemon.port;
 
 import com.kenai.jffi.MemoryIO;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import spbm.daemon.shim.Batch;
 import spbm.daemon.shim.Errno;
 import spbm.daemon.shim.Shim;
@@ -17,7 +15,6 @@ final class MemoryShim implements Shim {
   static final int UNACKNOWLEDGED = 4;
 
   private static final MemoryIO MEMORY = MemoryIO.getInstance();
-  private static final short FRAME_AT = 66;
   private static final int ENTRIES_AT = 8;
   private static final int BYTES_AT = ENTRIES_AT + 12 * Batch.MAX_ENTRIES;
 
@@ -33,14 +30,9 @@ final class MemoryShim implements Shim {
   int priority;
   int sentAsVoice;
   boolean askedForStatus;
-  boolean boundWithRing;
   long roomFrames = Long.MAX_VALUE;
 
   private final byte[] scratch = new byte[Batch.SLOT_BYTES];
-  private long ring;
-  private int ringBytes;
-  private int ringSlotBytes;
-  private int nextSlotAt;
 
   @Override
   public int pollerWait(int poller, int timeoutMillis) {
@@ -60,31 +52,6 @@ final class MemoryShim implements Shim {
     MEMORY.putInt(batch + ENTRIES_AT + 8, waitingFlags);
     MEMORY.putByteArray(batch + BYTES_AT, waiting.array(), 0, waiting.length());
     return 1;
-  }
-
-  @Override
-  public int ringOpen(int radio, int slots, int slotBytes, byte[] address) {
-    ringBytes = slots * slotBytes;
-    ringSlotBytes = slotBytes;
-    ring = MEMORY.allocateMemory(ringBytes, true);
-    ByteBuffer.wrap(address).order(ByteOrder.nativeOrder()).putLong(ring);
-    return 0;
-  }
-
-  /** Puts a frame into the ring's next slot, behind a {@code struct tpacket2_hdr}. */
-  void fillSlot(Writer frame) {
-    long slot = ring + nextSlotAt;
-    MEMORY.putInt(slot + 4, frame.length());
-    MEMORY.putInt(slot + 8, frame.length());
-    MEMORY.putShort(slot + 12, FRAME_AT);
-    MEMORY.putByteArray(slot + FRAME_AT, frame.array(), 0, frame.length());
-    MEMORY.putInt(slot, 1);
-    nextSlotAt = (nextSlotAt + ringSlotBytes) % ringBytes;
-  }
-
-  @Override
-  public int ringClose(long ring, int bytes) {
-    return 0;
   }
 
   @Override
@@ -146,13 +113,11 @@ final class MemoryShim implements Shim {
 
   @Override
   public int radioOpen(int sendBytes, int receiveBytes) {
-    ringBytes = 0;
     return openResult;
   }
 
   @Override
   public int radioBind(int radio, int interfaceIndex, int etherType) {
-    boundWithRing = ringBytes > 0;
     return bindResult;
   }
 

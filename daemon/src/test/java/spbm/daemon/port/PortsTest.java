@@ -45,8 +45,7 @@ class PortsTest {
       long before = threads.getCurrentThreadAllocatedBytes();
       for (int i = 0; i < 500; i++) {
         near.capture(BULK);
-        far.kernel.fillSlot(near.kernel.last);
-        far.turn(Poller.READABLE);
+        far.hear(near.kernel.last, Poller.READABLE);
       }
       leastBytes = Math.min(leastBytes, threads.getCurrentThreadAllocatedBytes() - before);
     }
@@ -145,11 +144,6 @@ class PortsTest {
     near.turn(0);
     assertThat(near.radio.hasCarrier()).isTrue();
     assertThat(near.ports.warnings()).isEmpty();
-  }
-
-  @Test
-  void theSocketIsBoundOnlyWhenItHasItsRing() {
-    assertThat(near.kernel.boundWithRing).isTrue();
   }
 
   @Test
