@@ -1,9 +1,9 @@
 package spbm.common.place;
 
-import java.util.Locale;
 import net.sf.geographiclib.Geodesic;
 import net.sf.geographiclib.GeodesicData;
 import net.sf.geographiclib.GeodesicMask;
+import spbm.common.PlainText;
 
 /** A point on the WGS 84 ellipsoid, in degrees north and east. */
 public record Place(double latitude, double longitude) {
@@ -45,6 +45,6 @@ public record Place(double latitude, double longitude) {
 
   @Override
   public String toString() {
-    return String.format(Locale.ROOT, "%.5f, %.5f", latitude, longitude);
+    return PlainText.format("%.5f, %.5f", latitude, longitude);
   }
 }

@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import spbm.common.PlainText;
 import spbm.common.place.Place;
 import spbm.control.client.Printable;
 import spbm.daemon.state.Degrees;
@@ -84,8 +85,7 @@ public final class MeshReports {
     List<String> lines = new ArrayList<>();
     for (FlowRate flow : flows) {
       lines.add(
-          String.format(
-              Locale.ROOT,
+          PlainText.format(
               "%s  %s  %d  %.1f packets/s  %.1f kbit/s  %.1f %%  %s  %s",
               flow.key().source(),
               flow.key().group(),

@@ -8,10 +8,10 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import spbm.common.PlainText;
 import spbm.common.Version;
 import spbm.daemon.settings.DaemonSettings;
 import spbm.daemon.settings.SettingsText;
@@ -79,8 +79,7 @@ public final class Reports {
         peers.stream().sorted(Comparator.comparingLong(Snapshots.Peer::node)).toList()) {
       Long metres = Double.isNaN(peer.distanceMetres()) ? null : Math.round(peer.distanceMetres());
       lines.add(
-          String.format(
-              Locale.ROOT,
+          PlainText.format(
               "%s  %-9s  %5s m  %5.1f s%s",
               NodeId.format(peer.node()),
               Position.format(peer.position()),
@@ -107,13 +106,9 @@ public final class Reports {
         members.rows().stream().sorted(Comparator.comparing(each -> !each.local())).toList()) {
       List<String> groups = groupNames(row, known);
       lines.add(
-          String.format(
-                  Locale.ROOT,
+          PlainText.format(
                   "%-29s  %5.1f s  %s  %s",
-                  subject(row),
-                  seconds(row.ageNanos()),
-                  groupsText(row, groups),
-                  row.note())
+                  subject(row), seconds(row.ageNanos()), groupsText(row, groups), row.note())
               .strip());
       (row.local() ? local : global)
           .add(

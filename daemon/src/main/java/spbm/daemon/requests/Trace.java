@@ -3,12 +3,12 @@ package spbm.daemon.requests;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import spbm.common.PlainText;
 import spbm.daemon.state.LiveNode;
 import spbm.daemon.state.PacketThread;
 import spbm.routing.wire.GroupAddress;
@@ -93,8 +93,7 @@ final class Trace {
       double milliseconds = member.bestNanos() / 1000 / 1000.0;
       int answers = Integer.bitCount(member.answered());
       lines.add(
-          String.format(
-              Locale.ROOT,
+          PlainText.format(
               "%s  %2d %-4s  %7.1f ms  %d/%d answered  %s",
               path.get(hops),
               hops,

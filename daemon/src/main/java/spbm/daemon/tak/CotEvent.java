@@ -2,8 +2,7 @@ package spbm.daemon.tak;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.time.temporal.ChronoUnit;
-import java.util.Locale;
+import spbm.common.PlainText;
 import spbm.common.place.Place;
 import spbm.control.client.Printable;
 import spbm.routing.wire.NodeId;
@@ -20,9 +19,7 @@ final class CotEvent {
 
   static String of(
       long node, String name, Place place, int neighbours, Instant now, Duration life) {
-    Instant start = now.truncatedTo(ChronoUnit.MILLIS);
-    return String.format(
-        Locale.ROOT,
+    return PlainText.format(
         "<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"yes\"?>\n"
             + "<event version=\"2.0\" uid=\"SPBM-%1$s\" type=\"%2$s\" how=\"m-r\""
             + " time=\"%3$s\" start=\"%3$s\" stale=\"%4$s\">"
@@ -31,8 +28,8 @@ final class CotEvent {
             + "<remarks>SPBM node, neighbours: %9$d</remarks></detail></event>",
         NodeId.format(node),
         TYPE,
-        start,
-        start.plus(life),
+        PlainText.timestamp(now.toEpochMilli()),
+        PlainText.timestamp(now.plus(life).toEpochMilli()),
         place.latitude(),
         place.longitude(),
         UNKNOWN,

@@ -4,15 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import ch.qos.logback.classic.Logger;
 import java.io.IOException;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.slf4j.LoggerFactory;
 import spbm.daemon.state.Warnings;
 
@@ -48,17 +45,6 @@ class LoggingTest {
     assertThat(lines)
         .filteredOn(line -> line.startsWith("<4>"))
         .containsExactly("<4>a", "<4>b", "<4>a");
-  }
-
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "1970-01-01T00:00:00.000Z",
-        "1969-12-31T23:59:59.999Z",
-        "2028-02-29T07:08:09.010Z"
-      })
-  void timesAreIso8601(String time) {
-    assertThat(LogLines.timestamp(Instant.parse(time).toEpochMilli())).isEqualTo(time);
   }
 
   @Test
