@@ -20,9 +20,13 @@ if same_time "$home/lib/@JAR@" "$home/cache/@PROGRAM@.stamp" && same_time "$java
   cache=$home/cache
 fi
 
-# glibc would give each of the daemon's threads a heap of its own, which the others cannot reuse.
+# glibc would give each of the daemon's threads a heap of its own, and a cache, which the others
+# cannot reuse. It would also keep the compiler's blocks of 32 kB after they are freed.
 program=@PROGRAM@
-[ "$program" != spbmd ] || export MALLOC_ARENA_MAX="${MALLOC_ARENA_MAX:-1}"
+if [ "$program" = spbmd ]; then
+  export MALLOC_ARENA_MAX="${MALLOC_ARENA_MAX:-1}"
+  export GLIBC_TUNABLES="glibc.malloc.tcache_count=0:glibc.malloc.mmap_threshold=30000:glibc.malloc.top_pad=0${GLIBC_TUNABLES:+:$GLIBC_TUNABLES}"
+fi
 
 set -f
 # shellcheck disable=SC2086 # SPBM_JAVA_OPTS holds several words.
