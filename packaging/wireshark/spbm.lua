@@ -117,12 +117,12 @@ numbers(1, "amdlm.cause", from_zero("refresh", "join", "leave", "move"))
 numbers(2, "amdlm.has_members", nil, 0x8000)
 numbers(2, "amdlm.age", nil, 0x7fff)
 numbers(4, "survey.number")
-numbers(1, "survey.kind", from_zero("question", "answers", "summons", "receipt"))
-numbers(1, "survey.serial")
-numbers(2, "survey.cost")
-numbers(3, "survey.airtime")
+numbers(1, "survey.kind", from_zero("question", "answers", "receipt"))
+numbers(1, "survey.serial survey.round")
+numbers(2, "survey.cost survey.sought survey.airtime")
 numbers(1, "report.has_position", nil, 0x80)
-numbers(1, "report.interface", nil, 0x7f)
+numbers(1, "report.mute", nil, 0x40)
+numbers(1, "report.interface", nil, 0x3f)
 numbers(1, "report.delivery_in report.delivery_out report.broadcasts report.link")
 numbers(2, "report.group_count report.port")
 declare(ftypes.FLOAT, 2, "report.kbit_per_second report.packets_per_second report.airtime_share")
@@ -503,7 +503,7 @@ local function report(c)
   c:list("count", "Group", address)
   c:list("count", "Link", function()
     c:read("node")
-    place(c, "report.has_position|report.interface")
+    place(c, "report.has_position|report.mute|report.interface")
     c:read("report.delivery_in report.delivery_out")
     c:half_floats("report.kbit_per_second")
   end)
@@ -524,13 +524,13 @@ end
 
 local function survey(c)
   local kind = c:read("survey.number survey.kind")
-  local fixed = from_zero("node survey.cost", "survey.serial survey.airtime", "survey.serial", "survey.serial")
-  c:read(fixed[kind] or error(unknown))
-  while kind == 1 and c:left() > 0 do
-    c:block("Report", report)
+  c:read(from_zero("node survey.round survey.cost", "survey.serial", "survey.serial")[kind] or error(unknown))
+  if kind == 0 then
+    c:until_end("Sought", "survey.sought")
   end
-  if kind == 2 then
-    c:until_end("Hop", "node")
+  while kind == 1 and c:left() > 0 do
+    c:read("survey.airtime")
+    c:block("Report", report)
   end
 end
 

@@ -28,7 +28,7 @@ class DissectorFieldsTest {
   private static final String UNICAST_DATA = SHORT_HEADER + "08 d6 81 0000abcd 03 09" + DATAGRAM;
   private static final String REPORT =
       "020000000001 abcd 80 00010002 026e30 03312e31 01 040a4d0001 0001 01 04ef010101"
-          + "01 020000000002 01 c8 b4 46bb"
+          + "01 020000000002 41 c8 b4 46bb"
           + "01 020000000001 040a4d0001 04ef010101 1388 4248 41a0 3d00"
           + "01 04ef010101 01 00 0100";
 
@@ -89,7 +89,7 @@ class DissectorFieldsTest {
     message("SURA", "00000007" + REPORT)
         .shows("report.name=n0 report.release=1.1 report.interface=1 report.delivery_out=180")
         .shows("report.kbit_per_second=23936,20 report.packets_per_second=50 report.port=5000")
-        .shows("report.airtime_share=0.03125 report.link=0");
+        .shows("report.airtime_share=0.03125 report.link=0 report.mute=1");
     message("NEXT", "").is(Tshark.COMPLAINTS, "Unknown to this release");
     frame(NodeId.BROADCAST, new byte[0]).is(Tshark.INFO, "Twin call");
     check();

@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -12,10 +15,14 @@ import spbm.lab.sim.results.Measure;
 import spbm.lab.sim.results.Result;
 import spbm.routing.survey.NodeProfile;
 import spbm.routing.survey.Sighting;
+import spbm.routing.survey.SurveyCounter;
 import spbm.routing.survey.Surveyor;
 import spbm.routing.wire.GroupAddress;
 
-/** Surveys on simulated radios. The property {@code survey.seeds} asks for more runs than one. */
+/**
+ * Surveys on simulated radios. Each must list every node to which the simulator knows a path. The
+ * properties {@code survey.firstSeed} and {@code survey.seeds} ask for other runs.
+ */
 class SurveyCostTest {
   private static final int START_SECONDS = 15;
 
@@ -25,22 +32,29 @@ class SurveyCostTest {
           .with("traffic.senders=1", "traffic.payload=340", "traffic.rate=0.01")
           .set("traffic.start", START_SECONDS);
 
+  /** The nodes that answered one survey, by their indexes. */
+  private record Listing(long startNanos, long endNanos, Set<Integer> up) {
+    @Override
+    public String toString() {
+      return "%d nodes in %.1f s".formatted(up.size(), (endNanos - startNanos) / 1e9);
+    }
+  }
+
   static LongStream seeds() {
-    return LongStream.rangeClosed(1, Integer.getInteger("survey.seeds", 1));
+    long first = Long.getLong("survey.firstSeed", 1);
+    return LongStream.range(first, first + Long.getLong("survey.seeds", 5));
   }
 
   @ParameterizedTest
   @MethodSource("seeds")
   void twoHundredNodesAnswerWithinThreeSeconds(long seed) {
     Simulation run = start(field("wifi", 200, 1800, 4).set("traffic.rate", 3), seed);
-    List<Sighting> listed = new ArrayList<>();
-    ask(run, Surveyor.ADVANCE_NANOS, listed);
-    int tenths = 0;
-    while (listed.isEmpty() && tenths < 30) {
-      run.runUntil(START_SECONDS + ++tenths / 10.0);
-    }
-    System.out.printf("seed %d: %d nodes answered in %.1f s%n", seed, up(listed), tenths / 10.0);
-    assertThat(up(listed)).isEqualTo(200);
+    List<Listing> listings = new ArrayList<>();
+    ask(run, Surveyor.ADVANCE_NANOS, listings);
+    run.runUntil(START_SECONDS + 3);
+    System.out.printf("seed %d: %s%n", seed, listings);
+    assertThat(listings).hasSize(1);
+    assertComplete(run, listings);
   }
 
   @ParameterizedTest
@@ -49,19 +63,18 @@ class SurveyCostTest {
     int seconds = 180;
     Scenario company = field("halow", 30, 800, seconds);
     Simulation watched = start(company, seed);
-    List<Sighting> listed = new ArrayList<>();
+    List<Listing> listings = new ArrayList<>();
     for (int second = 0; second < seconds - 4; second += 2) {
       watched.runUntil(START_SECONDS + second);
-      ask(watched, 0, listed);
+      ask(watched, 0, listings);
     }
     Result result = watched.finish();
     double moreSeconds =
         result.get(Measure.AIRTIME_S) - start(company, seed).finish().get(Measure.AIRTIME_S);
-    long surveys = result.counters().get("surveys_started");
     System.out.printf(
-        "seed %d: %d surveys took %.2f%% of the air%n", seed, surveys, 100 * moreSeconds / seconds);
-    assertThat(up(listed)).isEqualTo(30);
-    assertThat(surveys).isGreaterThan(2);
+        "seed %d: %.2f%% of the air for %s%n", seed, 100 * moreSeconds / seconds, listings);
+    assertComplete(watched, listings);
+    assertThat(listings).hasSizeGreaterThan(2);
     assertThat(moreSeconds / seconds).isBetween(0.0, 0.02);
   }
 
@@ -87,21 +100,39 @@ class SurveyCostTest {
     return run;
   }
 
-  private static void ask(Simulation run, long advanceNanos, List<Sighting> into) {
+  /** Adds a listing if the request starts a survey. */
+  private static void ask(Simulation run, long advanceNanos, List<Listing> into) {
     run.call(
         0,
-        node -> {
-          Surveyor surveyor = node.surveys().surveyor();
+        mesh -> {
+          long startNanos = mesh.node().nowNanos();
+          Surveyor surveyor = mesh.surveys().surveyor();
           surveyor.ask(
               advanceNanos,
               () -> {
-                into.clear();
-                into.addAll(surveyor.sightings());
+                if (mesh.node().counters().get(SurveyCounter.SURVEYS_STARTED) > into.size()) {
+                  into.add(new Listing(startNanos, mesh.node().nowNanos(), up(surveyor)));
+                }
               });
         });
   }
 
-  private static long up(List<Sighting> listed) {
-    return listed.stream().filter(each -> each.state() == Sighting.State.UP).count();
+  private static Set<Integer> up(Surveyor surveyor) {
+    return surveyor.sightings().stream()
+        .filter(each -> each.state() == Sighting.State.UP)
+        .map(each -> (int) (each.report().id() & 0xffff) - 1)
+        .collect(Collectors.toSet());
+  }
+
+  /** Nodes are placed in range of each other, but shadowing and walking may cut some off. */
+  private static void assertComplete(Simulation run, List<Listing> listings) {
+    World judge = new World(run.layout());
+    for (Listing each : listings) {
+      judge.agenda.runUntil(each.startNanos);
+      assertThat(IntStream.range(0, run.layout().nodeCount()))
+          .filteredOn(node -> judge.topology.hasPath(0, node))
+          .as("nodes with a path at %d s", each.startNanos / 1_000_000_000)
+          .isSubsetOf(each.up);
+    }
   }
 }

@@ -1,5 +1,6 @@
 package spbm.routing.survey;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -7,46 +8,34 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.PriorityQueue;
-import java.util.function.ToDoubleFunction;
-import org.jspecify.annotations.Nullable;
 import spbm.routing.flows.FlowRate;
 import spbm.routing.survey.NodeReport.Heard;
 import spbm.routing.survey.Sighting.State;
 
 /** The mesh that a survey's reports add up to. It holds nothing of the node that made them. */
 public final class MeshGraph {
-  static final int MAX_HOPS = 255;
-
   private final long self;
   private final Map<Long, Sighting> sightings = new HashMap<>();
   private final Map<Long, List<Heard>> links = new HashMap<>();
-  private final Map<Long, Step> fewestHops;
-  private Map<Long, Step> cheapest = Map.of();
-
-  private record Step(long node, long previous, double cost) {}
+  private final Map<Long, Integer> hops = new HashMap<>();
 
   /** A node that did not report a link gets it from the other end, turned round. */
   public MeshGraph(long self, Collection<Sighting> all) {
     this.self = self;
+    all.forEach(each -> sightings.put(each.report().id(), each));
     for (Sighting each : all) {
-      sightings.put(each.report().id(), each);
-      links.put(
-          each.report().id(), new ArrayList<>(isUp(each) ? each.report().links() : List.of()));
+      links.put(each.report().id(), new ArrayList<>(workingLinks(each)));
     }
-    links.values().forEach(list -> list.removeIf(link -> !isThere(sightings.get(link.node()))));
     for (Sighting each : all) {
-      for (Heard link : isUp(each) ? each.report().links() : List.<Heard>of()) {
+      long id = each.report().id();
+      for (Heard link : workingLinks(each)) {
         List<Heard> back = links.get(link.node());
-        long id = each.report().id();
-        if (back != null
-            && isThere(sightings.get(link.node()))
-            && back.stream().noneMatch(other -> other.node() == id)) {
-          back.add(new Heard(id, 0, link.deliveryOut(), link.deliveryIn(), 0, link.position()));
+        if (back != null && back.stream().noneMatch(other -> other.node() == id)) {
+          back.add(link.turnedTo(id));
         }
       }
     }
-    fewestHops = search(link -> 1);
+    countHops();
   }
 
   public long self() {
@@ -70,8 +59,7 @@ public final class MeshGraph {
 
   /** The fewest links between this node and that; -1 if no known ones lead there. */
   public int hops(long id) {
-    Step step = fewestHops.get(id);
-    return step == null ? -1 : (int) step.cost;
+    return hops.getOrDefault(id, -1);
   }
 
   public List<Heard> links(long id) {
@@ -91,42 +79,44 @@ public final class MeshGraph {
         .toList();
   }
 
-  /** The nodes after this one on the most reliable way there; none if there is no way. */
-  List<Long> routeTo(long id) {
-    if (cheapest.isEmpty()) {
-      // A summons stops at a node that does not answer, so that is the last way to take.
-      cheapest = search(link -> link.cost() + (isUp(sightings.get(link.node())) ? 0 : 1000));
+  /**
+   * A Router needs several missed hellos to forget a link. The survey knows sooner: both ends have
+   * repeated the question, and neither has heard the other.
+   */
+  private List<Heard> workingLinks(Sighting near) {
+    List<Heard> working = new ArrayList<>();
+    for (Heard link : reportedLinks(near)) {
+      Sighting far = sightings.get(link.node());
+      if (far != null
+          && far.state() != State.GONE
+          && (!link.mute() || !far.report().takesPart() || hasHeard(far, near.report().id()))) {
+        working.add(link);
+      }
     }
-    List<Long> route = new ArrayList<>();
-    for (Step at = cheapest.get(id);
-        at != null && at.node != self;
-        at = cheapest.get(at.previous)) {
-      route.add(0, at.node);
-    }
-    return route.size() <= MAX_HOPS ? route : List.of();
+    return working;
   }
 
-  private Map<Long, Step> search(ToDoubleFunction<Heard> cost) {
-    Map<Long, Step> reached = new HashMap<>();
-    PriorityQueue<Step> queue = new PriorityQueue<>(Comparator.comparingDouble(Step::cost));
-    queue.add(new Step(self, self, 0));
-    for (Step step = queue.poll(); step != null; step = queue.poll()) {
-      if (reached.putIfAbsent(step.node, step) == null) {
-        for (Heard link : links(step.node)) {
-          if (!reached.containsKey(link.node())) {
-            queue.add(new Step(link.node(), step.node, step.cost + cost.applyAsDouble(link)));
-          }
+  private static boolean hasHeard(Sighting listener, long id) {
+    return reportedLinks(listener).stream().anyMatch(link -> link.node() == id && !link.mute());
+  }
+
+  private static List<Heard> reportedLinks(Sighting sighting) {
+    return isUp(sighting) ? sighting.report().links() : List.of();
+  }
+
+  private void countHops() {
+    ArrayDeque<Long> queue = new ArrayDeque<>(List.of(self));
+    hops.put(self, 0);
+    for (Long at = queue.poll(); at != null; at = queue.poll()) {
+      for (Heard link : links(at)) {
+        if (hops.putIfAbsent(link.node(), hops(at) + 1) == null) {
+          queue.add(link.node());
         }
       }
     }
-    return reached;
   }
 
-  private static boolean isThere(@Nullable Sighting sighting) {
-    return sighting != null && sighting.state() != State.GONE;
-  }
-
-  private static boolean isUp(@Nullable Sighting sighting) {
-    return sighting != null && sighting.state() == State.UP;
+  private static boolean isUp(Sighting sighting) {
+    return sighting.state() == State.UP;
   }
 }

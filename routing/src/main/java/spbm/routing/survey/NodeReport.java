@@ -27,14 +27,26 @@ public record NodeReport(
    * @param deliveryOut the same the other way
    * @param rateKbit 0 if not known
    * @param position given only for a neighbour that may not answer for itself
+   * @param mute whether the reporting node waited in vain to hear it repeat the question
    */
   public record Heard(
-      long node, int link, double deliveryIn, double deliveryOut, int rateKbit, long position) {
+      long node,
+      int link,
+      double deliveryIn,
+      double deliveryOut,
+      int rateKbit,
+      long position,
+      boolean mute) {
     /** The tries that a frame and its acknowledgement need. What is not known counts as perfect. */
     public double cost() {
       double in = Double.isNaN(deliveryIn) ? 1 : deliveryIn;
       double out = Double.isNaN(deliveryOut) ? in : deliveryOut;
       return 1 / Math.max(0.01, in * out);
+    }
+
+    /** As the neighbour would have reported it. */
+    Heard turnedTo(long reporter) {
+      return new Heard(reporter, 0, deliveryOut, deliveryIn, 0, position, false);
     }
   }
 
@@ -45,6 +57,16 @@ public record NodeReport(
   static NodeReport bare(long id, long position) {
     return new NodeReport(
         id, NodeProfile.UNKNOWN, position, 0, List.of(), List.of(), List.of(), List.of());
+  }
+
+  /** Only a node that has answered has told its release. */
+  boolean takesPart() {
+    return !profile.release().isEmpty();
+  }
+
+  NodeReport ofUnknownRelease() {
+    NodeProfile known = new NodeProfile(profile.name(), "", profile.addresses());
+    return new NodeReport(id, known, position, groupCount, groups, links, flows, carriages);
   }
 
   NodeReport at(long newPosition) {

@@ -1,87 +1,100 @@
 package spbm.routing.survey;
 
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
 import spbm.routing.wire.NodeId;
 
 /**
- * The neighbours through which a node's answers can reach the asker. The cheapest is used until it
- * fails. One that is no nearer to the asker comes later, and a child last: a region whose way in
- * works only one way is thus turned round, hop by hop, towards another.
+ * The neighbours through which a node's answers can reach the asker, and what each way costs.
+ *
+ * <p>Answers cannot go in circles, by Babel's rule: a parent must have told a lower cost than this
+ * node has, in the same round. So within a round the cost that a node tells only falls. What it has
+ * learned from lost parcels shows in the next one, and others then go round the bad link.
  */
 final class Parents {
-  private static final int TRIES_PER_TURN = 2;
+  static final int MAX_COST = 0xffff;
 
-  /** The turns that the nearer neighbours get before any other has its first. */
-  private static final int HEAD_START = 2;
-
-  /** More failures in a row would only spend air that the asker never hears of. */
-  private static final int MAX_FAILURES = 12;
+  private static final int UNTOLD = MAX_COST + 1;
 
   private final Map<Long, Way> ways = new LinkedHashMap<>();
-  private long used = NodeId.NONE;
+  private int told = UNTOLD;
 
   private static final class Way {
-    final long address;
-    int theirCost;
-    int cost;
-    int failures;
-    boolean child;
+    int theirCost = UNTOLD;
+    double hopCost;
+    double penalty;
 
-    Way(long address) {
-      this.address = address;
-    }
-
-    int turn(int ownCost) {
-      int late = child ? HEAD_START + 1 : theirCost < ownCost ? 0 : HEAD_START;
-      return late + failures / TRIES_PER_TURN;
+    double cost() {
+      return theirCost + 1 + hopCost + penalty;
     }
   }
 
-  /** The costs are the neighbour's to the asker, and this node's through it. */
-  void offer(long address, int theirCost, int cost) {
-    Way way = ways.computeIfAbsent(address, Way::new);
-    way.theirCost = theirCost;
-    way.cost = cost;
-    way.failures = 0;
-    way.child = false;
+  void beginRound() {
+    told = UNTOLD;
+    ways.values().forEach(way -> way.theirCost = UNTOLD);
   }
 
-  /**
-   * That neighbour sends answers this way. True if it was the parent: it has then found no way on,
-   * and hands back what it got.
-   */
-  boolean onAnswers(long from) {
-    Way way = ways.get(from);
-    if (way == null || way.cost == 0) {
-      return false;
-    }
-    way.child = true;
-    if (from == used) {
-      way.failures = MAX_FAILURES;
-    }
-    return from == used;
+  /** The costs are the neighbour's to the asker, and that of the hop to the neighbour. */
+  void offer(long address, int theirCost, double hopCost) {
+    Way way = ways.computeIfAbsent(address, unused -> new Way());
+    way.theirCost = Math.min(way.theirCost, theirCost);
+    way.hopCost = hopCost;
   }
 
-  /** Tells how the last try ended. */
-  void onTry(boolean received) {
-    Way way = ways.get(used);
-    if (way != null && way.failures < MAX_FAILURES) {
-      way.failures = received ? 0 : way.failures + 1;
+  /** How many neighbours have told their cost in this round. */
+  long offers() {
+    return ways.values().stream().filter(way -> way.theirCost != UNTOLD).count();
+  }
+
+  boolean hasOffered(long address) {
+    Way way = ways.get(address);
+    return way != null && way.theirCost != UNTOLD;
+  }
+
+  boolean hasTold() {
+    return told != UNTOLD;
+  }
+
+  /** Whether the best way is much cheaper than this node has told. */
+  boolean hasNews() {
+    return 4 * cost() < 3 * told || !hasTold();
+  }
+
+  /** The cost to tell neighbours. */
+  int tell() {
+    told = Math.min(told, cost());
+    return told;
+  }
+
+  void onLost(long address, double wastedCost) {
+    Way way = ways.get(address);
+    if (way != null) {
+      way.penalty += wastedCost;
     }
   }
 
-  /** The link address for the next try; {@code NodeId.NONE} if no way is left. */
-  long choose(int ownCost) {
-    Optional<Way> best =
-        ways.values().stream()
-            .filter(way -> way.failures < MAX_FAILURES)
-            .min(
-                Comparator.comparingInt((Way way) -> way.turn(ownCost))
-                    .thenComparingInt(way -> way.cost));
-    used = best.isPresent() ? best.get().address : NodeId.NONE;
-    return used;
+  void onReceived(long address) {
+    Way way = ways.get(address);
+    if (way != null) {
+      way.penalty /= 2;
+    }
+  }
+
+  /** The link address of the cheapest parent; {@code NodeId.NONE} if there is none. */
+  long best() {
+    long best = NodeId.NONE;
+    double least = Double.POSITIVE_INFINITY;
+    for (Map.Entry<Long, Way> each : ways.entrySet()) {
+      if (each.getValue().theirCost < told && each.getValue().cost() < least) {
+        best = each.getKey();
+        least = each.getValue().cost();
+      }
+    }
+    return best;
+  }
+
+  private int cost() {
+    Way way = ways.get(best());
+    return way == null ? MAX_COST : (int) Math.min(MAX_COST, way.cost());
   }
 }

@@ -26,9 +26,9 @@ import spbm.routing.wire.Writer;
  * carriage  group | broadcasts 1 | from | to: both lists of places in the list of links
  * </pre>
  *
- * The top bit of the flags announces a position, and a link's other bits number its interface. A
- * delivery counts in halves of a percent, and 255 is unknown. Rates and shares are the upper half
- * of an IEEE 754 single.
+ * The top bit of the flags announces a position. A link's next bit says that the neighbour was
+ * mute, and the rest number its interface. A delivery counts in halves of a percent, and 255 is
+ * unknown. Rates and shares are the upper half of an IEEE 754 single.
  */
 final class ReportFormat {
   static final int MAX_ADDRESSES = 8;
@@ -38,6 +38,8 @@ final class ReportFormat {
   static final int MAX_CARRIAGES = 16;
 
   private static final int PLACED = 0x80;
+  private static final int MUTE = 0x40;
+  private static final int INTERFACE = 0x3f;
   private static final int WHOLE_DELIVERY = 200;
   private static final int UNKNOWN_DELIVERY = 255;
 
@@ -78,7 +80,7 @@ final class ReportFormat {
   }
 
   private static void link(Writer out, Heard link) {
-    place(out.u48(link.node()), link.link(), link.position());
+    place(out.u48(link.node()), link.link() | (link.mute() ? MUTE : 0), link.position());
     number(out.u8(share(link.deliveryIn())).u8(share(link.deliveryOut())), link.rateKbit());
   }
 
@@ -86,7 +88,9 @@ final class ReportFormat {
     long node = in.u48();
     int flags = in.u8();
     long position = place(in, flags, sameArea);
-    return new Heard(node, flags & ~PLACED, share(in), share(in), (int) number(in), position);
+    boolean mute = (flags & MUTE) != 0;
+    return new Heard(
+        node, flags & INTERFACE, share(in), share(in), (int) number(in), position, mute);
   }
 
   private static void flow(Writer out, FlowRate flow) {

@@ -32,8 +32,9 @@ record Reporter(
    * The neighbours by link address: those that the Router measures, or else all that were heard.
    *
    * @param speakers the IDs, by link address, of neighbours that are known to answer for themselves
+   * @param waited whether the others have had every chance to be heard
    */
-  Map<Long, Heard> neighbours(Map<Long, Long> speakers) {
+  Map<Long, Heard> neighbours(Map<Long, Long> speakers, boolean waited) {
     List<NeighbourLink> measured = new ArrayList<>(links.get());
     if (measured.isEmpty()) {
       for (int i = 0; i < node.neighbours().size(); i++) {
@@ -44,8 +45,8 @@ record Reporter(
     }
     Map<Long, Heard> byAddress = new LinkedHashMap<>();
     for (NeighbourLink each : measured) {
-      Neighbour mute =
-          speakers.containsKey(each.address()) ? null : node.neighbours().get(each.address());
+      boolean spoke = speakers.containsKey(each.address());
+      Neighbour other = spoke ? null : node.neighbours().get(each.address());
       byAddress.put(
           each.address(),
           new Heard(
@@ -54,15 +55,16 @@ record Reporter(
               each.deliveryIn(),
               each.deliveryOut(),
               each.rateKbit(),
-              mute == null ? Position.NONE : mute.position()));
+              other == null ? Position.NONE : other.position(),
+              waited && !spoke));
     }
     return byAddress;
   }
 
   /** Where a list is too long, it keeps the best links and the flows that take most air. */
-  NodeReport report(Map<Long, Long> speakers) {
+  NodeReport report(Map<Long, Long> speakers, boolean waited) {
     Map<Long, Heard> best = new LinkedHashMap<>();
-    neighbours(speakers).entrySet().stream()
+    neighbours(speakers, waited).entrySet().stream()
         .sorted(Comparator.comparingDouble(each -> each.getValue().cost()))
         .limit(ReportFormat.MAX_LINKS)
         .forEach(each -> best.put(each.getKey(), each.getValue()));

@@ -1,14 +1,15 @@
 package spbm.routing.survey;
 
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.geo.Position;
-import spbm.routing.node.AirEstimate;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Node;
 import spbm.routing.node.Timers;
@@ -19,8 +20,8 @@ import spbm.routing.wire.Reader;
 import spbm.routing.wire.Writer;
 
 /**
- * The asker's side: starts surveys within a share of the air, summons the nodes that others hear
- * but whose answers have not come, and remembers what it learned.
+ * The asker's side: starts surveys within a share of the air, asks again while nodes that others
+ * hear have not answered, and remembers what it learned.
  */
 public final class Surveyor {
   /** The airtime of all nodes' frames for this node's surveys, over the time that passes. */
@@ -34,18 +35,20 @@ public final class Surveyor {
   private static final long TICK_NANOS = 200 * Timers.MILLISECOND;
   private static final int LAST_TICK = 13;
 
-  /** By now even a large mesh has answered, so whoever is still missing needs help. */
-  private static final int LATE_TICK = 8;
+  /** The mesh learns of a reply group in this time. */
+  private static final int JOIN_TICKS = 3;
 
-  private static final int MAX_SUMMONS_PER_TICK = 8;
-  private static final int MAX_SUMMONS_PER_NODE = 3;
-  private static final int TICKS_PER_SUMMONS = 3;
+  /** A round is given this long to cross the mesh, and twice as long while answers still come. */
+  private static final int ROUND_TICKS = 4;
 
-  /** A summons and its receipt on each hop, or the tries on a last hop that does not answer. */
-  private static final int SUMMONS_BYTES = 32;
+  /** The tries of a missing node's neighbours to reach it. */
+  private static final int SEEKING_FRAMES = 7;
 
-  private static final int DATA_HEADER_BYTES = 80;
+  private static final int DATA_HEADER_BYTES = 67;
   private static final long MEMORY_NANOS = 3600 * Timers.SECOND;
+
+  /** Neighbours forget a dead node sooner. One that stays silent for longer may run 1.0 again. */
+  private static final long ROLLED_BACK_NANOS = 60 * Timers.SECOND;
 
   /** Forged costs must not end all surveys for good. */
   private static final long MAX_DEBT_NANOS = 600 * Timers.SECOND;
@@ -58,10 +61,12 @@ public final class Surveyor {
   /** The oldest first. */
   private final Map<Long, Known> known = new LinkedHashMap<>();
 
-  private @Nullable Round round;
+  private @Nullable Survey latest;
   private long paidUntilNanos;
 
-  private record Known(NodeReport report, State state, long seenNanos, int survey) {}
+  /** It has been in that state since {@code sinceNanos}. */
+  private record Known(
+      NodeReport report, State state, long sinceNanos, long seenNanos, int survey) {}
 
   Surveyor(Surveys surveys) {
     this.surveys = surveys;
@@ -77,7 +82,7 @@ public final class Surveyor {
    */
   public void ask(long advanceNanos, Runnable listener) {
     settle();
-    if (!tick.isSet() && round != null && paidUntilNanos - node.nowNanos() > advanceNanos) {
+    if (!tick.isSet() && latest != null && paidUntilNanos - node.nowNanos() > advanceNanos) {
       listener.run();
       return;
     }
@@ -85,7 +90,8 @@ public final class Surveyor {
     if (!tick.isSet()) {
       node.count(SurveyCounter.SURVEYS_STARTED);
       paidUntilNanos = Math.max(paidUntilNanos, node.nowNanos());
-      round = new Round();
+      latest = new Survey();
+      latest.root.ask(List.of());
       tick.setIn(TICK_NANOS);
     }
   }
@@ -95,7 +101,7 @@ public final class Surveyor {
     known.values().removeIf(each -> node.nowNanos() - each.seenNanos > MEMORY_NANOS);
     List<Sighting> all = new ArrayList<>();
     for (Known each : known.values()) {
-      State state = round != null && each.survey == round.number ? each.state : State.GONE;
+      State state = latest != null && each.survey == latest.number ? each.state : State.GONE;
       all.add(new Sighting(each.report, state, node.nowNanos() - each.seenNanos));
     }
     return all;
@@ -110,7 +116,7 @@ public final class Surveyor {
   }
 
   private void tick() {
-    if (round != null && round.goesOn()) {
+    if (latest != null && latest.goesOn()) {
       tick.setIn(TICK_NANOS);
     } else {
       finish();
@@ -118,27 +124,30 @@ public final class Surveyor {
   }
 
   private void settle() {
-    if (round != null) {
-      long costNanos = (long) (round.root.parcels.takeSpentNanos() / AIR_SHARE);
-      paidUntilNanos = Math.min(paidUntilNanos + costNanos, round.startNanos + MAX_DEBT_NANOS);
+    if (latest != null) {
+      long costNanos = (long) (latest.root.sender.takeSpentNanos() / AIR_SHARE);
+      paidUntilNanos = Math.min(paidUntilNanos + costNanos, latest.startNanos + MAX_DEBT_NANOS);
     }
   }
 
   /** One survey. Answers that come after its listeners have been told still count. */
-  private final class Round {
+  private final class Survey {
     private final int number = node.random().nextInt();
     private final long startNanos = node.nowNanos();
     private final Branch root = surveys.begin(number, this::onReport);
 
-    /** The nodes that others hear and that have not answered, and how often each was summoned. */
-    private final Map<Long, Integer> missing = new HashMap<>();
+    /** The nodes that others hear and that have not answered. Those sought last come last. */
+    private final Set<Long> missing = new LinkedHashSet<>();
+
+    /** The nodes whose question a neighbour has heard. */
+    private final Set<Long> spoke = new HashSet<>();
 
     private int ticks;
-    private boolean listens;
+    private int detourTick;
     private int quietTicks;
     private int answers;
     private int answersAtLastTick;
-    private int nextSummonsTick;
+    private int roundTick;
 
     /**
      * Only a Router that measures links knows all neighbours. Under another, a node that is slow to
@@ -154,41 +163,39 @@ public final class Surveyor {
       } else if (missing.isEmpty()) {
         return true;
       }
-      if (ticks == LATE_TICK && listens && missesAStranger()) {
+      if (detourTick == 0 && quietTicks > 0 && missesAStranger()) {
+        detourTick = ticks + JOIN_TICKS;
+        surveys.detour().listen(this::onDetoured);
+      } else if (ticks == detourTick && missesAStranger()) {
         surveys.detour().ask(number);
         charge(answers, DATA_HEADER_BYTES);
       }
-      if (ticks >= nextSummonsTick && quietTicks >= (ticks < LATE_TICK ? 2 : 1)) {
-        nextSummonsTick = ticks + TICKS_PER_SUMMONS;
-        if (missesAStranger()) {
-          listens = true;
-          surveys.detour().listen(this::onDetoured);
-        }
-        summon();
+      if (ticks - roundTick >= (quietTicks > 0 ? ROUND_TICKS : 2 * ROUND_TICKS)
+          && ticks + ROUND_TICKS / 2 < LAST_TICK) {
+        roundTick = ticks;
+        askAgain();
       }
       return true;
     }
 
-    /** A node that has answered before passes surveys on, and so is no reason for a detour. */
+    /**
+     * A node that takes part, or has answered before, is no reason for a detour. That is dear: its
+     * reply group lengthens every node's hellos.
+     */
     private boolean missesAStranger() {
-      return missing.keySet().stream()
+      return missing.stream()
+          .filter(id -> !spoke.contains(id))
           .map(known::get)
-          .anyMatch(each -> each != null && each.report.profile().release().isEmpty());
+          .anyMatch(each -> each != null && !each.report.takesPart());
     }
 
-    private void summon() {
-      MeshGraph graph = new MeshGraph(node.id(), sightings());
-      int sent = 0;
-      for (Map.Entry<Long, Integer> each : missing.entrySet()) {
-        List<Long> route = graph.routeTo(each.getKey());
-        if (each.getValue() < MAX_SUMMONS_PER_NODE
-            && !route.isEmpty()
-            && sent++ < MAX_SUMMONS_PER_TICK) {
-          each.setValue(each.getValue() + 1);
-          root.summon(route);
-          charge(2 * route.size() + 3, SUMMONS_BYTES);
-        }
-      }
+    private void askAgain() {
+      List<Long> sought = missing.stream().limit(Question.MAX_SOUGHT).toList();
+      sought.forEach(missing::remove);
+      missing.addAll(sought);
+      root.ask(sought.stream().map(Question::tagOf).toList());
+      // A node whose answer has left cannot tell of these.
+      charge(answers + SEEKING_FRAMES * sought.size(), Question.BYTES + 2 * sought.size());
     }
 
     private void onDetoured(Reader in) {
@@ -200,14 +207,14 @@ public final class Surveyor {
 
     /** For frames whose senders do not report their airtime. */
     private void charge(int frames, int bytes) {
-      root.parcels.addSpent(frames * AirEstimate.nanos(node, LinkAddress.broadcast(0), bytes));
+      root.sender.addSpent(frames * SurveySender.slowNanos(node, LinkAddress.broadcast(0), bytes));
     }
 
     private void onReport(byte[] bytes) {
       NodeReport report = ReportFormat.read(bytes, node.area().fingerprint());
       if (report == null) {
         node.count(Counter.DROP_MALFORMED);
-      } else if (round == this) {
+      } else if (latest == this) {
         answers++;
         note(report);
       }
@@ -217,6 +224,9 @@ public final class Surveyor {
       missing.remove(report.id());
       keep(report, State.UP);
       for (Heard link : report.links()) {
+        if (!link.mute() && spoke.size() < MAX_NODES) {
+          spoke.add(link.node());
+        }
         Known before = known.get(link.node());
         if (before != null
             && before.survey == number
@@ -227,14 +237,15 @@ public final class Surveyor {
             before == null ? NodeReport.bare(link.node(), Position.NONE) : before.report;
         if (keep(
             link.position() == Position.NONE ? last : last.at(link.position()), State.SILENT)) {
-          missing.putIfAbsent(link.node(), 0);
+          missing.add(link.node());
         }
       }
     }
 
     /** A full table gives up a node that has gone, and else refuses the new one. */
     private boolean keep(NodeReport report, State state) {
-      if (known.remove(report.id()) == null && known.size() >= MAX_NODES) {
+      Known before = known.remove(report.id());
+      if (before == null && known.size() >= MAX_NODES) {
         Iterator<Known> oldest = known.values().iterator();
         if (oldest.next().survey == number) {
           node.count(Counter.DROP_TABLE_FULL);
@@ -242,7 +253,11 @@ public final class Surveyor {
         }
         oldest.remove();
       }
-      known.put(report.id(), new Known(report, state, node.nowNanos(), number));
+      long nowNanos = node.nowNanos();
+      long sinceNanos = before != null && before.state == state ? before.sinceNanos : nowNanos;
+      boolean rolledBack = state == State.SILENT && nowNanos - sinceNanos > ROLLED_BACK_NANOS;
+      NodeReport kept = rolledBack ? report.ofUnknownRelease() : report;
+      known.put(report.id(), new Known(kept, state, sinceNanos, nowNanos, number));
       return true;
     }
   }

@@ -1,6 +1,5 @@
 package spbm.routing.survey;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -24,10 +23,9 @@ import spbm.routing.wire.Writer;
  *
  * <pre>
  *            0        4      5
- * question   | number | 0    | sender's ID 6 | its cost to the asker 2
- * answers    | number | 1    | serial 1 | airtime spent so far, µs 3 | length 2, report | ...
- * summons    | number | 2    | serial 1 | IDs of the rest of the route ...
- * receipt    | number | 3    | serial 1
+ * question   | number | 0    | sender's ID 6 | round 1 | its cost to the asker 2 | tag 2 | ...
+ * answers    | number | 1    | serial 1 | airtime spent 2, length 2, report | ...
+ * receipt    | number | 2    | serial 1
  * </pre>
  */
 public final class Surveys {
@@ -80,10 +78,10 @@ public final class Surveys {
     Reader in = frame.message();
     int number = in.i32();
     int kind = in.u8();
-    if (kind > Parcels.RECEIPT) {
+    if (kind > SurveySender.RECEIPT) {
       node.count(Counter.DROP_UNKNOWN_TYPE);
       return;
-    } else if (kind == Parcels.QUESTION) {
+    } else if (kind == SurveySender.QUESTION) {
       onQuestion(frame, number, in);
     } else if (frame.broadcast()) {
       in.fail();
@@ -114,7 +112,7 @@ public final class Surveys {
   public void onFailed(Frame frame) {
     Reader in = frame.message();
     Branch branch = branches.get(in.i32());
-    if (branch != null && in.u8() != Parcels.RECEIPT) {
+    if (branch != null && in.u8() == SurveySender.ANSWERS) {
       branch.parcels.onFailed(in.u8());
     }
   }
@@ -136,33 +134,22 @@ public final class Surveys {
   }
 
   private void onQuestion(Frame frame, int number, Reader in) {
-    long id = in.u48();
-    int cost = in.u16();
+    Question question = Question.read(in);
     Branch branch = in.ok() ? join(number) : null;
     if (branch != null) {
-      branch.onQuestion(frame.sender(), frame.position(), id, cost);
+      branch.onQuestion(frame.sender(), frame.position(), question);
     }
   }
 
   private void onParcel(long from, int number, int kind, Reader in) {
     int serial = in.u8();
-    Branch branch = kind == Parcels.SUMMONS && in.ok() ? join(number) : branches.get(number);
+    Branch branch = branches.get(number);
     if (branch == null || !in.ok()) {
       return;
-    } else if (kind == Parcels.RECEIPT) {
+    } else if (kind == SurveySender.RECEIPT) {
       branch.parcels.onReceipt(serial);
-    } else if (!branch.parcels.accept(from, serial)) {
-      return;
-    } else if (kind == Parcels.ANSWERS) {
-      branch.onAnswers(from, in);
     } else {
-      List<Long> route = new ArrayList<>();
-      while (in.remaining() > 0 && route.size() < MeshGraph.MAX_HOPS) {
-        route.add(in.u48());
-      }
-      if (in.ok()) {
-        branch.onSummons(from, route);
-      }
+      branch.onAnswers(from, serial, in);
     }
   }
 

@@ -24,7 +24,7 @@ class ReportFormatTest {
           Position.of(0x1a2b, 0x3c4d),
           2,
           List.of(GROUP),
-          List.of(new Heard(2, 1, 0.5, Double.NaN, 1024, Position.NONE)),
+          List.of(new Heard(2, 1, 0.5, Double.NaN, 1024, Position.NONE, true)),
           List.of(new FlowRate(new FlowRate.Key(1, HOST, GROUP, 6969), 2, 8, 0.25)),
           List.of(new Carriage(GROUP, true, List.of(), List.of(2L))));
 
@@ -33,7 +33,7 @@ class ReportFormatTest {
           .parseHex(
               ("000000000001 abcd 80 1a2b3c4d 045a6fc3ab 03312e31 01 040a000001"
                       + "0002 01 04ef020301"
-                      + "01 000000000002 01 64 ff 4480"
+                      + "01 000000000002 41 64 ff 4480"
                       + "01 000000000001 040a000001 04ef020301 1b39 4000 4100 3e80"
                       + "01 04ef020301 01 00 0100")
                   .replace(" ", ""));

@@ -7,6 +7,7 @@ import static spbm.routing.testing.TestMesh.GROUP;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
@@ -22,7 +23,7 @@ import spbm.routing.testing.TestMesh.Transmission;
 import spbm.routing.wire.Envelope;
 import spbm.routing.wire.NodeId;
 
-/** Node 0 of a chain of five asks. */
+/** Node 0 of a chain of five, or of a ring, asks. */
 class SurveyTest {
   static final List<Protocol> PROTOCOLS = Protocols.ALL;
 
@@ -65,19 +66,52 @@ class SurveyTest {
   }
 
   @Test
-  void aNodeThatMissedEveryQuestionIsSummoned() {
+  void aNodeThatMissedEveryQuestionIsAskedByUnicast() {
     start(Protocols.named("spbm-classic"));
-    mesh.tap(
-        frame -> {
-          if (frame.from() == chain.get(2)) {
-            if (isSurvey(frame) && frame.to() == NodeId.BROADCAST) {
-              chain.get(3).stopHearing(chain.get(2));
-            } else {
-              chain.get(3).mend(chain.get(2));
-            }
-          }
-        });
+    loseSurveyFrames(chain.get(2), chain.get(3), frame -> frame.to() == NodeId.BROADCAST);
     assertThat(survey().nodes()).hasSize(5).allMatch(each -> each.state() == State.UP);
+  }
+
+  @Test
+  void answersTurnBackFromALinkThatWorksOneWay() {
+    startRing();
+    chain.get(0).stopHearing(chain.get(1));
+    assertThat(survey().nodes()).hasSize(8).allMatch(each -> each.state() == State.UP);
+  }
+
+  @Test
+  void aNodeThatIsOnlyLateIsNotAskedByMulticast() {
+    start(Protocols.named("spbm"));
+    loseSurveyFrames(chain.get(4), chain.get(3), frame -> frame.to() != NodeId.BROADCAST);
+    assertThat(survey().nodes().get(4).state()).isEqualTo(State.SILENT);
+    assertThat(chain.get(0).node().node().groups().addresses()).noneMatch(Detour::isReplyGroup);
+  }
+
+  @Test
+  void aLinkThatHasJustDiedIsLeftOut() {
+    startRing();
+    assertThat(survey().links(id(3))).extracting(Heard::node).containsOnly(id(2), id(4));
+    mesh.run(30);
+    chain.get(2).cut(chain.get(3));
+    MeshGraph graph = survey();
+    assertThat(graph.links(id(2))).extracting(Heard::node).containsOnly(id(1));
+    assertThat(graph.links(id(3))).extracting(Heard::node).containsOnly(id(4));
+    assertThat(graph.hops(id(3))).isEqualTo(5);
+  }
+
+  @Test
+  void aNodeThatNoLongerTakesPartIsAskedByMulticastAfterAWhile() {
+    start(Protocols.named("spbm"));
+    survey();
+    mesh.run(30);
+    loseSurveyFrames(chain.get(3), chain.get(4), frame -> true);
+    MeshGraph graph = survey();
+    assertThat(graph.nodes().get(4).state()).isEqualTo(State.SILENT);
+    assertThat(graph.links(id(4))).isEmpty();
+    mesh.run(60);
+    graph = survey();
+    assertThat(graph.nodes().get(4).state()).isEqualTo(State.UP);
+    assertThat(graph.hops(id(4))).isEqualTo(4);
   }
 
   @Test
@@ -142,11 +176,38 @@ class SurveyTest {
   private void start(Protocol protocol) {
     mesh = new TestMesh(protocol, 1);
     chain = mesh.chain(5);
+    nameAndSettle();
+  }
+
+  /** Eight nodes round a square, each hearing only the next and the last. */
+  private void startRing() {
+    mesh = new TestMesh(Protocols.named("spbm"), 1);
+    int[] steps = {0, 1, 2, 2, 2, 1, 0, 0};
+    for (int i = 0; i < steps.length; i++) {
+      mesh.add(100 + 200 * steps[i], 100 + 200 * steps[(i + 6) % steps.length]);
+    }
+    chain = mesh.stations();
+    nameAndSettle();
+  }
+
+  private void nameAndSettle() {
     for (int i = 0; i < chain.size(); i++) {
       NodeProfile profile = new NodeProfile("node " + i, "1.1.0", List.of());
       chain.get(i).node().surveys().describeBy(() -> profile);
     }
     mesh.run(20);
+  }
+
+  private void loseSurveyFrames(Station from, Station to, Predicate<Transmission> lost) {
+    mesh.linkFeedback(false)
+        .tap(
+            frame -> {
+              if (frame.from() == from && isSurvey(frame) && lost.test(frame)) {
+                to.stopHearing(from);
+              } else if (frame.from() == from) {
+                to.mend(from);
+              }
+            });
   }
 
   private MeshGraph survey() {
