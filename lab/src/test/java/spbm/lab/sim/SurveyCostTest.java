@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import spbm.lab.scenario.Scenario;
@@ -48,11 +49,22 @@ class SurveyCostTest {
   @ParameterizedTest
   @MethodSource("seeds")
   void twoHundredNodesAnswerWithinThreeSeconds(long seed) {
-    Simulation run = start(field("wifi", 200, 1800, 4).set("traffic.rate", 3), seed);
+    assertLargeMeshAnswers("spbm", seed);
+  }
+
+  /** Under shadowing a near neighbour may be a poor one, which only the driver's rate shows. */
+  @Test
+  void theyDoSoUnderAProtocolThatMeasuresNoLinks() {
+    assertLargeMeshAnswers("flood", 3);
+  }
+
+  private static void assertLargeMeshAnswers(String protocol, long seed) {
+    Scenario large = field("wifi", 200, 1800, 4).set("traffic.rate", 3).set("protocol", protocol);
+    Simulation run = start(large, seed);
     List<Listing> listings = new ArrayList<>();
     ask(run, Surveyor.ADVANCE_NANOS, listings);
     run.runUntil(START_SECONDS + 3);
-    System.out.printf("seed %d: %s%n", seed, listings);
+    System.out.printf("seed %d, %s: %s%n", seed, protocol, listings);
     assertThat(listings).hasSize(1);
     assertComplete(run, listings);
   }

@@ -4,8 +4,10 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import spbm.routing.geo.Position;
 import spbm.routing.node.AirEstimate;
+import spbm.routing.node.LinkStatus;
 import spbm.routing.node.Node;
 import spbm.routing.survey.NodeReport.Heard;
+import spbm.routing.wire.LinkAddress;
 
 /** What a node knows of its links during one survey: who takes part, and what a hop costs. */
 final class SurveyLinks {
@@ -14,6 +16,7 @@ final class SurveyLinks {
 
   private static final double COST_NANOS = 100_000;
   private static final int MOST_TRIES = 100;
+  private static final int SLOWEST_RATE_TRIES = 10;
   private static final int MAX_SPEAKERS = 256;
 
   /** The IDs of the neighbours that take part, by link address. */
@@ -40,20 +43,16 @@ final class SurveyLinks {
   }
 
   /**
-   * How often a frame must be sent to a neighbour. With no measure, distance gives a guess: at the
-   * radio's range half of the frames arrive each way. A link that a Router has not measured both
-   * ways, though it measures others, is hardly one.
+   * How often a frame must be sent to a neighbour. A link that a Router has not measured both ways,
+   * though it measures others, is hardly one. With no measure at all, the worse of two guesses
+   * holds.
    */
   double tries(long neighbour, long position) {
-    if (measured) {
-      Heard link = neighbours.get(neighbour);
-      return link == null || Double.isNaN(link.deliveryOut()) ? MOST_TRIES : link.cost();
-    } else if (position == Position.NONE || node.position() == Position.NONE) {
-      return 1;
+    if (!measured) {
+      return Math.max(triesByRate(neighbour), triesByDistance(position));
     }
-    double reach =
-        node.area().distanceMetres(position, node.position()) / node.area().rangeMetres();
-    return Math.min(MOST_TRIES, 1 + 3 * StrictMath.pow(reach, 6));
+    Heard link = neighbours.get(neighbour);
+    return link == null || Double.isNaN(link.deliveryOut()) ? MOST_TRIES : link.cost();
   }
 
   double hopCost(long neighbour, long position) {
@@ -70,5 +69,25 @@ final class SurveyLinks {
   /** The cost of a parcel that does not get there. */
   double wastedCost(long neighbour) {
     return SurveySender.wastedNanos(node, neighbour, USUAL_BYTES) / COST_NANOS;
+  }
+
+  /**
+   * A driver that has fallen to its slowest rate has no margin left, however near the neighbour.
+   */
+  private double triesByRate(long neighbour) {
+    LinkStatus radio = node.linkStatus(LinkAddress.link(neighbour));
+    int kbit = radio.unicastKbit(LinkAddress.mac(neighbour));
+    double slowness = kbit == 0 ? 0 : Math.min(1, radio.broadcastKbit() / (double) kbit);
+    return 1 + (SLOWEST_RATE_TRIES - 1) * slowness * slowness;
+  }
+
+  /** At the radio's range, half of the frames arrive each way. */
+  private double triesByDistance(long position) {
+    if (position == Position.NONE || node.position() == Position.NONE) {
+      return 1;
+    }
+    double reach =
+        node.area().distanceMetres(position, node.position()) / node.area().rangeMetres();
+    return Math.min(MOST_TRIES, 1 + 3 * StrictMath.pow(reach, 6));
   }
 }
