@@ -16,7 +16,7 @@ final class SurveySender {
   private static final int RADIO_TRIES = 7;
 
   /** The further tries that a unicast needs because answers crowd together. */
-  private static final double COLLISIONS = 0.7;
+  private static final double COLLISIONS = 0.35;
 
   /** Beyond these, a link's measure is doubtful, and a parcel that is lost is counted anyway. */
   private static final int MOST_CHARGED_TRIES = 4;

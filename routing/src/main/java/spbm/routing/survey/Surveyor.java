@@ -38,6 +38,9 @@ public final class Surveyor {
   /** The mesh learns of a reply group in this time. */
   private static final int JOIN_TICKS = 3;
 
+  /** On a slow radio, answers that are on their way leave shorter gaps than this. */
+  private static final int STALLED_TICKS = 2;
+
   /** A round is given this long to cross the mesh, and twice as long while answers still come. */
   private static final int ROUND_TICKS = 4;
 
@@ -163,14 +166,15 @@ public final class Surveyor {
       } else if (missing.isEmpty()) {
         return true;
       }
-      if (detourTick == 0 && quietTicks > 0 && missesAStranger()) {
+      boolean stalled = quietTicks >= STALLED_TICKS;
+      if (detourTick == 0 && stalled && missesAStranger()) {
         detourTick = ticks + JOIN_TICKS;
         surveys.detour().listen(this::onDetoured);
       } else if (ticks == detourTick && missesAStranger()) {
         surveys.detour().ask(number);
         charge(answers, DATA_HEADER_BYTES);
       }
-      if (ticks - roundTick >= (quietTicks > 0 ? ROUND_TICKS : 2 * ROUND_TICKS)
+      if (ticks - roundTick >= (stalled ? ROUND_TICKS : 2 * ROUND_TICKS)
           && ticks + ROUND_TICKS / 2 < LAST_TICK) {
         roundTick = ticks;
         askAgain();
