@@ -33,12 +33,11 @@ class SurveyCostTest {
           .with("traffic.senders=1", "traffic.payload=340", "traffic.rate=0.01")
           .set("traffic.start", START_SECONDS);
 
-  /** The indexes of the nodes that answered one survey: in time, and as the last request shows. */
-  private record Listing(long startNanos, long endNanos, int inTime, Set<Integer> up) {
+  /** The nodes that answered one survey, by their indexes. */
+  private record Listing(long startNanos, long endNanos, Set<Integer> up) {
     @Override
     public String toString() {
-      String late = up.size() > inTime ? " and " + (up.size() - inTime) + " later" : "";
-      return "%d nodes in %.1f s%s".formatted(inTime, (endNanos - startNanos) / 1e9, late);
+      return "%d nodes in %.1f s".formatted(up.size(), (endNanos - startNanos) / 1e9);
     }
   }
 
@@ -113,7 +112,7 @@ class SurveyCostTest {
     return run;
   }
 
-  /** Adds a listing if the request starts a survey, and else brings the last one up to date. */
+  /** Adds a listing if the request starts a survey. */
   private static void ask(Simulation run, long advanceNanos, List<Listing> into) {
     run.call(
         0,
@@ -123,12 +122,8 @@ class SurveyCostTest {
           surveyor.ask(
               advanceNanos,
               () -> {
-                Set<Integer> up = up(surveyor);
                 if (mesh.node().counters().get(SurveyCounter.SURVEYS_STARTED) > into.size()) {
-                  into.add(new Listing(startNanos, mesh.node().nowNanos(), up.size(), up));
-                } else {
-                  Listing last = into.remove(into.size() - 1);
-                  into.add(new Listing(last.startNanos, last.endNanos, last.inTime, up));
+                  into.add(new Listing(startNanos, mesh.node().nowNanos(), up(surveyor)));
                 }
               });
         });
