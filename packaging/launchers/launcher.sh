@@ -23,9 +23,15 @@ fi
 # glibc would give each of the daemon's threads a heap of its own, and a cache, which the others
 # cannot reuse. It would also keep the compiler's blocks of 32 kB after they are freed.
 program=@PROGRAM@
+compilers=
 if [ "$program" = spbmd ]; then
   export MALLOC_ARENA_MAX="${MALLOC_ARENA_MAX:-1}"
   export GLIBC_TUNABLES="glibc.malloc.tcache_count=0:glibc.malloc.mmap_threshold=30000:glibc.malloc.top_pad=0${GLIBC_TUNABLES:+:$GLIBC_TUNABLES}"
+  # Each compiler thread has such blocks. With both compilers on, the JVM refuses a single thread.
+  case ${SPBM_JAVA_OPTS:-} in
+    *Tiered*) ;;
+    *) compilers=-XX:CICompilerCount=1 ;;
+  esac
 fi
 
 set -f
@@ -33,4 +39,4 @@ set -f
 exec "$java" "@$home/lib/common.jvm" "@$home/lib/@PROGRAM@.jvm" "-Dspbm.home=$home" \
   "-Djffi.boot.library.path=$home/lib/jni" \
   ${cache:+"-XX:SharedArchiveFile=$cache/@PROGRAM@.jsa" "-Djava.library.path=$cache"} \
-  ${SPBM_JAVA_OPTS:-} -jar "$home/lib/@JAR@" "$@"
+  $compilers ${SPBM_JAVA_OPTS:-} -jar "$home/lib/@JAR@" "$@"

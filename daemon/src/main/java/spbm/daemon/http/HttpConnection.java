@@ -45,6 +45,8 @@ public final class HttpConnection extends SimpleChannelInboundHandler<HttpReques
 
   private HttpConnection(
       Channel channel, Connections connections, WebPages pages, Counters counters) {
+    // Naming the class spares Netty a search by reflection.
+    super(HttpRequest.class);
     this.channel = channel;
     this.connections = connections;
     this.pages = pages;
