@@ -1,7 +1,7 @@
 package spbm.routing.node;
 
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -11,45 +11,65 @@ import org.jspecify.annotations.Nullable;
  * into the gap, so remove while counting down.
  */
 public final class LongMap<V> {
-  private final ArrayList<V> values = new ArrayList<>();
+  private @Nullable Object[] values = new Object[4];
   private long[] keys = new long[4];
 
   /** Open addressing: an entry's index plus one, or zero for a free slot. */
   private int[] slots = new int[8];
 
+  private int size;
+
+  /** The entry that was found last: a stream asks for the same one again and again. */
+  private @Nullable V found;
+
+  private long foundKey;
+
   public int size() {
-    return values.size();
+    return size;
   }
 
   public long keyAt(int index) {
     return keys[index];
   }
 
+  @SuppressWarnings("unchecked") // Only put() fills the array.
   public V valueAt(int index) {
-    return values.get(index);
+    return (V) Objects.requireNonNull(values[index]);
   }
 
   public @Nullable V get(long key) {
+    if (found != null && key == foundKey) {
+      return found;
+    }
     int entry = slots[slotOf(key)];
-    return entry == 0 ? null : values.get(entry - 1);
+    if (entry == 0) {
+      return null;
+    }
+    foundKey = key;
+    found = valueAt(entry - 1);
+    return found;
   }
 
   public void put(long key, V value) {
-    int entry = slots[slotOf(key)];
-    if (entry != 0) {
-      values.set(entry - 1, value);
+    foundKey = key;
+    found = value;
+    int slot = slotOf(key);
+    if (slots[slot] != 0) {
+      values[slots[slot] - 1] = value;
       return;
     }
     if (size() == keys.length) {
       keys = Arrays.copyOf(keys, 2 * keys.length);
+      values = Arrays.copyOf(values, keys.length);
       slots = new int[2 * keys.length];
       for (int i = 0; i < size(); i++) {
         slots[slotOf(keys[i])] = i + 1;
       }
+      slot = slotOf(key);
     }
     keys[size()] = key;
-    values.add(value);
-    slots[slotOf(key)] = size();
+    values[size++] = value;
+    slots[slot] = size;
   }
 
   public @Nullable V remove(long key) {
@@ -58,15 +78,16 @@ public final class LongMap<V> {
     if (index < 0) {
       return null;
     }
+    found = null;
     free(slot);
-    V removed = values.get(index);
+    V removed = valueAt(index);
     int last = size() - 1;
     if (index != last) {
       slots[slotOf(keys[last])] = index + 1;
       keys[index] = keys[last];
-      values.set(index, values.get(last));
+      values[index] = values[last];
     }
-    values.remove(last);
+    values[--size] = null;
     return removed;
   }
 
@@ -74,7 +95,7 @@ public final class LongMap<V> {
   public boolean removeIf(Predicate<V> condition) {
     int before = size();
     for (int i = before - 1; i >= 0; i--) {
-      if (condition.test(values.get(i))) {
+      if (condition.test(valueAt(i))) {
         remove(keys[i]);
       }
     }
@@ -82,7 +103,9 @@ public final class LongMap<V> {
   }
 
   public void clear() {
-    values.clear();
+    Arrays.fill(values, 0, size, null);
+    size = 0;
+    found = null;
     Arrays.fill(slots, 0);
   }
 
