@@ -448,7 +448,6 @@ local PROTOCOLS = {
     { "Warning", "node" },
     { "Ping", nothing },
     { "Request", request },
-    { "Stall", nothing },
   },
   {
     route = geographic_route,

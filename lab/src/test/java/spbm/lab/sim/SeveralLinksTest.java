@@ -24,6 +24,12 @@ class SeveralLinksTest {
     assertThat(delivery(BOTH)).isGreaterThanOrEqualTo(Math.max(delivery(halow), delivery(wifi)));
   }
 
+  /** Wi-Fi's path has several lossy hops, whose relays do not listen, where HaLow's has one. */
+  @Test
+  void aVideoThatHalowCouldTakeLosesNothingByGoingOverWiFi() {
+    assertThat(delivery(BOTH.with("traffic.rate=20"))).isGreaterThan(0.999);
+  }
+
   @Test
   void videoTakesWiFiWhereThatHasAPathThoughHalowNeedsOneHop() {
     Result result =

@@ -18,7 +18,7 @@ class TodayStudyTest {
   @ParameterizedTest(name = "{0} on {1}")
   @CsvSource(
       delimiter = ';',
-      value = {"team; wifi,pi,halow", "room,voice,large,mixed; wifi"})
+      value = {"team; wifi,pi,halow", "room,voice,large,mixed; wifi", "mixed; pi"})
   void theClaimsHold(String workloads, String radios, @TempDir Path out) throws Exception {
     StringWriter printed = new StringWriter();
     int status =

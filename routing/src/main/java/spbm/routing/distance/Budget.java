@@ -24,6 +24,6 @@ public final class Budget {
   }
 
   public static int after(Offer route, int budget) {
-    return budget - route.neighbour.cost();
+    return budget - (route.total() - route.distance);
   }
 }

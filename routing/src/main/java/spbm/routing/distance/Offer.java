@@ -1,6 +1,7 @@
 package spbm.routing.distance;
 
 import spbm.routing.neighbours.Adjacency;
+import spbm.routing.parameters.Parameters;
 
 /** One neighbour's route to a member. */
 public final class Offer {
@@ -25,6 +26,8 @@ public final class Offer {
 
   /** From this node, through the neighbour. */
   public int total() {
-    return distance + neighbour.cost();
+    int total = distance + neighbour.cost();
+    int far = Math.max(distance, Parameters.LONG_DISTANCE);
+    return total <= far ? total : far + (total - far + 7) / 8;
   }
 }

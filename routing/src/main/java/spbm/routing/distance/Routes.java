@@ -2,7 +2,6 @@ package spbm.routing.distance;
 
 import java.util.ArrayList;
 import org.jspecify.annotations.Nullable;
-import spbm.routing.neighbours.Adjacencies;
 import spbm.routing.neighbours.Adjacency;
 import spbm.routing.parameters.Parameters;
 
@@ -16,6 +15,10 @@ public final class Routes {
   private static final int WHOLE_MESH = 0;
 
   private final ArrayList<Offer> offers = new ArrayList<>();
+
+  /** The neighbour of each offer, side by side: every advert starts with a search of these. */
+  private final ArrayList<Adjacency> offerers = new ArrayList<>();
+
   private int distance = UNREACHABLE;
   private int sharedTier;
   private int detour;
@@ -56,12 +59,8 @@ public final class Routes {
   }
 
   public @Nullable Offer through(Adjacency neighbour) {
-    for (int i = 0; i < offers.size(); i++) {
-      if (offers.get(i).neighbour == neighbour) {
-        return offers.get(i);
-      }
-    }
-    return null;
+    int index = offerers.indexOf(neighbour);
+    return index < 0 ? null : offers.get(index);
   }
 
   /** Notes a neighbour's offer, and says whether it differs from its last. */
@@ -79,6 +78,7 @@ public final class Routes {
       }
       offer = new Offer(from);
       offers.add(offer);
+      offerers.add(from);
     }
     offer.distance = distance;
     offer.sharedTier = sharedTier;
@@ -90,15 +90,20 @@ public final class Routes {
   /** Removes a neighbour's offer if it is older than that, and says whether it did. */
   public boolean withdraw(Adjacency from, long beforeNanos) {
     Offer offer = through(from);
-    return offer != null && offer.heardNanos < beforeNanos && offers.remove(offer);
+    return offer != null && offer.heardNanos < beforeNanos && remove(offers.indexOf(offer));
   }
 
-  public void keepThoseOf(Adjacencies neighbours) {
-    offers.removeIf(offer -> !neighbours.contains(offer.neighbour));
+  public void dropForgotten() {
+    for (int i = size() - 1; i >= 0; i--) {
+      if (offerers.get(i).isForgotten()) {
+        remove(i);
+      }
+    }
   }
 
   public void clear() {
     offers.clear();
+    offerers.clear();
   }
 
   /**
@@ -118,8 +123,9 @@ public final class Routes {
    */
   public void select(int scopeTier, int commonTier) {
     int floor = scopeTier <= commonTier ? scopeTier : WHOLE_MESH;
-    routeTier = shortest(floor) < UNREACHABLE ? floor : WHOLE_MESH;
-    distance = shortest(routeTier);
+    distance = shortest(floor);
+    routeTier = isReachable() ? floor : WHOLE_MESH;
+    distance = routeTier == floor ? distance : shortest(WHOLE_MESH);
     sharedTier = isReachable() ? -1 : Math.min(sharedTier, commonTier);
     for (int i = 0; isReachable() && i < offers.size(); i++) {
       Offer offer = offers.get(i);
@@ -148,7 +154,12 @@ public final class Routes {
         worst = i;
       }
     }
-    return worst >= 0 && offers.remove(worst) != null;
+    return worst >= 0 && remove(worst);
+  }
+
+  private boolean remove(int index) {
+    offerers.remove(index);
+    return offers.remove(index) != null;
   }
 
   /** Lower is better: shorter, and then inside a smaller piece. */

@@ -1,5 +1,6 @@
 package spbm.routing.membership;
 
+import spbm.routing.geo.Area;
 import spbm.routing.parameters.Parameters;
 
 /**
@@ -29,8 +30,11 @@ record Claim(int member, int version, Tiers place, int scopeTier, TieredGroups g
     return (byte) (version - doubted.version) >= Parameters.ANSWER_STEP;
   }
 
-  boolean saysTheSameAs(Claim other) {
-    return scopeTier == other.scopeTier && place.equals(other.place) && groups.equals(other.groups);
+  /** A move inside one smallest square changes nothing. */
+  boolean saysTheSameAs(Claim other, Area area) {
+    return scopeTier == other.scopeTier
+        && place.commonTier(other.place, area) == place.smallestTier(area)
+        && groups.equals(other.groups);
   }
 
   /** Whether this may be a copy of a dead claim that is still going round. */

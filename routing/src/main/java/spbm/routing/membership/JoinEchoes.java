@@ -46,7 +46,7 @@ final class JoinEchoes {
   }
 
   void onHeard(Adjacency sender, Claim claim) {
-    Join join = joins.get(claim.member());
+    Join join = joins.isEmpty() ? null : joins.get(claim.member());
     if (join != null && !join.claim.isNewerThan(claim) && !join.informed.contains(sender)) {
       join.informed.add(sender);
     }

@@ -5,7 +5,6 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.distance.Budget;
 import spbm.routing.membership.Member.State;
-import spbm.routing.neighbours.Adjacencies;
 import spbm.routing.neighbours.Adjacency;
 import spbm.routing.node.GroupBits;
 import spbm.routing.node.Node;
@@ -85,7 +84,9 @@ final class MemberTable {
     boolean changed = false;
     if (advert.isOffer() && (member == null || supersedes(claim, member))) {
       changed =
-          member == null || member.state() != State.CURRENT || !claim.saysTheSameAs(member.claim);
+          member == null
+              || member.state() != State.CURRENT
+              || !claim.saysTheSameAs(member.claim, node.area());
       member = member == null ? add(claim) : renew(member, claim);
       if (member != null) {
         member.distanceWhenHeard = advert.distance() + sender.cost();
@@ -155,11 +156,11 @@ final class MemberTable {
   }
 
   /** Doubts the claims that have stood still, and ends those whose doubt got no answer. */
-  void expire(Adjacencies neighbours) {
+  void expire() {
     long now = node.nowNanos();
     for (int i = size() - 1; i >= 0; i--) {
       Member member = at(i);
-      member.routes.keepThoseOf(neighbours);
+      member.routes.dropForgotten();
       double patience =
           Parameters.PATIENCE_INTERVALS
               + Parameters.PATIENCE_INTERVALS_A_HOP * member.distanceWhenHeard;
@@ -173,6 +174,7 @@ final class MemberTable {
           if (member.nanosInState(now) > pace.nanos(Parameters.DOUBT_INTERVALS)) {
             member.enter(State.EXPIRED, now);
             member.routes.clear();
+            review(member);
           }
         }
         case EXPIRED -> {
@@ -287,7 +289,10 @@ final class MemberTable {
       member.setbacks().clear();
       next = State.CURRENT;
     }
-    member.routes.limitSharedTiers(claim.place().commonTier(old.place(), node.area()));
+    int unmoved = claim.place().commonTier(old.place(), node.area());
+    if (unmoved < old.place().smallestTier(node.area())) {
+      member.routes.limitSharedTiers(unmoved);
+    }
     member.claim = claim;
     member.enter(next, node.nowNanos());
     member.refresh(node.nowNanos());

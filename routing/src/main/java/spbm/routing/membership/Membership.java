@@ -269,7 +269,7 @@ public final class Membership {
     Member known = table.get(advert.claim().member());
     TieredGroups before = known == null ? TieredGroups.NONE : known.claim.groups();
     table.accept(sender, advert);
-    Member member = table.get(advert.claim().member());
+    Member member = known != null ? known : table.get(advert.claim().member());
     // A stranger in a full update has only come nearer.
     if (beacon != null
         && member != null
@@ -340,9 +340,10 @@ public final class Membership {
 
   private void send(boolean full, boolean early) {
 
-    neighbours.assessAll();
-    table.expire(neighbours);
-    table.reviewAll();
+    if (neighbours.assessAll()) {
+      table.reviewAll();
+    }
+    table.expire();
     own.review();
     if (beacon == null
         && !own.isAdvertised()

@@ -1,6 +1,7 @@
 package spbm.routing.neighbours;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.node.LinkStatus;
@@ -24,7 +25,9 @@ public final class Adjacencies {
   private final SoftTable<Adjacency> table;
   private final int ownTag;
   private final SpanningTree tree = new SpanningTree(this);
+  private final Sensitivity[] sensitivities;
   private int version;
+  private long coveredUntilNanos;
 
   /** Unless they are measured, all links count as working both ways, at a cost of 1. */
   public Adjacencies(Node node, Pace pace, boolean measured) {
@@ -33,10 +36,22 @@ public final class Adjacencies {
     this.measured = measured;
     table = new SoftTable<>(Neighbours.LIMIT, node.counters());
     ownTag = LinkReport.tagOf(node.id());
+    sensitivities = new Sensitivity[node.linkCount()];
+    Arrays.setAll(sensitivities, link -> new Sensitivity());
   }
 
   public int ownTag() {
     return ownTag;
+  }
+
+  /** Notes a packet that is for every node. */
+  public void onCover() {
+    coveredUntilNanos = node.nowNanos() + pace.nanos(Parameters.TREE_IDLE_INTERVALS);
+  }
+
+  /** Among few neighbours the tree costs little, and joins use it too. */
+  boolean needsTree() {
+    return size() <= Parameters.FEW_NEIGHBOURS || node.nowNanos() < coveredUntilNanos;
   }
 
   public SpanningTree tree() {
@@ -64,10 +79,6 @@ public final class Adjacencies {
     return table.valueAt(index);
   }
 
-  public boolean contains(Adjacency adjacency) {
-    return table.get(adjacency.address()) == adjacency;
-  }
-
   /** Notes any frame as a sign of life. */
   public void heard(Adjacency sender, Frame frame) {
     sender.onHeard(node.nowNanos());
@@ -79,9 +90,10 @@ public final class Adjacencies {
   /** The sender of an update, or null if there is no room for it. */
   public @Nullable Adjacency heardUpdate(Frame frame, boolean full, int counter) {
     long address = frame.sender();
+    int link = LinkAddress.link(address);
     Adjacency sender = table.get(address);
     if (sender == null) {
-      sender = new Adjacency(address, node.linkStatus(LinkAddress.link(address)), pace);
+      sender = new Adjacency(address, node.linkStatus(link), sensitivities[link], pace);
       if (!table.add(address, sender, node.nowNanos())) {
         return null;
       }
@@ -90,7 +102,7 @@ public final class Adjacencies {
       heard(sender, frame);
     }
     if (full) {
-      sender.onFullUpdate(counter, node.nowNanos());
+      sender.onFullUpdate(node.linkStatus(link), counter, node.nowNanos());
     }
     if (!measured) {
       sender.confirm(Timers.NEVER);
@@ -119,6 +131,7 @@ public final class Adjacencies {
     sender.released = hello == null;
     if (hello == null) {
       sender.links.clear();
+      sender.reportOnUs = 0;
       return;
     }
     sender.nodeId =
@@ -129,7 +142,8 @@ public final class Adjacencies {
     sender.mustReport |= hello.starting();
     Hello.Links links = hello.links();
     if (links != null) {
-      version += sender.links.merge(links) ? 1 : 0;
+      sender.links.add(links);
+      version++;
       node.noteRun(sender.nodeId, links.epoch());
       for (int report : links.reports()) {
         if (LinkReport.tag(report) == ownTag && LinkReport.onThisLink(report)) {
@@ -137,6 +151,7 @@ public final class Adjacencies {
           confirm(sender);
         }
       }
+      sender.onReports(links.reports(), ownTag);
     }
   }
 
@@ -171,18 +186,12 @@ public final class Adjacencies {
   /** Brings a link up to date, and says whether routes over it have changed. */
   public boolean assess(Adjacency neighbour) {
     if (measured) {
-      neighbour.measure(
-          node.linkStatus(neighbour.link()),
-          missedUpdates(neighbour),
-          neighbour.motion.isLeaving(node.position(), node.area(), node.nowNanos()),
-          node.nowNanos());
+      neighbour.measure(node, missedUpdates(neighbour));
       float units =
           neighbour.unicastMicros(Parameters.REFERENCE_BYTES)
               / unitMicros(Parameters.REFERENCE_BYTES);
       if (Math.abs(units - neighbour.cost) > Parameters.COST_HYSTERESIS) {
-        float fair = fairCost(neighbour.airtime());
-        float most = Math.max(Parameters.MAX_LINK_COST, Parameters.SLOW_RADIO_COSTS * fair);
-        neighbour.cost = Math.max(1, Math.round(Math.min(units, most)));
+        neighbour.cost = Math.max(1, Math.round(Math.min(units, Parameters.MAX_LINK_COST)));
       }
     }
     boolean changed = neighbour.takeChange();

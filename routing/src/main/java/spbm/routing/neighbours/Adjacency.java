@@ -1,7 +1,10 @@
 package spbm.routing.neighbours;
 
+import spbm.routing.geo.Area;
 import spbm.routing.node.GroupBits;
 import spbm.routing.node.LinkStatus;
+import spbm.routing.node.LinkType;
+import spbm.routing.node.Node;
 import spbm.routing.node.SoftTable;
 import spbm.routing.parameters.Pace;
 import spbm.routing.parameters.Parameters;
@@ -18,11 +21,14 @@ public final class Adjacency extends SoftTable.Entry {
     ONE_WAY,
     UP,
     /** Frames did not get there, and it has not shown since that it hears us. */
-    FAILED
+    FAILED,
+    /** It fell silent and has left the table. If it comes back, it is a new one. */
+    FORGOTTEN
   }
 
   private final long address;
   private final LossEstimate loss;
+  private final Sensitivity sensitivity;
   private State state = State.ONE_WAY;
   private long confirmedUntilNanos;
   private int failures;
@@ -33,6 +39,7 @@ public final class Adjacency extends SoftTable.Entry {
   private float reportedDelivery = Parameters.PRIOR_DELIVERY;
   private float deliveryIn = Parameters.PRIOR_DELIVERY;
   private float deliveryOut = Parameters.PRIOR_DELIVERY;
+  private float tries = 1;
   private Airtime airtime;
   private int kbit;
 
@@ -52,13 +59,17 @@ public final class Adjacency extends SoftTable.Entry {
   /** What this node's last full hello said of the link. */
   int announced;
 
+  /** What its own hellos say of it. Of several links, the lightest stands for all. */
+  int reportOnUs;
+
   /** Whether the present full hello reports on the link, and whether the next one must. */
   boolean reported;
 
   boolean mustReport;
 
-  Adjacency(long address, LinkStatus link, Pace pace) {
+  Adjacency(long address, LinkStatus link, Sensitivity sensitivity, Pace pace) {
     this.address = address;
+    this.sensitivity = sensitivity;
     nodeId = LinkAddress.mac(address);
     tag = LinkReport.tagOf(nodeId);
     loss = new LossEstimate(pace.nanos(Parameters.LOSS_MEMORY_INTERVALS));
@@ -126,9 +137,16 @@ public final class Adjacency extends SoftTable.Entry {
   }
 
   /** The expected airtime of a unicast to it, retries included. */
+  public float expectedMicros(int bytes) {
+    return airtime.unicastMicros(kbit, bytes) * Math.min(Parameters.MAX_TRIES, tries);
+  }
+
+  /**
+   * What a unicast to it weighs in a choice. The tries count twice: each retry is slower, holds up
+   * the frames behind it, and may be the last.
+   */
   public float unicastMicros(int bytes) {
-    // The acknowledgement is short, and is lost about half as often as a frame.
-    return airtime.unicastMicros(kbit, bytes) * 2 / (deliveryOut * (1 + deliveryIn));
+    return airtime.unicastMicros(kbit, bytes) * tries * tries;
   }
 
   /** The expected airtime of repairing, for each broadcast, what it misses. */
@@ -158,11 +176,25 @@ public final class Adjacency extends SoftTable.Entry {
         steps > -MAX_COUNTER_STEPS && steps <= 0 && dataCounter >= 0 ? dataCounter : counter;
   }
 
-  void onFullUpdate(int counter, long nowNanos) {
+  void onFullUpdate(LinkStatus link, int counter, long nowNanos) {
     int steps = counter - updateCounter & 0x7f;
     boolean known = updateCounter >= 0 && steps > 0 && steps < MAX_COUNTER_STEPS;
     loss.count(known ? steps : 1, nowNanos);
     updateCounter = counter;
+    if (known) {
+      sensitivity.learn(link, LinkAddress.mac(address), steps);
+    }
+  }
+
+  void onReports(int[] reports, int ownTag) {
+    int newest = 0;
+    for (int report : reports) {
+      if (LinkReport.tag(report) == ownTag
+          && (newest == 0 || LinkReport.lightness(report) < LinkReport.lightness(newest))) {
+        newest = report;
+      }
+    }
+    reportOnUs = newest != 0 ? newest : LinkReport.outOfTree(reportOnUs);
   }
 
   void onHeard(long nowNanos) {
@@ -191,8 +223,17 @@ public final class Adjacency extends SoftTable.Entry {
     }
   }
 
+  public boolean isForgotten() {
+    return state == State.FORGOTTEN;
+  }
+
+  @Override
+  protected void onEvicted() {
+    forget();
+  }
+
   void forget() {
-    state = State.ONE_WAY;
+    state = State.FORGOTTEN;
   }
 
   /** Whether the link has come, gone or changed its cost since the last call. */
@@ -203,21 +244,34 @@ public final class Adjacency extends SoftTable.Entry {
   }
 
   /** Brings the state and the estimates up to date. */
-  void measure(LinkStatus link, int missedUpdates, boolean leaving, long nowNanos) {
-    if (nowNanos >= confirmedUntilNanos || !link.hasCarrier()) {
+  void measure(Node node, int missedUpdates) {
+    LinkStatus link = node.linkStatus(link());
+    if (!isForgotten() && (node.nowNanos() >= confirmedUntilNanos || !link.hasCarrier())) {
       state = State.ONE_WAY;
     }
     airtime = Airtime.of(link.type());
     int told = link.unicastKbit(LinkAddress.mac(address));
-    boolean fair = loss.delivery(Parameters.PRIOR_DELIVERY_WITH_MARGIN) >= Parameters.FAIR_DELIVERY;
-    kbit = told > 0 ? told : fair ? airtime.fairKbit() : airtime.slowKbit();
-    boolean margin =
-        told >= Parameters.MARGIN_RATES * airtime.slowKbit() || airtime.ackMicros() == 0;
-    float prior = margin ? Parameters.PRIOR_DELIVERY_WITH_MARGIN : Parameters.PRIOR_DELIVERY;
+    kbit = told > 0 ? told : seemsFair(node.area()) ? airtime.fairKbit() : airtime.slowKbit();
+    float bySignal = sensitivity.delivery(link, LinkAddress.mac(address));
+    boolean strong = bySignal >= Parameters.BEST_DELIVERY || link.type() == LinkType.WIRED;
     // Each missed update makes it likelier that the neighbour has gone.
     float present = 1f / (1 << Math.min(Parameters.MISSES_TO_FORGET, missedUpdates));
-    present *= leaving && !margin ? Parameters.LEAVING_DELIVERY : 1;
-    deliveryIn = loss.delivery(prior) * present;
+    if (!strong && motion.isLeaving(node.position(), node.area(), node.nowNanos())) {
+      present *= Parameters.LEAVING_DELIVERY;
+    }
+    deliveryIn =
+        present
+            * (bySignal > 0
+                ? loss.nearest(bySignal, Parameters.COLLISION_LOSS * (float) link.busyShare())
+                : loss.delivery(strong ? Parameters.BEST_DELIVERY : Parameters.PRIOR_DELIVERY));
     deliveryOut = reportedDelivery * present;
+    // The acknowledgement is short, and is lost about half as often as a frame.
+    tries = 2 / (deliveryOut * (1 + deliveryIn));
+  }
+
+  /** Stands in for a driver that names no rates. */
+  private boolean seemsFair(Area area) {
+    return !motion.wasFurtherThan(Parameters.FAIR_RANGES, area)
+        && loss.delivery(Parameters.BEST_DELIVERY) >= Parameters.FAIR_DELIVERY;
   }
 }

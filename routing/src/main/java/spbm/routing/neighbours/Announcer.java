@@ -1,10 +1,11 @@
 package spbm.routing.neighbours;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.Predicate;
 import spbm.routing.node.LinkStatus;
 import spbm.routing.node.Node;
 import spbm.routing.parameters.Parameters;
@@ -32,12 +33,11 @@ public final class Announcer {
   /** Those that ask go first, so that a crowd of strangers cannot keep them out. */
   public List<Greeting> takeGreetings(int link, boolean full) {
     List<Greeting> greetings = new ArrayList<>();
-    for (Adjacency each : inOrder()) {
-      if (each.link() == link && (each.mustAsk || (full && each.released))) {
-        int tag = Greeting.tagOf(each.address() & NodeId.BROADCAST);
-        greetings.add(new Greeting(tag, Greeting.qualityOf(each.deliveryIn()), each.mustAsk));
-        each.mustAsk = false;
-      }
+    for (Adjacency each :
+        inOrder(on -> on.link() == link && (on.mustAsk || (full && on.released)))) {
+      int tag = Greeting.tagOf(each.address() & NodeId.BROADCAST);
+      greetings.add(new Greeting(tag, Greeting.qualityOf(each.deliveryIn()), each.mustAsk));
+      each.mustAsk = false;
     }
     return greetings;
   }
@@ -56,10 +56,21 @@ public final class Announcer {
    * Whether the neighbours' trees are wrong until they hear a full hello: a link of the tree has
    * gone, or a new one leads where no other does.
    */
-  public boolean isOutdated(Adjacency neighbour) {
-    return LinkReport.weight(neighbour.announced) == LinkReport.NO_WEIGHT
-        ? neighbours.tree().isOnlyWayTo(neighbour)
-        : LinkReport.isInTree(neighbour.announced) && !neighbour.isUp();
+  public boolean isOutdated() {
+    for (int i = 0; keepsTree() && i < neighbours.size(); i++) {
+      Adjacency each = neighbours.at(i);
+      if (LinkReport.weight(each.announced) == LinkReport.NO_WEIGHT
+          ? neighbours.tree().isOnlyWayTo(each)
+          : LinkReport.isInTree(each.announced) && !each.isUp()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether hellos keep the tree up: a packet for every node has come, or is likely to. */
+  public boolean keepsTree() {
+    return !popular.isEmpty() || neighbours.needsTree();
   }
 
   /** Fixes what the next full hellos say of each link. Call it once before those of all links. */
@@ -73,10 +84,10 @@ public final class Announcer {
       each.announced = tree.rankOf(each, hubDegree);
     }
     neighbours.changed();
-    popular = popular(inOrder().stream().filter(each -> !each.released).toList());
+    popular = popular(inOrder(each -> !each.released));
     for (int i = 0; i < neighbours.size(); i++) {
       Adjacency each = neighbours.at(i);
-      each.announced = report(each, -1, tree.hasChosen(each));
+      each.announced = report(each, -1, keepsTree() && tree.hasChosen(each));
       boolean news =
           LinkReport.isInTree(each.announced)
               || LinkReport.isInTree(before[i])
@@ -92,11 +103,10 @@ public final class Announcer {
   }
 
   private Hello.Links links(int link, LinkStatus status) {
-    int[] reports =
-        inOrder().stream()
-            .filter(each -> each.reported && !each.released)
-            .mapToInt(each -> report(each, link, LinkReport.isInTree(each.announced)))
-            .toArray();
+    List<Adjacency> listed = inOrder(each -> each.reported && !each.released);
+    int[] reports = new int[listed.size()];
+    Arrays.setAll(
+        reports, i -> report(listed.get(i), link, LinkReport.isInTree(listed.get(i).announced)));
     return new Hello.Links(
         node.epoch(), Math.min(0xffff, status.mtu()), hubDegree, reports, popular);
   }
@@ -126,11 +136,17 @@ public final class Announcer {
   }
 
   /** As many as a message can list: those to be asked, then those that work, then the rest. */
-  private List<Adjacency> inOrder() {
-    return IntStream.range(0, neighbours.size())
-        .mapToObj(neighbours::at)
-        .sorted(Comparator.comparingInt(each -> each.mustAsk ? 0 : each.isUp() ? 1 : 2))
-        .limit(Hello.MAX_REPORTS)
-        .toList();
+  private List<Adjacency> inOrder(Predicate<Adjacency> wanted) {
+    List<Adjacency> listed = new ArrayList<>();
+    for (int i = 0; i < neighbours.size(); i++) {
+      if (wanted.test(neighbours.at(i))) {
+        listed.add(neighbours.at(i));
+      }
+    }
+    if (listed.size() > Hello.MAX_REPORTS) {
+      listed.sort(Comparator.comparingInt(each -> each.mustAsk ? 0 : each.isUp() ? 1 : 2));
+      listed.subList(Hello.MAX_REPORTS, listed.size()).clear();
+    }
+    return listed;
   }
 }

@@ -56,8 +56,9 @@ public final class LinkReport {
     return report & MAX_WEIGHT;
   }
 
-  static boolean isLighter(int report, int other) {
-    return (weight(report) - 1 & 0xff) < (weight(other) - 1 & 0xff);
+  /** Six bits that put lighter links first, and one that does not work last. */
+  static int lightness(int report) {
+    return weight(report) - 1 & MAX_WEIGHT;
   }
 
   static int outOfTree(int report) {

@@ -28,4 +28,11 @@ final class LossEstimate {
   float delivery(float prior) {
     return (received + prior * Parameters.PRIOR_FRAMES) / (sent + Parameters.PRIOR_FRAMES);
   }
+
+  /**
+   * The delivery nearest to an expected one that the count allows, if some frames only collided.
+   */
+  float nearest(float expected, float collided) {
+    return Math.max(delivery(0), Math.min(expected, delivery(1) + collided));
+  }
 }

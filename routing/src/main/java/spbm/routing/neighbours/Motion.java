@@ -53,6 +53,13 @@ final class Motion {
     return ranges > Parameters.EDGE_OF_RANGE && ranges > before + Parameters.DRAWN_APART;
   }
 
+  /** Whether its last frame is known to have come from beyond that share of the range. */
+  boolean wasFurtherThan(double ranges, Area area) {
+    return position != Position.NONE
+        && ownPositionThen != Position.NONE
+        && area.distanceMetres(position, ownPositionThen) > ranges * area.rangeMetres();
+  }
+
   private static int clamp(double units) {
     return (int) Math.max(0, Math.min(Position.UNITS - 1, Math.round(units)));
   }

@@ -2,20 +2,30 @@ package spbm.routing.neighbours;
 
 import java.util.Arrays;
 import java.util.List;
-import spbm.routing.node.LongMap;
 import spbm.routing.parameters.Parameters;
 
-/** One neighbour's links, pieced together from its hellos. Each hello reports on only some. */
+/**
+ * One neighbour's links. Each of its hellos reports on only some, so the latest few are pieced
+ * together, once a packet for every node needs them.
+ */
 public final class RemoteLinks {
-  private static final long[] NONE = new long[0];
+  private static final int[] NONE = new int[0];
 
-  /** In the order of the tags: a {@link LinkReport} above its age in hellos. */
-  private long[] entries = NONE;
+  /** The {@link LinkReport}s of each hello, the newest first. */
+  private final int[][] hellos = new int[2 * Parameters.REPORT_UPDATES + 1][];
 
+  /** One report for each node, in the order of the tags. */
+  private int[] merged = NONE;
+
+  private boolean isMerged;
   private List<Hello.Popular> popular = List.of();
   private int mtu;
   private int hubDegree;
   private int treeDegree;
+
+  RemoteLinks() {
+    clear();
+  }
 
   /** Zero until it has said. */
   public int mtu() {
@@ -23,15 +33,16 @@ public final class RemoteLinks {
   }
 
   public int size() {
-    return entries.length;
+    return reports().length;
   }
 
   public int tagAt(int index) {
-    return LinkReport.tag(reportAt(index));
+    return LinkReport.tag(reports()[index]);
   }
 
   /** How many links it has in the spanning tree. */
   public int treeDegree() {
+    reports();
     return treeDegree;
   }
 
@@ -57,58 +68,63 @@ public final class RemoteLinks {
     return hubDegree;
   }
 
-  int reportAt(int index) {
-    return (int) (entries[index] >>> 8);
-  }
-
   /** The report on the link to a node; zero, which says nothing, if there is none. */
   int reportOn(int tag) {
-    int at = -Arrays.binarySearch(entries, ((long) tag << 20) - 1) - 1;
-    return at >= 0 && at < size() && tagAt(at) == tag ? reportAt(at) : 0;
+    int[] reports = reports();
+    int low = 0;
+    for (int count = reports.length; count > 1; count -= count / 2) {
+      low += LinkReport.tag(reports[low + count / 2]) <= tag ? count / 2 : 0;
+    }
+    return low < reports.length && LinkReport.tag(reports[low]) == tag ? reports[low] : 0;
   }
 
-  /** Says whether any report has changed. */
-  boolean merge(Hello.Links hello) {
-    LongMap<Long> byTag = new LongMap<>();
-    for (int i = 0; i < size(); i++) {
-      long age = (entries[i] & 0xff) + 1;
-      if (age <= 2 * Parameters.REPORT_UPDATES && byTag.size() < Hello.MAX_REPORTS) {
-        byTag.put(tagAt(i), entry(LinkReport.outOfTree(reportAt(i)), age));
-      }
-    }
-    for (int report : hello.reports()) {
-      // Of several links to one node, the lightest stands for all.
-      Long other = byTag.get(LinkReport.tag(report));
-      if (other == null
-          || (other & 0xff) > 0
-          || LinkReport.isLighter(report, (int) (other >>> 8))) {
-        byTag.put(LinkReport.tag(report), entry(report, 0));
-      }
-    }
-    long[] before = entries;
-    entries = new long[byTag.size()];
-    Arrays.setAll(entries, byTag::valueAt);
-    Arrays.sort(entries);
+  void add(Hello.Links hello) {
+    System.arraycopy(hellos, 0, hellos, 1, hellos.length - 1);
+    hellos[0] = hello.reports();
+    isMerged = false;
     mtu = hello.mtu();
     hubDegree = hello.hubDegree();
     popular = hello.popular();
-    treeDegree = 0;
-    boolean changed = before.length != size();
-    for (int i = 0; i < size(); i++) {
-      treeDegree += LinkReport.isInTree(reportAt(i)) ? 1 : 0;
-      changed = changed || before[i] >>> 8 != entries[i] >>> 8;
-    }
-    return changed;
   }
 
   void clear() {
-    entries = NONE;
+    Arrays.fill(hellos, NONE);
+    isMerged = false;
     popular = List.of();
     mtu = 0;
-    treeDegree = 0;
   }
 
-  private static long entry(int report, long age) {
-    return (report & 0xffffffffL) << 8 | age;
+  int[] reports() {
+    if (!isMerged) {
+      isMerged = true;
+      merge();
+    }
+    return merged;
+  }
+
+  /** The newest report on a node stands, and of several links to it the lightest. */
+  private void merge() {
+    int count = 0;
+    for (int[] reports : hellos) {
+      count += reports.length;
+    }
+    long[] sorted = new long[count];
+    for (int age = 0; age < hellos.length; age++) {
+      for (int report : hellos[age]) {
+        long order = LinkReport.tag(report) << 9 | age << 6 | LinkReport.lightness(report);
+        sorted[--count] =
+            order << 32 | (age == 0 ? report : LinkReport.outOfTree(report)) & 0xffffffffL;
+      }
+    }
+    Arrays.sort(sorted);
+    merged = new int[sorted.length];
+    treeDegree = 0;
+    for (long each : sorted) {
+      if (count == 0 || LinkReport.tag((int) each) != LinkReport.tag(merged[count - 1])) {
+        merged[count++] = (int) each;
+        treeDegree += LinkReport.isInTree((int) each) ? 1 : 0;
+      }
+    }
+    merged = Arrays.copyOf(merged, count);
   }
 }

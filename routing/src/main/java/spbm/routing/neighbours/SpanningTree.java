@@ -45,8 +45,7 @@ public final class SpanningTree {
   public boolean includes(Adjacency neighbour) {
     return hasChosen(neighbour)
         || (isCandidate(neighbour)
-            && (neighbours.isGrafted(neighbour)
-                || LinkReport.isInTree(neighbour.links.reportOn(neighbours.ownTag()))));
+            && (neighbours.isGrafted(neighbour) || LinkReport.isInTree(neighbour.reportOnUs)));
   }
 
   /** Whether this node has several neighbours in the tree, and so passes packets on. */
@@ -110,7 +109,7 @@ public final class SpanningTree {
     if (!isCandidate(neighbour)) {
       return LinkReport.NO_WEIGHT;
     }
-    int theirs = neighbour.links.reportOn(neighbours.ownTag());
+    int theirs = neighbour.reportOnUs;
     if (neighbour.tag < neighbours.ownTag() && LinkReport.weight(theirs) != LinkReport.NO_WEIGHT) {
       return LinkReport.rank(theirs) ^ LinkReport.HUB;
     }
@@ -169,7 +168,7 @@ public final class SpanningTree {
     }
     for (int i = 0; i < neighbours.size(); i++) {
       Adjacency each = neighbours.at(i);
-      int theirs = each.links.reportOn(own);
+      int theirs = each.reportOnUs;
       if (!isCandidate(each)) {
         continue;
       } else if (each.tag < own && LinkReport.weight(theirs) != LinkReport.NO_WEIGHT) {
@@ -178,8 +177,7 @@ public final class SpanningTree {
         boolean known = LinkReport.weight(each.announced) != LinkReport.NO_WEIGHT;
         addEdge(own, each.tag, known ? each.announced : LinkReport.MAX_WEIGHT);
       }
-      for (int r = 0; r < each.links.size(); r++) {
-        int report = each.links.reportAt(r);
+      for (int report : each.links.reports()) {
         Adjacency other = byTag.get(LinkReport.tag(report));
         int back = other == null ? 0 : other.links.reportOn(each.tag);
         boolean known =

@@ -31,6 +31,9 @@ public final class SoftTable<V extends SoftTable.Entry> {
       return heardNanos;
     }
 
+    /** The entry had to make room for a newcomer. */
+    protected void onEvicted() {}
+
     /** Notes that the entry was confirmed. */
     public final void refresh(long nowNanos) {
       longestPauseNanos = Math.max(longestPauseNanos, nowNanos - heardNanos);
@@ -112,6 +115,7 @@ public final class SoftTable<V extends SoftTable.Entry> {
       }
     }
     if (victim >= 0) {
+      entries.valueAt(victim).onEvicted();
       entries.remove(entries.keyAt(victim));
     }
     return victim >= 0;

@@ -24,17 +24,29 @@ public final class Parameters {
   /** The delivery expected of a link before its frames are counted. */
   public static final float PRIOR_DELIVERY = 0.8f;
 
-  /** The same if the driver sends faster than its slowest rates: the signal has a margin. */
-  public static final float PRIOR_DELIVERY_WITH_MARGIN = 0.97f;
+  /** The most that is expected, of a cable or of a strong signal. */
+  public static final float BEST_DELIVERY = 0.993f;
 
-  /** That margin, as a multiple of the slowest rate. */
-  public static final float MARGIN_RATES = 2.1f;
+  /** The odds that a frame arrives grow e-fold with each step of this much signal. */
+  public static final float FADING_DB = 1.3f;
+
+  /** How far one update moves a radio's sensitivity: 10 dB take some forty. */
+  public static final float SENSITIVITY_STEP_DB = 0.3f;
+
+  /** What is expected of a link is worth this many counted frames. */
+  public static final float PRIOR_FRAMES = 2;
+
+  /** On a channel that is always busy, this share of broadcasts collides, however strong. */
+  public static final float COLLISION_LOSS = 0.3f;
+
+  /** A radio's tries of one unicast take at most the airtime of this many. */
+  public static final float MAX_TRIES = 4;
+
+  /** Where the driver names no rates, a link longer than this share of the range is slow. */
+  public static final float FAIR_RANGES = 0.65f;
 
   /** Where the driver names no rates, a link that delivers less is taken to run at the slowest. */
   public static final float FAIR_DELIVERY = 0.93f;
-
-  /** How many counted frames either expectation is worth. */
-  public static final float PRIOR_FRAMES = 2;
 
   /** The spanning tree is made for packets of this size: between voice and positions. */
   public static final int TREE_BYTES = 200;
@@ -49,6 +61,9 @@ public final class Parameters {
    * Each link that a hub has in the tree counts as this many more, so that few hubs share the work.
    */
   public static final int HUB_FEEDBACK = 2;
+
+  /** Among many neighbours, hellos leave the tree out once no packet has needed it so long. */
+  public static final double TREE_IDLE_INTERVALS = 20;
 
   /** Fewer listeners than this are listed, however few the other nodes are. */
   public static final int FEWEST_POPULAR = 3;
@@ -71,27 +86,19 @@ public final class Parameters {
   /** The link to it has failed when this many are lost running. Any other has at the first. */
   public static final int MAX_FAILURES = 2;
 
-  /**
-   * A failed link is pinged after this long, and then at doubling intervals: it may only be busy.
-   */
-  public static final long PING_NANOS = 40 * MILLISECOND;
-
-  /** How often. After that its updates must bring it back. */
-  public static final int PINGS = 3;
-
   // Distances
 
   /** Distances are the airtime of a packet of this size: between voice and video. */
   public static final int REFERENCE_BYTES = 500;
 
-  /** The dearest link, so that a path of many poor ones still fits a distance's byte. */
-  public static final int MAX_LINK_COST = 12;
-
-  /** On a node's slower radio it is this many fair links: poor ones must still cost more. */
-  public static final float SLOW_RADIO_COSTS = 3;
+  /** The dearest link. A Pi's slowest costs 14 if it loses nothing. */
+  public static final int MAX_LINK_COST = 40;
 
   /** A link's cost follows its airtime only past this step, so that routes do not flutter. */
   public static final float COST_HYSTERESIS = 0.75f;
+
+  /** Past this distance links count an eighth, so that a path of poor ones still fits a byte. */
+  public static final int LONG_DISTANCE = 160;
 
   /** Distance that a destination may lose to tables that are out of date. */
   public static final int BUDGET_RESERVE = 3;
@@ -183,16 +190,13 @@ public final class Parameters {
   public static final int MAX_LISTED = 64;
 
   /** The share of a destination's way that it does not have in common with a fellow. */
-  public static final float UNSHARED = 0.6f;
+  public static final float UNSHARED = 0.8f;
 
   /** A miss costs its repair this many times over, since it also delays and may fail. */
   public static final float MISS_WEIGHT = 2f;
 
-  /** In the tree a relay's miss counts more than a leaf's: others wait for it. */
-  public static final float RELAY_MISS_WEIGHT = 1.2f;
-
-  /** And a lone packet's more than a stream's: no next packet shows the gap. */
-  public static final float LONE_MISS_WEIGHT = 1.5f;
+  /** In the tree a relay's miss of a lone packet counts more: others wait for a summary. */
+  public static final float RELAY_MISS_WEIGHT = 3;
 
   /** A stream's miss counts more by this times its chance, on busy air: repair falls behind... */
   public static final float LIKELY_MISS_WEIGHT = 3;
@@ -201,7 +205,7 @@ public final class Parameters {
   public static final double CONGESTED_CHANNEL = 0.45;
 
   /** A neighbour outside the tree that overhears saves its own relay this share of a frame. */
-  public static final float BYSTANDER_WEIGHT = 0.75f;
+  public static final float BYSTANDER_WEIGHT = 0.5f;
 
   /** The planner weighs this many neighbours for each goal, which bounds its time. */
   public static final int MAX_CANDIDATES = 8;
@@ -244,10 +248,13 @@ public final class Parameters {
   public static final double MODEST_LOAD = 0.03;
 
   /** The share of the free air that one node's other streams may take beside voice. */
-  public static final double BULK_SHARE = 0.1;
+  public static final double BULK_SHARE = 0.08;
 
   /** And at once: a few frames, since voice waits behind those in the driver. */
   public static final long BULK_BURST_NANOS = 5 * MILLISECOND;
+
+  /** Voice that begins takes this many frames from that share: a survey shows it a second late. */
+  public static final int VOICE_ONSET_FRAMES = 50;
 
   /** A packet that takes the air for longer is charged more again: voice retries into it. */
   public static final float LONG_PACKET_MICROS = 2000;
@@ -291,7 +298,7 @@ public final class Parameters {
   public static final int REQUEST_WAIT_FRAMES = 6;
 
   /** And this long, for a busy processor and for packets that merely overtook each other. */
-  public static final long REQUEST_WAIT_NANOS = 15 * MILLISECOND;
+  public static final long REQUEST_WAIT_NANOS = 8 * MILLISECOND;
 
   /** A missing packet is asked for this often, at doubling intervals. */
   public static final int REQUEST_TRIES = 4;
@@ -306,7 +313,7 @@ public final class Parameters {
   public static final double BUSY_CHANNEL_ESTIMATED = 0.05;
 
   /** ...so speech is then repaired, or relayed out of turn, only while it is this fresh. */
-  public static final long SPEECH_REPAIR_NANOS = 100 * MILLISECOND;
+  public static final long SPEECH_REPAIR_NANOS = 120 * MILLISECOND;
 
   /** Marked or not, a stream is taken for speech if its packets are this small... */
   public static final int SPEECH_BYTES = 300;

@@ -68,7 +68,7 @@ public final class Acknowledgements {
     entry.hop = hop;
     entry.targets.copyFrom(targets);
     entry.byBroadcast = byBroadcast;
-    long frameNanos = (long) (1000 * hop.unicastMicros(packet.ip().length()));
+    long frameNanos = (long) (1000 * hop.expectedMicros(packet.ip().length()));
     // While a burst builds the queue up, its length says more than its age. The hop shares the air.
     long queuedNanos =
         Math.max(node.queueDelayNanos(hop.link()), 2 * frameNanos * node.sendBacklog(hop.link()));

@@ -12,6 +12,8 @@ public final class FlowState extends SoftTable.Entry {
   /** How far back a packet can be asked for. */
   static final int WINDOW = Long.SIZE;
 
+  private static final int GAPS_AVERAGED = 8;
+
   final int id;
   final int groupBit;
   final int first;
@@ -22,6 +24,8 @@ public final class FlowState extends SoftTable.Entry {
 
   /** The usual time between two packets. */
   private long gapNanos = Parameters.STREAM_NANOS;
+
+  private int gaps;
 
   /** When its first packet came, or the first after a pause. */
   private long resumedNanos;
@@ -43,12 +47,18 @@ public final class FlowState extends SoftTable.Entry {
   /** Those that are missing, and have tries left. */
   private long wanted;
 
+  /** Those that a neighbour's request has made it want. */
+  private long fetched;
+
   /** For each number, modulo the window: how many more times it is asked for. */
   private final byte[] tries = new byte[WINDOW];
 
   private final Targets duty = new Targets();
   private @Nullable Adjacency upstream;
   private int dutySequence;
+
+  /** How many packets before that one the upstream neighbour can give. */
+  private int upstreamRun;
 
   FlowState(int id, int groupBit, int highest, long nowNanos) {
     resumedNanos = nowNanos;
@@ -61,10 +71,11 @@ public final class FlowState extends SoftTable.Entry {
   /**
    * Notes that a neighbour gave this node a packet to pass on. A repaired one goes the same way.
    */
-  public void setDuty(Adjacency from, Targets targets, int sequence) {
+  public void setDuty(Adjacency from, Targets targets, int sequence, int offer) {
     upstream = from;
     duty.copyFrom(targets);
     dutySequence = sequence;
+    upstreamRun = offer;
   }
 
   /** The neighbour for which this node relays the flow's latest packets, if any. */
@@ -91,7 +102,10 @@ public final class FlowState extends SoftTable.Entry {
   void onAdvanced(int steps, long nowNanos) {
     long sinceNanos = nowNanos - heardNanos();
     stream = sinceNanos < Parameters.STREAM_NANOS && highest > 0;
-    gapNanos += (Math.min(Parameters.STREAM_NANOS, sinceNanos) / steps - gapNanos) / 8;
+    // A plain mean at first, so that a stream is known for what it is from its third packet.
+    gaps = sinceNanos < Parameters.FLOW_PAUSE_NANOS ? Math.min(GAPS_AVERAGED, gaps + 1) : 0;
+    gapNanos +=
+        (Math.min(Parameters.STREAM_NANOS, sinceNanos) / steps - gapNanos) / Math.max(1, gaps);
     resumedNanos = sinceNanos < Parameters.FLOW_PAUSE_NANOS ? resumedNanos : nowNanos;
     refresh(nowNanos);
   }
@@ -124,6 +138,13 @@ public final class FlowState extends SoftTable.Entry {
             0, Math.min(Long.numberOfTrailingZeros(~(had >>> back)), sequence - withheld - 1));
   }
 
+  /** How many packets in a row just before that one this node can fetch from upstream. */
+  int fetchableBefore(int sequence) {
+    return sequence == dutySequence
+        ? Math.max(0, Math.min(upstreamRun, sequence - withheld - 1))
+        : 0;
+  }
+
   /** The packets that this node still wants among one packet and a run before it, as bits. */
   long wantedAmong(int sequence, int run) {
     return offerBits(sequence, run) & wanted;
@@ -150,11 +171,13 @@ public final class FlowState extends SoftTable.Entry {
       // Going back is for a window that a damaged number has led astray.
       had = 0;
       wanted = 0;
+      fetched = 0;
       offered = 0;
       withheld = -1;
     } else if (ahead > 0) {
       had <<= ahead;
       wanted <<= ahead;
+      fetched <<= ahead;
       offered <<= ahead;
     } else {
       return;
@@ -177,6 +200,17 @@ public final class FlowState extends SoftTable.Entry {
     if (back >= 0 && back < WINDOW && (had >>> back & 1) == 0) {
       wanted |= 1L << back;
       tries[sequence & WINDOW - 1] = (byte) Parameters.REQUEST_TRIES;
+    }
+  }
+
+  /**
+   * Wants a packet for a neighbour. It does so once, or requests could go round a loop for ever.
+   */
+  void fetch(int sequence) {
+    long bit = offerBits(sequence, 0);
+    if ((bit & ~fetched) != 0) {
+      fetched |= bit;
+      want(sequence);
     }
   }
 

@@ -51,7 +51,7 @@ public final class GapRepair {
 
   /** Sends a packet to the neighbour that asked for it. */
   public interface Sender {
-    void resend(DataPacket packet, Adjacency to, int offer);
+    void resend(DataPacket packet, Adjacency to, int offer, boolean hurried);
   }
 
   public GapRepair(Node node, PacketCache cache, RepairBudget budget, Sender sender) {
@@ -72,11 +72,9 @@ public final class GapRepair {
    * Notes a packet that this node needs, and gives its flow if that can be repaired.
    *
    * @param from none for a local packet
-   * @param relay whether the packet was meant for this node, and not only overheard
    * @param run the sender's {@link #offer}
    */
-  public @Nullable FlowState onPacket(
-      DataPacket came, @Nullable Adjacency from, boolean relay, int run) {
+  public @Nullable FlowState onPacket(DataPacket came, @Nullable Adjacency from, int run) {
     if (!enabled || !Sequencer.isSequenced(came)) {
       return null;
     }
@@ -85,12 +83,10 @@ public final class GapRepair {
     boolean following;
     if (flow == null) {
       // The start of a flow leaves no gap either, and in talk the first packet matters.
-      following = sequence < Parameters.REQUEST_TRIES && joins.isEstablished(came.groupBit());
+      following = sequence < MAX_OFFER && joins.isEstablished(came.groupBit());
       flow = add(Sequencer.flowOf(came), came.groupBit(), following ? -1 : sequence);
     } else {
-      following =
-          joins.hasListenedSince(came.groupBit(), flow.heardNanos())
-              || (relay && node.nowNanos() - flow.heardNanos() < Parameters.STREAM_NANOS);
+      following = joins.hasListenedSince(came.groupBit(), flow.heardNanos());
     }
     if (flow == null) {
       return null;
@@ -116,31 +112,25 @@ public final class GapRepair {
    * with the packet, so that nobody asks in vain. On a full channel it is none.
    */
   public int offer(@Nullable FlowState flow, int sequence, int link) {
-    int run =
-        flow == null || !budget.hasAir(link) ? 0 : Math.min(MAX_OFFER, flow.runBefore(sequence));
-    while (flow != null
-        && run > 0
-        && !isRepairable(flow, Sequencer.keyOf(flow.id, sequence - run), link)) {
+    if (flow == null || !budget.hasAir(link)) {
+      return 0;
+    }
+    int run = Math.min(MAX_OFFER, flow.runBefore(sequence));
+    while (run > 0 && !isRepairable(flow, Sequencer.keyOf(flow.id, sequence - run), link)) {
       run--;
     }
-    return run;
+    return Math.max(run, fetches(flow) ? flow.fetchableBefore(sequence) : 0);
   }
 
   /** Whether a packet is speech that would come too late to be played, and the air is wanted. */
   public boolean isStale(@Nullable FlowState flow, int sequence, int link) {
-    LinkStatus status = node.linkStatus(link);
     return flow != null
-        && flow.isSpeech()
-        && flow.ageNanos(sequence, node.nowNanos()) > Parameters.SPEECH_REPAIR_NANOS
-        && status.busyShare()
-            > (status.isBusyShareEstimated()
-                ? Parameters.BUSY_CHANNEL_ESTIMATED
-                : Parameters.BUSY_CHANNEL);
+        && isHurried(flow, link)
+        && flow.ageNanos(sequence, node.nowNanos()) > Parameters.SPEECH_REPAIR_NANOS;
   }
 
-  public boolean isInStream(DataPacket sent) {
-    FlowState flow = flows.get(Sequencer.flowOf(sent));
-    return flow != null && flow.isStream();
+  public @Nullable FlowState flowOf(DataPacket packet) {
+    return flows.get(Sequencer.flowOf(packet));
   }
 
   /** Whether a packet may have been delivered before this node restarted, and is a late repair. */
@@ -227,12 +217,37 @@ public final class GapRepair {
 
   private void answer(Adjacency to, long key) {
     FlowState flow = flows.get((int) (key >>> 32));
-    if (isRepairable(flow, key, to.link())
+    Adjacency upstream = flow == null || !fetches(flow) ? null : flow.upstream();
+    if (flow != null && upstream != null && cache.find(key) == null) {
+      flow.fetch((int) key);
+      onOffer(flow, upstream, flow.highest, MAX_OFFER);
+    } else if (isRepairable(flow, key, to.link())
         && cache.read(key, packet)
         && budget.take(to, packet.ip().length())) {
       node.count(RepairCounter.PACKETS_RESENT);
-      sender.resend(packet, to, offer(flow, packet.sequence(), to.link()));
+      sender.resend(
+          packet,
+          to,
+          offer(flow, packet.sequence(), to.link()),
+          flow != null && isHurried(flow, to.link()));
     }
+  }
+
+  /** Whether a flow is speech on busy air, where its repairs compete with its next packets. */
+  private boolean isHurried(FlowState flow, int link) {
+    if (!flow.isSpeech()) {
+      return false;
+    }
+    LinkStatus status = node.linkStatus(link);
+    return status.busyShare()
+        > (status.isBusyShareEstimated()
+            ? Parameters.BUSY_CHANNEL_ESTIMATED
+            : Parameters.BUSY_CHANNEL);
+  }
+
+  /** Whether this node gets what it lacks on demand. A listener in a cover has asked already. */
+  private boolean fetches(FlowState flow) {
+    return !flow.duty().crowded() || !joins.hasListenedSince(flow.groupBit, node.nowNanos());
   }
 
   private boolean isRepairable(@Nullable FlowState flow, long key, int link) {
@@ -287,7 +302,7 @@ public final class GapRepair {
 
   private long waitNanos(FlowState flow) {
     Adjacency holder = flow.holder;
-    float frameMicros = holder == null ? 0 : holder.unicastMicros(flow.packetBytes);
+    float frameMicros = holder == null ? 0 : holder.expectedMicros(flow.packetBytes);
     return Parameters.REQUEST_WAIT_NANOS
         + (long) (Parameters.REQUEST_WAIT_FRAMES * 1000 * frameMicros);
   }

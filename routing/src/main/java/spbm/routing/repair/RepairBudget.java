@@ -19,7 +19,7 @@ public final class RepairBudget {
 
   /** Whether a unicast of that size may go to a neighbour. A refusal is counted. */
   public boolean take(Adjacency to, int bytes) {
-    return take(to.link(), to.unicastMicros(bytes));
+    return take(to.link(), to.expectedMicros(bytes));
   }
 
   public boolean hasAir(int link) {

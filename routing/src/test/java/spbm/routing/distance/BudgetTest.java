@@ -10,6 +10,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import spbm.routing.neighbours.Adjacency;
+import spbm.routing.parameters.Parameters;
 import spbm.routing.testing.TestNode;
 
 /** A packet walks over random tables, and at each node takes any route that the rule allows. */
@@ -58,6 +59,22 @@ class BudgetTest {
       }
       int budget = distances[NODES - 1] + random.nextInt(6);
       assertThat(walk(random, tables, budget)).as("seed %d", seed).endsWith(MEMBER);
+    }
+  }
+
+  @Test
+  void twentyOfTheDearestLinksInARowAreStillAWay() {
+    Adjacency dearest = self.neighbour(99, 100);
+    assertThat(dearest.cost()).isEqualTo(Parameters.MAX_LINK_COST);
+    int distance = 0;
+    for (int hops = 1; hops <= 20; hops++) {
+      Routes routes = new Routes();
+      routes.offer(dearest, distance, 0, 0, 0);
+      routes.select(0, 0);
+      assertThat(routes.isReachable()).as("%d hops", hops).isTrue();
+      assertThat(Budget.after(routes.at(0), routes.distance())).isEqualTo(distance);
+      assertThat(routes.distance()).isGreaterThan(distance);
+      distance = routes.distance();
     }
   }
 

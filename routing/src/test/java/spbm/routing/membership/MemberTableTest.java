@@ -87,7 +87,7 @@ class MemberTableTest {
 
   private void passInterval() {
     self.pass(PACE.intervalNanos());
-    table.expire(self.neighbours);
+    table.expire();
     table.reviewAll();
   }
 

@@ -7,6 +7,8 @@ import static spbm.routing.testing.TestNode.PACE;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import spbm.routing.neighbours.Adjacency.State;
 import spbm.routing.node.GroupBits;
 import spbm.routing.parameters.Parameters;
@@ -86,13 +88,15 @@ class AdjacencyTest {
 
   @Test
   void costFollowsTheRateButNotItsFlutter() {
-    Adjacency link = self.neighbour(OTHER, 24_000);
+    self.signalDbm = -60;
+    self.setRate(OTHER, 24_000);
+    Adjacency link = hear(report(OWN, true));
     assertThat(link.cost()).isEqualTo(1);
     self.setRate(OTHER, 13_000);
     assertThat(neighbours.assess(link)).isFalse();
     self.setRate(OTHER, 6000);
     assertThat(neighbours.assess(link)).isTrue();
-    assertThat(link.cost()).isEqualTo(3);
+    assertThat(link.cost()).isEqualTo(2);
   }
 
   @Test
@@ -105,6 +109,37 @@ class AdjacencyTest {
     IntStream.range(55, 400).forEach(half -> link.onBroadcast(2 * half & 0xff, 0));
     neighbours.assess(link);
     assertThat(link.deliveryIn()).isCloseTo(0.5f, within(0.03f));
+  }
+
+  @Test
+  void aSignalGradesALinkAtItsFirstUpdate() {
+    self.signalDbm = -70;
+    assertThat(hear(report(OWN, true)).deliveryIn()).isGreaterThan(0.98f);
+    self.signalDbm = -82;
+    assertThat(hear(report(OWN, true)).deliveryIn()).isLessThan(0.65f);
+  }
+
+  /** A fifth of the frames are lost, though the signal is strong. */
+  @ParameterizedTest
+  @CsvSource({"0.7, 0.99", "0, 0.8"})
+  void lossIsPutDownToCollisionsOnlyOnABusyChannel(double busyShare, float delivery) {
+    self.signalDbm = -70;
+    self.busyShare = busyShare;
+    Adjacency link = hear(report(OWN, true));
+    IntStream.range(0, 500).filter(i -> i % 5 != 0).forEach(i -> link.onBroadcast(i & 0xff, 0));
+    neighbours.assess(link);
+    assertThat(link.deliveryIn()).isCloseTo(delivery, within(0.02f));
+  }
+
+  @Test
+  void aRadioThatHearsBetterThanTheStandardDemandsIsFoundOut() {
+    self.signalDbm = -88;
+    for (int i = 0; i < 100; i++) {
+      self.pass(PACE.intervalNanos());
+      hear(report(OWN, true));
+    }
+    self.signalDbm = -86;
+    assertThat(self.neighbour(3, 12_000).deliveryIn()).as("a new link").isGreaterThan(0.9f);
   }
 
   private static int report(long on, boolean thisLink) {

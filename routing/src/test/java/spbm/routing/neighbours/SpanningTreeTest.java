@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import spbm.routing.parameters.Parameters;
 import spbm.routing.testing.TestNode;
 
 /** Nodes at random places exchange hellos, and the links that they choose are put together. */
@@ -47,6 +48,22 @@ class SpanningTreeTest {
     }
   }
 
+  @Test
+  void amongManyNeighboursHellosLeaveAnUnusedTreeOutAndTheFirstPacketStillFindsOne() {
+    int dense = 0;
+    for (int seed = 1; seed <= SEEDS; seed++) {
+      Graph graph = new Graph(seed, 0.1);
+      graph.covered = false;
+      assertThat(isConnected(graph.treeAfter(ROUNDS))).as("connected, seed %d", seed).isTrue();
+      if (graph.nodes.get(0).neighbours.size() > Parameters.FEW_NEIGHBOURS) {
+        dense++;
+        int[] reports = graph.announcers.get(0).hello(0, true).links().reports();
+        assertThat(Arrays.stream(reports)).as("seed %d", seed).noneMatch(LinkReport::isInTree);
+      }
+    }
+    assertThat(dense).isGreaterThan(SEEDS / 2);
+  }
+
   private static boolean isConnected(BitSet[] tree) {
     return IntStream.range(0, tree.length)
         .allMatch(from -> reached(tree, from, -1, tree.length).cardinality() == tree.length);
@@ -69,6 +86,7 @@ class SpanningTreeTest {
     private final List<double[]> places = new ArrayList<>();
     private final List<Announcer> announcers = new ArrayList<>();
     private int round;
+    private boolean covered = true;
 
     /** The range is 1, and each node stands within {@code step} of an earlier one. */
     Graph(long seed, double step) {
@@ -95,6 +113,9 @@ class SpanningTreeTest {
     BitSet[] treeAfter(int rounds) {
       for (int end = round + rounds; round < end; round++) {
         for (int a = 0; a < nodes.size(); a++) {
+          if (covered) {
+            nodes.get(a).neighbours.onCover();
+          }
           announcers.get(a).review();
           Hello hello = announcers.get(a).hello(0, true);
           for (int b : inRangeOf(a)) {

@@ -16,6 +16,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import spbm.routing.membership.MembershipCounter;
+import spbm.routing.membership.Targets;
+import spbm.routing.membership.Tiers;
 import spbm.routing.neighbours.Adjacency;
 import spbm.routing.node.Counter;
 import spbm.routing.parameters.Parameters;
@@ -77,8 +79,7 @@ class GapRepairTest {
     pass(SECOND);
     assertThat(listener.requests()).isEmpty();
     for (int kbit : new int[] {6000, 54_000, 12_000}) {
-      listener.gaps.onPacket(
-          packet(2, VIDEO_BYTES, 0), listener.self.neighbour(kbit, kbit), false, 1);
+      listener.gaps.onPacket(packet(2, VIDEO_BYTES, 0), listener.self.neighbour(kbit, kbit), 1);
     }
     listener.passUntilRequest();
     assertThat(listener.self.sent).extracting(TestNode.Sent::to).containsExactly(54_000L);
@@ -114,10 +115,39 @@ class GapRepairTest {
     assertThat(newcomer.requests()).isEmpty();
   }
 
+  @Test
+  void aRelayThatDoesNotListenFetchesWhatItIsAskedForButOnlyOnce() {
+    Peer relay = new Peer(3, 1);
+    Targets duty = new Targets();
+    duty.add(1, Tiers.NODE_TIER, 9);
+    FlowState flow = relay.gaps.onPacket(packet(5, VIDEO_BYTES, 0), relay.other, 5);
+    flow.setDuty(relay.other, duty, 5, 5);
+    assertThat(relay.gaps.offer(flow, 5, 0)).as("what its upstream has").isEqualTo(5);
+    relay.self.pass(SECOND);
+    assertThat(relay.requests()).as("unasked").isEmpty();
+    for (int i = 0; i < 3; i++) {
+      relay.onRequest(FLOW + "0005" + "04");
+      relay.self.pass(SECOND);
+    }
+    assertThat(relay.requests())
+        .hasSize(Parameters.REQUEST_TRIES)
+        .containsOnly(FLOW + "0005" + "04");
+  }
+
+  @Test
+  void oneAnswerOverAHopelessLinkDoesNotEndAllRepair() {
+    Adjacency hopeless = holder.self.neighbour(9, 1000);
+    holder.self.pass(TestNode.PACE.silenceNanos(Parameters.MISSES_TO_FORGET - 1));
+    holder.self.neighbours.assess(hopeless);
+    RepairBudget budget = new RepairBudget(holder.self.node);
+    assertThat(budget.take(hopeless, SPEECH_BYTES)).isTrue();
+    assertThat(budget.hasAir(0)).isTrue();
+  }
+
   /** The 15 packets before the last are asked for. Bursts, telemetry and video are no speech. */
   @ParameterizedTest
   @CsvSource({
-    "60, 30, true, 3",
+    "60, 30, true, 4",
     "60, 30, false, 15",
     "60, 7, true, 15",
     "60, 100, true, 15",
@@ -147,7 +177,7 @@ class GapRepairTest {
     holder.self.busyShare = Parameters.FULL_CHANNEL;
     stream(0, 2, VIDEO_BYTES);
     IntStream.range(0, 1000).forEach(i -> holder.onRequest(FLOW + "0001" + "02"));
-    double eachNanos = 1000 * holder.other.unicastMicros(packet(0, VIDEO_BYTES, 0).ip().length());
+    double eachNanos = 1000 * holder.other.expectedMicros(packet(0, VIDEO_BYTES, 0).ip().length());
     assertThat(holder.resent.size() * eachNanos)
         .isCloseTo(Parameters.REPAIR_BURST_NANOS, within(2 * eachNanos));
     holder.resent.clear();
@@ -205,7 +235,7 @@ class GapRepairTest {
               self.node,
               cache,
               new RepairBudget(self.node),
-              (packet, to, offer) -> resent.add(packet.sequence()));
+              (packet, to, offer, hurried) -> resent.add(packet.sequence()));
     }
 
     void join() {
@@ -215,13 +245,13 @@ class GapRepairTest {
 
     int send(DataPacket packet) {
       cache.add(Sequencer.keyOf(packet), packet);
-      FlowState flow = gaps.onPacket(packet, null, true, 0);
+      FlowState flow = gaps.onPacket(packet, null, 0);
       gaps.onSent(flow);
       return gaps.offer(flow, packet.sequence(), 0);
     }
 
     void receive(int sequence, int bytes, int offer) {
-      gaps.onPacket(packet(sequence, bytes, 0), other, false, offer);
+      gaps.onPacket(packet(sequence, bytes, 0), other, offer);
     }
 
     void onRequest(String hex) {

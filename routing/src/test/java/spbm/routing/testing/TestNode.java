@@ -47,6 +47,7 @@ public final class TestNode implements Radio {
   public double busyShare = Double.NaN;
   public boolean carrier = true;
   public boolean blocked;
+  public int signalDbm;
 
   private final MeshNode stack;
   private final Map<Long, Integer> rates = new HashMap<>();
@@ -140,6 +141,11 @@ public final class TestNode implements Radio {
   @Override
   public int unicastKbit(long station) {
     return rates.getOrDefault(station, 0);
+  }
+
+  @Override
+  public int signalDbm(long station) {
+    return signalDbm;
   }
 
   @Override

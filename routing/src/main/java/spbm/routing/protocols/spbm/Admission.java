@@ -3,6 +3,7 @@ package spbm.routing.protocols.spbm;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.link.LinkSettings;
 import spbm.routing.neighbours.AirBudget;
+import spbm.routing.neighbours.Airtime;
 import spbm.routing.node.LinkType;
 import spbm.routing.node.Node;
 import spbm.routing.node.Priority;
@@ -35,6 +36,10 @@ final class Admission {
   /** Notes a packet that is heard or sent on a link. */
   void onAir(DataPacket packet, int link) {
     if (isVoice(packet) && node.linkStatus(link).type() != LinkType.WIRED) {
+      if (node.nowNanos() >= voiceUntilNanos[link]) {
+        float frameMicros = Airtime.broadcastMicros(node, 1 << link, packet.ip().length());
+        besideVoice.take(link, Parameters.VOICE_ONSET_FRAMES * frameMicros);
+      }
       voiceUntilNanos[link] = node.nowNanos() + Parameters.VOICE_HOLD_NANOS;
     }
   }

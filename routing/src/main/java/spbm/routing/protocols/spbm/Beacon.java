@@ -49,7 +49,7 @@ final class Beacon implements Membership.Trailer {
   public void review() {
     announcer.review();
     covered = GroupBits.EMPTY;
-    if (!neighbours.tree().isInner()) {
+    if (announcer.keepsTree() && !neighbours.tree().isInner()) {
       for (int bit : node.groupBits().toArray()) {
         covered = popularity.isPopular(bit) ? covered.union(GroupBits.of(bit)) : covered;
       }
@@ -101,12 +101,7 @@ final class Beacon implements Membership.Trailer {
 
   @Override
   public boolean isOutdated() {
-    for (int i = 0; i < neighbours.size(); i++) {
-      if (announcer.isOutdated(neighbours.at(i))) {
-        return true;
-      }
-    }
-    return false;
+    return announcer.isOutdated();
   }
 
   /** Broadcasts must be what every neighbour on the link can read. */

@@ -47,6 +47,7 @@ final class CoverPlanner {
 
   void plan(Overheard overheard, int bytes, boolean stream, Plan out) {
     out.covers = true;
+    neighbours.onCover();
     collectNeeds(overheard, bytes);
     int broadcastLinks = 0;
     float least = cost(0, bytes, stream);
@@ -130,12 +131,12 @@ final class CoverPlanner {
   /** The expected cost of sending a neighbour no unicast. */
   private float riskMicros(Need need, int bytes, boolean stream) {
     float missed = need.missed * (1 - need.hears);
-    float weight = need.best.links().treeDegree() == 1 ? 1 : Parameters.RELAY_MISS_WEIGHT;
     double busy = node.linkStatus(need.best.link()).busyShare();
-    if (!stream) {
-      weight *= Parameters.LONE_MISS_WEIGHT;
-    } else if (busy > Parameters.BUSY_CHANNEL && busy < Parameters.CONGESTED_CHANNEL) {
-      weight *= 1 + Parameters.LIKELY_MISS_WEIGHT * missed;
+    float weight = 1;
+    if (!stream && need.best.links().treeDegree() != 1) {
+      weight = Parameters.RELAY_MISS_WEIGHT;
+    } else if (stream && busy > Parameters.BUSY_CHANNEL && busy < Parameters.CONGESTED_CHANNEL) {
+      weight += Parameters.LIKELY_MISS_WEIGHT * missed;
     }
     return weight * missed * (need.best.unicastMicros(bytes) + need.best.airtime().requestMicros());
   }

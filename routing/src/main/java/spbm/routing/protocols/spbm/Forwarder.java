@@ -19,10 +19,10 @@ import spbm.routing.repair.Floods;
 import spbm.routing.repair.FlowState;
 import spbm.routing.repair.GapRepair;
 import spbm.routing.repair.PacketCache;
-import spbm.routing.repair.Pings;
 import spbm.routing.repair.RepairBudget;
 import spbm.routing.repair.RepairCounter;
 import spbm.routing.repair.Sequencer;
+import spbm.routing.repair.StreamWatch;
 import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Frame;
 import spbm.routing.wire.LinkAddress;
@@ -55,7 +55,7 @@ final class Forwarder {
 
   final Acknowledgements acks;
   final GapRepair gaps;
-  final Pings pings;
+  final StreamWatch watch;
   final ReleasedNeighbours released;
 
   Forwarder(Node node, Membership membership, Adjacencies neighbours) {
@@ -67,7 +67,7 @@ final class Forwarder {
     seen = new Duplicates(node.timers(), node.counters(), Duplicates.WINDOW);
     floods = new Floods(node, membership, node.linkCount(), budget);
     admission = new Admission(node);
-    pings = new Pings(node, this::onLinkFailed);
+    watch = new StreamWatch(node, this::onLinkFailed);
     plans = new Plans(node, membership, neighbours);
     acks = new Acknowledgements(node, this::onSilence);
     released = new ReleasedNeighbours(node, neighbours, floods);
@@ -78,7 +78,7 @@ final class Forwarder {
   void onLocalPacket(DataPacket packet) {
     seen.firstTime(packet);
     PacketCache.Entry entry = cache.add(Sequencer.keyOf(packet), packet);
-    FlowState flow = gaps.onPacket(packet, null, true, 0);
+    FlowState flow = gaps.onPacket(packet, null, 0);
     boolean stream = flow != null && flow.isStream();
     Plan plan = plans.planFor(packet, fresh.clear(), null, entry.overheard, stream);
     if (plan.covers) {
@@ -86,7 +86,7 @@ final class Forwarder {
       entry.takeOn(ALL_NEIGHBOURS);
       released.onCover(packet);
       if (stream) {
-        pings.onStream();
+        watch.onStream();
       }
     } else if (plan.size() == 0 && plan.stranded.size() == 0) {
       node.count(Counter.SUPPRESSED_NO_MEMBERS);
@@ -178,17 +178,13 @@ final class Forwarder {
   void replay(GroupBits joined, Adjacency to) {
     for (long key : cache.latestOwn(joined)) {
       if (cache.read(key, cached)) {
-        transmitter.resend(cached, to, 0);
+        transmitter.resend(cached, to, 0, false);
       }
     }
   }
 
   void onLinkFailed(Adjacency hop) {
-    boolean wasUp = hop.isUp();
     membership.linkFailed(hop);
-    if (wasUp && !hop.isUp() && hop.isNear(node.nowNanos())) {
-      pings.onLinkFailed(hop);
-    }
     while (!hop.isUp() && node.recallData(hop.address(), cached)) {
       onDataFailed(hop, cached);
     }
@@ -248,25 +244,28 @@ final class Forwarder {
       entry.overheard.add(from, broadcast);
     }
     if (first && route.targets.crowded()) {
+      neighbours.onCover();
       released.onCover(packet);
     }
     Targets targets = route.targets;
     Adjacency upstream = from;
     boolean relay =
         targets.crowded() ? route.named || neighbours.tree().isInner() : targets.size() > 0;
-    FlowState flow = gaps.onPacket(packet, from, relay, route.offer);
+    // A neighbour that is only overheard may be offering what it would fetch from this node.
+    boolean meant = route.named || route.repaired || targets.crowded();
+    FlowState flow = gaps.onPacket(packet, from, meant ? route.offer : 0);
     if (first
         && from != null
         && flow != null
         && flow.isStream()
         && targets.crowded()
         && !route.repaired) {
-      pings.onFed(from);
+      watch.onFed(from);
     }
     if (flow != null && from != null && relay) {
       // A cover's later copies come from downstream too.
       if (first || !targets.crowded()) {
-        flow.setDuty(from, targets, packet.sequence());
+        flow.setDuty(from, targets, packet.sequence(), route.offer);
       }
     } else if (flow != null && route.repaired && flow.upstream() != null) {
       targets = flow.duty();
@@ -350,7 +349,9 @@ final class Forwarder {
       reroute(packet, targets, hop);
     } else if (budget.take(hop, packet.ip().length())) {
       node.count(RepairCounter.PACKETS_REPEATED);
-      transmitter.repeat(packet, hop, targets, !gaps.isInStream(packet));
+      FlowState flow = gaps.flowOf(packet);
+      int offer = gaps.offer(flow, packet.sequence(), hop.link());
+      transmitter.repeat(packet, hop, targets, offer, flow == null || !flow.isStream());
     }
   }
 

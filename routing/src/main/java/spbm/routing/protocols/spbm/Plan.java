@@ -55,7 +55,7 @@ final class Plan {
   void price(Node node, int bytes) {
     for (int i = 0; i < size; i++) {
       broadcastLinks |= at(i).byBroadcast ? 1 << at(i).to.link() : 0;
-      micros += at(i).byBroadcast ? 0 : at(i).to.unicastMicros(bytes);
+      micros += at(i).byBroadcast ? 0 : at(i).to.expectedMicros(bytes);
     }
     micros += Airtime.broadcastMicros(node, broadcastLinks, bytes);
   }

@@ -11,7 +11,7 @@ import spbm.routing.wire.Writer;
  *
  * <pre>
  * unicast    | 11:2 offer:4 repaired:1 cover:1 | branch |
- * broadcast  | 11:2 offer:4 0:1        cover:1 | counter | then for each next hop: tag:16 | branch |
+ * broadcast  | 11:2 offer:4 repaired:1 cover:1 | counter | then for each next hop: tag:16 | branch |
  *
  * branch     | answer wanted:1 count:7 | target ...
  * target     | member:32 | tier | budget |
@@ -48,8 +48,8 @@ final class Route {
     return out.clear().u8(KIND | offer << 2 | (cover ? COVER : 0) | (repaired ? REPAIRED : 0));
   }
 
-  static void beginBroadcast(Writer out, boolean cover, int offer) {
-    beginUnicast(out, cover, offer, false).u8(0);
+  static void beginBroadcast(Writer out, boolean cover, int offer, boolean repaired) {
+    beginUnicast(out, cover, offer, repaired).u8(0);
   }
 
   static void setCounter(Writer broadcast, int counter) {

@@ -16,9 +16,9 @@ import spbm.routing.parameters.SpbmSettings;
 import spbm.routing.protocols.spbm.released.ReleasedNeighbours;
 import spbm.routing.repair.Acknowledgements;
 import spbm.routing.repair.GapRepair;
-import spbm.routing.repair.Pings;
 import spbm.routing.repair.RepairCounter;
 import spbm.routing.repair.Sequencer;
+import spbm.routing.repair.StreamWatch;
 import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Frame;
 
@@ -82,9 +82,9 @@ public final class SpbmRouter implements Router, Beacon.Listener {
       if (from != null) {
         forwarder.gaps.onRequest(from, frame.message());
       }
-    } else if ((frame.type() == Pings.PING || frame.type() == Pings.STALL) && !frame.broadcast()) {
-      forwarder.acks.answer(frame.sender(), Pings.RECEIPT, true);
-      if (frame.type() == Pings.STALL && from != null && forwarder.pings.isFlowing()) {
+    } else if (frame.type() == StreamWatch.PING && !frame.broadcast()) {
+      forwarder.acks.answer(frame.sender(), StreamWatch.RECEIPT, true);
+      if (from != null && forwarder.watch.isFlowing()) {
         neighbours.graft(from);
       }
     } else if (frame.type() != ReleasedNeighbours.WARNING) {

@@ -2,6 +2,7 @@ package spbm.routing.protocols.spbm;
 
 import spbm.routing.membership.Targets;
 import spbm.routing.neighbours.Adjacency;
+import spbm.routing.neighbours.Airtime;
 import spbm.routing.node.Node;
 import spbm.routing.parameters.Parameters;
 import spbm.routing.protocols.spbm.released.ReleasedNeighbours;
@@ -63,27 +64,37 @@ final class Transmitter {
   }
 
   /** Sends a packet again to a hop that has not shown that it has it. */
-  void repeat(DataPacket packet, Adjacency to, Targets targets, boolean lone) {
+  void repeat(DataPacket packet, Adjacency to, Targets targets, int offer, boolean lone) {
     boolean trusted =
         node.linkStatus(to.link()).reportsFailures()
             && to.countFrameSent() < Parameters.TRUSTED_FRAMES;
-    unicast(packet, to, targets, 0, !trusted && acks.hasRoom(), lone || targets.crowded());
+    unicast(packet, to, targets, offer, !trusted && acks.hasRoom(), lone || targets.crowded());
   }
 
-  /** Sends a packet to a neighbour that missed it, and that knows what to do with it. */
-  void resend(DataPacket packet, Adjacency to, int offer) {
-    Route.addBranch(Route.beginUnicast(route, false, offer, true), none, false);
-    node.sendShortData(to.address(), packet, route);
+  /**
+   * Sends a packet to a neighbour that missed it, and that knows what to do with it. A hurried one
+   * goes by broadcast where that is cheaper: a radio's retries would make the packets behind it
+   * late.
+   */
+  void resend(DataPacket packet, Adjacency to, int offer, boolean hurried) {
+    int bytes = packet.ip().length();
+    if (hurried && to.unicastMicros(bytes) > Airtime.broadcastMicros(node, 1 << to.link(), bytes)) {
+      Route.beginBroadcast(route, false, offer, true);
+      broadcastNow(packet, to.link(), route);
+    } else {
+      Route.addBranch(Route.beginUnicast(route, false, offer, true), none, false);
+      node.sendShortData(to.address(), packet, route);
+    }
   }
 
   private void broadcast(DataPacket packet, Plan plan, int link, boolean lone, int offer) {
-    Route.beginBroadcast(route, plan.covers, offer);
+    Route.beginBroadcast(route, plan.covers, offer, false);
     for (int i = 0; i < plan.size(); i++) {
       Plan.Hop hop = plan.at(i);
       if (hop.byBroadcast && hop.to.link() == link && hop.relays()) {
         if (!Route.hasRoom(route, hop.targets)) {
           broadcastNow(packet, link, route);
-          Route.beginBroadcast(route, plan.covers, offer);
+          Route.beginBroadcast(route, plan.covers, offer, false);
         }
         boolean checked = needsCheck(hop, lone);
         Route.addHop(route, hop.to.tag(), hop.targets, checked);

@@ -16,6 +16,7 @@ import spbm.routing.distance.Budget;
 import spbm.routing.membership.MadeUpMembers;
 import spbm.routing.membership.MembershipCounter;
 import spbm.routing.membership.Targets;
+import spbm.routing.neighbours.LinkReport;
 import spbm.routing.node.Counter;
 import spbm.routing.node.LinkCounter;
 import spbm.routing.parameters.Parameters;
@@ -151,27 +152,29 @@ class RecoveryTest {
     return dead;
   }
 
-  /** Collects the destinations of a node's unicasts and rescues from now on. */
+  /** Collects the destinations of a node's rescues, and those that it gives its neighbour. */
   private List<Integer> namedBy(Station sender) {
     List<Integer> named = new ArrayList<>();
     mesh.tap(
         sent -> {
           if (sent.from() == sender && sent.data()) {
-            Targets targets = destinations(sent.bytes());
+            Targets targets = destinations(sent, sender.node().node().neighbours().at(0).id());
             IntStream.range(0, targets.size()).map(targets::member).forEach(named::add);
           }
         });
     return named;
   }
 
-  private static Targets destinations(byte[] bytes) {
+  private static Targets destinations(TestMesh.Transmission sent, long receiver) {
+    byte[] bytes = sent.bytes();
     Frame frame = new Frame();
     DataPacket packet = new DataPacket();
     frame.wrap(0, false, 0, bytes, Envelope.BYTES, bytes.length - Envelope.BYTES);
     assertThat(frame.readData(packet)).isTrue();
     Route route = new Route();
     if (Route.isOwnKind(packet)) {
-      assertThat(route.read(packet, false, 0)).isTrue();
+      boolean broadcast = sent.to() == NodeId.BROADCAST;
+      assertThat(route.read(packet, broadcast, LinkReport.tagOf(receiver))).isTrue();
     } else {
       Reader in = packet.route();
       assertThat(in.remaining()).isLessThanOrEqualTo(DataPacket.MAX_ROUTE_BYTES);

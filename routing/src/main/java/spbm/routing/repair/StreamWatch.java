@@ -8,15 +8,12 @@ import spbm.routing.node.Timers;
 import spbm.routing.parameters.Parameters;
 
 /**
- * Asks a neighbour for a sign of life. One whose link has failed may only have been busy. One that
- * fed this node a stream may be gone, or the talker may have finished: silence alone cannot tell.
+ * Pings the neighbour that fed this node a stream, when that stops. The neighbour may be gone, or
+ * the talker may have finished: silence alone cannot tell.
  */
-public final class Pings {
+public final class StreamWatch {
   /** The frame type of a ping. It has no fields, and gets an answer with {@link #RECEIPT}. */
   public static final int PING = 4;
-
-  /** The same from a listener whose stream has stopped. */
-  public static final int STALL = 6;
 
   public static final int RECEIPT = 0;
 
@@ -27,14 +24,10 @@ public final class Pings {
   private boolean asked;
   private long flowingUntilNanos;
 
-  public Pings(Node node, Consumer<Adjacency> onSilence) {
+  public StreamWatch(Node node, Consumer<Adjacency> onSilence) {
     this.node = node;
     this.onSilence = onSilence;
     watch = node.timers().create(this::checkFeeder);
-  }
-
-  public void onLinkFailed(Adjacency neighbour) {
-    schedule(neighbour, 0);
   }
 
   /** Notes who brought a stream's latest packet. The sender does not check on all who listen. */
@@ -50,7 +43,7 @@ public final class Pings {
     flowingUntilNanos = node.nowNanos() + Parameters.STREAM_NANOS;
   }
 
-  /** If so, a listener that has stalled was cut off, and the talker has not finished. */
+  /** If so, a listener that pings was cut off, and the talker has not finished. */
   public boolean isFlowing() {
     return node.nowNanos() < flowingUntilNanos;
   }
@@ -66,29 +59,12 @@ public final class Pings {
         onSilence.accept(from);
       }
       asked = true;
-      send(STALL, from);
+      node.beginControl(PING);
+      node.sendControl(from.address());
+      node.count(RepairCounter.PINGS_SENT);
       watch.setIn(Parameters.ACK_WAIT_NANOS);
     } else if (!asked) {
       watch.setIn(Parameters.STALL_NANOS - silentNanos);
-    }
-  }
-
-  private void send(int type, Adjacency to) {
-    node.beginControl(type);
-    node.sendControl(to.address());
-    node.count(RepairCounter.PINGS_SENT);
-  }
-
-  private void schedule(Adjacency neighbour, int sent) {
-    if (sent < Parameters.PINGS) {
-      node.timers().create(() -> ping(neighbour, sent)).setIn(Parameters.PING_NANOS << sent);
-    }
-  }
-
-  private void ping(Adjacency neighbour, int sent) {
-    if (neighbour.state() == Adjacency.State.FAILED) {
-      send(PING, neighbour);
-      schedule(neighbour, sent + 1);
     }
   }
 }
