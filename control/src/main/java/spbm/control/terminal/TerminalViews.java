@@ -179,7 +179,7 @@ public final class TerminalViews {
   private static String reach(Fields node) {
     return switch (node.text("state")) {
       case "gone" -> "gone, seen " + ago(node.number("age_s"));
-      case "silent" -> node.text("hops") + ", silent";
+      case "silent" -> (node.text("hops").isEmpty() ? "?" : node.text("hops")) + ", silent";
       default -> node.text("hops");
     };
   }
