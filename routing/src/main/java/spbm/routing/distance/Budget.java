@@ -19,11 +19,11 @@ public final class Budget {
     return Math.min(FRESH - 1, distance + Parameters.SHARING_SLACK + reserve);
   }
 
-  public static boolean isFeasible(Offer route, int budget) {
-    return route.total() <= budget;
+  public static boolean isFeasible(Offers offers, int index, int budget) {
+    return offers.total(index) <= budget;
   }
 
-  public static int after(Offer route, int budget) {
-    return budget - (route.total() - route.distance);
+  public static int after(Offers offers, int index, int budget) {
+    return budget - (offers.total(index) - offers.distance(index));
   }
 }

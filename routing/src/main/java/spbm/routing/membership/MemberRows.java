@@ -50,9 +50,9 @@ final class MemberRows {
   }
 
   private static long macIfNeighbour(Member member) {
-    for (int i = 0; i < member.routes.size(); i++) {
-      if (member.routes.at(i).distance() == 0) {
-        return LinkAddress.mac(member.routes.at(i).neighbour().address());
+    for (int i = 0; i < member.routes.offers.size(); i++) {
+      if (member.routes.offers.distance(i) == 0) {
+        return LinkAddress.mac(member.routes.offers.neighbour(i).address());
       }
     }
     return NodeId.NONE;

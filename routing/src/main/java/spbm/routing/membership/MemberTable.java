@@ -106,10 +106,10 @@ final class MemberTable {
       int sharedTier =
           advert.distance() == 0 ? Tiers.NODE_TIER : Math.min(advert.sharedTier(), unmoved);
       changed |=
-          member.routes.offer(
+          member.routes.offers.put(
               sender, advert.distance(), sharedTier, advert.detour(), node.nowNanos());
     } else {
-      changed |= member.routes.withdraw(sender, Long.MAX_VALUE);
+      changed |= member.routes.offers.withdraw(sender, Long.MAX_VALUE);
     }
     if (changed) {
       review(member);
@@ -143,7 +143,7 @@ final class MemberTable {
   /** Withdraws the offers that a neighbour's full update, just accepted, no longer has. */
   void withdrawUnrepeated(Adjacency sender) {
     for (int i = 0; i < size(); i++) {
-      if (at(i).routes.withdraw(sender, node.nowNanos())) {
+      if (at(i).routes.offers.withdraw(sender, node.nowNanos())) {
         review(at(i));
       }
     }
@@ -160,7 +160,9 @@ final class MemberTable {
     long now = node.nowNanos();
     for (int i = size() - 1; i >= 0; i--) {
       Member member = at(i);
-      member.routes.dropForgotten();
+      if (member.routes.offers.dropForgotten()) {
+        review(member);
+      }
       double patience =
           Parameters.PATIENCE_INTERVALS
               + Parameters.PATIENCE_INTERVALS_A_HOP * member.distanceWhenHeard;
@@ -173,7 +175,7 @@ final class MemberTable {
         case DOUBTED -> {
           if (member.nanosInState(now) > pace.nanos(Parameters.DOUBT_INTERVALS)) {
             member.enter(State.EXPIRED, now);
-            member.routes.clear();
+            member.routes.offers.clear();
             review(member);
           }
         }
@@ -285,13 +287,13 @@ final class MemberTable {
     State next = member.state();
     if (next != State.CURRENT && (answer || !member.inScope)) {
       // The old distances may be echoes of a lost path. The answer brings true ones.
-      member.routes.clear();
+      member.routes.offers.clear();
       member.setbacks().clear();
       next = State.CURRENT;
     }
     int unmoved = claim.place().commonTier(old.place(), node.area());
     if (unmoved < old.place().smallestTier(node.area())) {
-      member.routes.limitSharedTiers(unmoved);
+      member.routes.offers.limitSharedTiers(unmoved);
     }
     member.claim = claim;
     member.enter(next, node.nowNanos());

@@ -2,7 +2,6 @@ package spbm.routing.membership;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import spbm.routing.distance.Offer;
 import spbm.routing.neighbours.Adjacencies;
 import spbm.routing.neighbours.Adjacency;
 import spbm.routing.neighbours.Greeting;
@@ -166,8 +165,10 @@ public final class Membership {
   public void onRouteLost(Targets targets, Adjacency lostHop) {
     for (int i = 0; neighbours.size() <= Parameters.FEW_NEIGHBOURS && i < targets.size(); i++) {
       Member member = table.get(targets.member(i));
-      Offer lost = member == null ? null : member.routes.through(lostHop);
-      if (member != null && lost != null && member.routes.distance() > lost.distance() + 1) {
+      int lost = member == null ? -1 : member.routes.offers.indexOf(lostHop);
+      if (member != null
+          && lost >= 0
+          && member.routes.distance() > member.routes.offers.distance(lost) + 1) {
         countSetback(member);
       }
     }

@@ -144,7 +144,10 @@ public final class Adjacencies {
     if (links != null) {
       sender.links.add(links);
       version++;
-      node.noteRun(sender.nodeId, links.epoch());
+      if (links.epoch() != sender.epoch || sender.isDueForRepeat()) {
+        sender.epoch = links.epoch();
+        node.noteRun(sender.nodeId, links.epoch());
+      }
       for (int report : links.reports()) {
         if (LinkReport.tag(report) == ownTag && LinkReport.onThisLink(report)) {
           sender.setReportedDelivery(LinkReport.delivery(report));

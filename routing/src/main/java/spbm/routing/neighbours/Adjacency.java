@@ -15,6 +15,8 @@ public final class Adjacency extends SoftTable.Entry {
   /** A longer gap in a counter is a restart or a return, and says nothing of the link as it is. */
   private static final int MAX_COUNTER_STEPS = 16;
 
+  private static final int REPEAT_UPDATES = 8;
+
   /** The state of the link. */
   public enum State {
     /** The neighbour is heard, but has not said that it hears us. */
@@ -34,6 +36,7 @@ public final class Adjacency extends SoftTable.Entry {
   private int failures;
   private int routedCost;
   private int updateCounter = -1;
+  private int fullUpdates;
   private int dataCounter = -1;
   private int framesSinceHeard;
   private float reportedDelivery = Parameters.PRIOR_DELIVERY;
@@ -45,6 +48,7 @@ public final class Adjacency extends SoftTable.Entry {
 
   final Motion motion = new Motion();
   long nodeId;
+  int epoch;
   int tag;
   boolean released = true;
   int broadcastKbit;
@@ -103,6 +107,11 @@ public final class Adjacency extends SoftTable.Entry {
   /** Whether it runs the first release. */
   public boolean isReleased() {
     return released;
+  }
+
+  /** True now and then, and at first: what it says in every hello is noted again only then. */
+  public boolean isDueForRepeat() {
+    return fullUpdates % REPEAT_UPDATES <= 1;
   }
 
   public GroupBits groups() {
@@ -181,6 +190,7 @@ public final class Adjacency extends SoftTable.Entry {
     boolean known = updateCounter >= 0 && steps > 0 && steps < MAX_COUNTER_STEPS;
     loss.count(known ? steps : 1, nowNanos);
     updateCounter = counter;
+    fullUpdates++;
     if (known) {
       sensitivity.learn(link, LinkAddress.mac(address), steps);
     }
@@ -213,7 +223,7 @@ public final class Adjacency extends SoftTable.Entry {
     reportedDelivery = delivery;
   }
 
-  public boolean isNear(long nowNanos) {
+  private boolean isNear(long nowNanos) {
     return nowNanos - heardNanos() < Parameters.NEAR_NANOS;
   }
 

@@ -125,6 +125,7 @@ public final class RemoteLinks {
         treeDegree += LinkReport.isInTree((int) each) ? 1 : 0;
       }
     }
-    merged = Arrays.copyOf(merged, count);
+    // Only forged hellos name so many more nodes than one can hold.
+    merged = Arrays.copyOf(merged, Math.min(count, 2 * Hello.MAX_REPORTS));
   }
 }

@@ -12,8 +12,6 @@ public final class FlowState extends SoftTable.Entry {
   /** How far back a packet can be asked for. */
   static final int WINDOW = Long.SIZE;
 
-  private static final int GAPS_AVERAGED = 8;
-
   final int id;
   final int groupBit;
   final int first;
@@ -24,8 +22,6 @@ public final class FlowState extends SoftTable.Entry {
 
   /** The usual time between two packets. */
   private long gapNanos = Parameters.STREAM_NANOS;
-
-  private int gaps;
 
   /** When its first packet came, or the first after a pause. */
   private long resumedNanos;
@@ -102,10 +98,7 @@ public final class FlowState extends SoftTable.Entry {
   void onAdvanced(int steps, long nowNanos) {
     long sinceNanos = nowNanos - heardNanos();
     stream = sinceNanos < Parameters.STREAM_NANOS && highest > 0;
-    // A plain mean at first, so that a stream is known for what it is from its third packet.
-    gaps = sinceNanos < Parameters.FLOW_PAUSE_NANOS ? Math.min(GAPS_AVERAGED, gaps + 1) : 0;
-    gapNanos +=
-        (Math.min(Parameters.STREAM_NANOS, sinceNanos) / steps - gapNanos) / Math.max(1, gaps);
+    gapNanos += (Math.min(Parameters.STREAM_NANOS, sinceNanos) / steps - gapNanos) / 8;
     resumedNanos = sinceNanos < Parameters.FLOW_PAUSE_NANOS ? resumedNanos : nowNanos;
     refresh(nowNanos);
   }

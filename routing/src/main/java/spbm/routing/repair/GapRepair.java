@@ -220,7 +220,7 @@ public final class GapRepair {
     Adjacency upstream = flow == null || !fetches(flow) ? null : flow.upstream();
     if (flow != null && upstream != null && cache.find(key) == null) {
       flow.fetch((int) key);
-      onOffer(flow, upstream, flow.highest, MAX_OFFER);
+      onOffer(flow, upstream, flow.highest, FlowState.WINDOW);
     } else if (isRepairable(flow, key, to.link())
         && cache.read(key, packet)
         && budget.take(to, packet.ip().length())) {

@@ -69,10 +69,10 @@ class BudgetTest {
     int distance = 0;
     for (int hops = 1; hops <= 20; hops++) {
       Routes routes = new Routes();
-      routes.offer(dearest, distance, 0, 0, 0);
+      routes.offers.put(dearest, distance, 0, 0, 0);
       routes.select(0, 0);
       assertThat(routes.isReachable()).as("%d hops", hops).isTrue();
-      assertThat(Budget.after(routes.at(0), routes.distance())).isEqualTo(distance);
+      assertThat(Budget.after(routes.offers, 0, routes.distance())).isEqualTo(distance);
       assertThat(routes.distance()).isGreaterThan(distance);
       distance = routes.distance();
     }
@@ -85,7 +85,7 @@ class BudgetTest {
       tables[at] = new Routes();
       for (int to = 0; at != MEMBER && to < NODES; to++) {
         if (to == at - 1 || (to != at && random.nextInt(4) == 0)) {
-          tables[at].offer(linkTo.get(to), distances[to], 0, 0, 0);
+          tables[at].offers.put(linkTo.get(to), distances[to], 0, 0, 0);
         }
       }
     }
@@ -97,18 +97,19 @@ class BudgetTest {
     List<Integer> walk = new ArrayList<>();
     int budget = firstBudget;
     for (int at = NODES - 1; walk.size() <= Budget.FRESH; walk.add(at)) {
-      List<Offer> feasible = new ArrayList<>();
-      for (int i = 0; i < tables[at].size(); i++) {
-        if (Budget.isFeasible(tables[at].at(i), budget)) {
-          feasible.add(tables[at].at(i));
+      Offers offers = tables[at].offers;
+      List<Integer> feasible = new ArrayList<>();
+      for (int i = 0; i < offers.size(); i++) {
+        if (Budget.isFeasible(offers, i, budget)) {
+          feasible.add(i);
         }
       }
       if (feasible.isEmpty()) {
         break;
       }
-      Offer taken = feasible.get(random.nextInt(feasible.size()));
-      budget = Budget.after(taken, budget);
-      at = linkTo.indexOf(taken.neighbour());
+      int taken = feasible.get(random.nextInt(feasible.size()));
+      budget = Budget.after(offers, taken, budget);
+      at = linkTo.indexOf(offers.neighbour(taken));
     }
     return walk;
   }

@@ -19,14 +19,14 @@ class RoutesTest {
 
   @Test
   void theDistanceIsTheLeastAirtimeOverLinksThatWork() {
-    routes.offer(slow, 0, WHOLE_MESH, 0, 0);
-    routes.offer(fast, 1, WHOLE_MESH, 0, 0);
+    routes.offers.put(slow, 0, WHOLE_MESH, 0, 0);
+    routes.offers.put(fast, 1, WHOLE_MESH, 0, 0);
     routes.select(WHOLE_MESH, WHOLE_MESH);
     assertThat(routes.distance()).isEqualTo(2).isLessThan(slow.cost());
     self.breakLink(fast);
     routes.select(WHOLE_MESH, WHOLE_MESH);
     assertThat(routes.distance()).isEqualTo(slow.cost());
-    assertThat(routes.isOpen(routes.through(fast))).isFalse();
+    assertThat(routes.isOpen(routes.offers.indexOf(fast))).isFalse();
     self.breakLink(slow);
     routes.select(WHOLE_MESH, WHOLE_MESH);
     assertThat(routes.isReachable()).isFalse();
@@ -34,48 +34,48 @@ class RoutesTest {
 
   @Test
   void aRepeatedOfferIsNoNewsAndOnlyAnUnrepeatedOneIsWithdrawn() {
-    assertThat(routes.offer(fast, 1, WHOLE_MESH, 0, 10)).isTrue();
-    assertThat(routes.offer(fast, 2, WHOLE_MESH, 0, 10)).isTrue();
-    assertThat(routes.offer(fast, 2, WHOLE_MESH, 0, 20)).isFalse();
-    assertThat(routes.withdraw(fast, 20)).isFalse();
-    assertThat(routes.withdraw(fast, 21)).isTrue();
-    assertThat(routes.size()).isZero();
+    assertThat(routes.offers.put(fast, 1, WHOLE_MESH, 0, 10)).isTrue();
+    assertThat(routes.offers.put(fast, 2, WHOLE_MESH, 0, 10)).isTrue();
+    assertThat(routes.offers.put(fast, 2, WHOLE_MESH, 0, 20)).isFalse();
+    assertThat(routes.offers.withdraw(fast, 20)).isFalse();
+    assertThat(routes.offers.withdraw(fast, 21)).isTrue();
+    assertThat(routes.offers.size()).isZero();
   }
 
   @Test
   void aRouteThatLeavesTheScopeIsOpenOnlyIfThereIsNoOther() {
-    routes.offer(fast, 1, SQUARE - 1, 0, 0);
-    routes.offer(other, 4, SQUARE, 0, 0);
+    routes.offers.put(fast, 1, SQUARE - 1, 0, 0);
+    routes.offers.put(other, 4, SQUARE, 0, 0);
     routes.select(SQUARE, SQUARE);
     assertThat(routes.distance()).isEqualTo(5);
-    assertThat(routes.isOpen(routes.through(fast))).isFalse();
+    assertThat(routes.isOpen(routes.offers.indexOf(fast))).isFalse();
     self.breakLink(other);
     routes.select(SQUARE, SQUARE);
     assertThat(routes.distance()).isEqualTo(2);
-    assertThat(routes.isOpen(routes.through(fast))).isTrue();
+    assertThat(routes.isOpen(routes.offers.indexOf(fast))).isTrue();
   }
 
   @Test
   void tooLongAWayRoundInsideASquareCountsAsASplit() {
-    routes.offer(fast, 1, SQUARE - 1, 0, 0);
-    routes.offer(other, 1 + Parameters.MAX_DETOUR, SQUARE, 0, 0);
+    routes.offers.put(fast, 1, SQUARE - 1, 0, 0);
+    routes.offers.put(other, 1 + Parameters.MAX_DETOUR, SQUARE, 0, 0);
     routes.select(WHOLE_MESH, SQUARE);
     assertThat(routes.sharedTier()).isEqualTo(SQUARE);
     assertThat(routes.detour()).isEqualTo(Parameters.MAX_DETOUR);
-    routes.offer(other, 1 + Parameters.MAX_DETOUR, SQUARE, 1, 0);
+    routes.offers.put(other, 1 + Parameters.MAX_DETOUR, SQUARE, 1, 0);
     routes.select(WHOLE_MESH, SQUARE);
     assertThat(routes.sharedTier()).isEqualTo(SQUARE - 1);
   }
 
   @Test
   void aFullListGivesUpItsWorstOfferForABetterOneOnly() {
-    routes.offer(slow, 20, WHOLE_MESH, 0, 0);
+    routes.offers.put(slow, 20, WHOLE_MESH, 0, 0);
     for (int i = 1; i < Parameters.MAX_OFFERS; i++) {
-      routes.offer(self.neighbour(100 + i, 24_000), 10, WHOLE_MESH, 0, 0);
+      routes.offers.put(self.neighbour(100 + i, 24_000), 10, WHOLE_MESH, 0, 0);
     }
-    assertThat(routes.offer(other, 30, WHOLE_MESH, 0, 0)).isFalse();
-    assertThat(routes.offer(fast, 1, WHOLE_MESH, 0, 0)).isTrue();
-    assertThat(routes.size()).isEqualTo(Parameters.MAX_OFFERS);
-    assertThat(routes.through(slow)).isNull();
+    assertThat(routes.offers.put(other, 30, WHOLE_MESH, 0, 0)).isFalse();
+    assertThat(routes.offers.put(fast, 1, WHOLE_MESH, 0, 0)).isTrue();
+    assertThat(routes.offers.size()).isEqualTo(Parameters.MAX_OFFERS);
+    assertThat(routes.offers.indexOf(slow)).isNegative();
   }
 }

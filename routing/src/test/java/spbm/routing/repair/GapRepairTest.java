@@ -135,6 +135,13 @@ class GapRepairTest {
   }
 
   @Test
+  void twoPacketsAtOnceAreNoHeavyStream() {
+    listener.receive(0, VIDEO_BYTES, 0);
+    FlowState flow = listener.gaps.onPacket(packet(1, VIDEO_BYTES, 0), listener.other, 1);
+    assertThat(flow.load(2000)).isLessThan(Parameters.MODEST_LOAD);
+  }
+
+  @Test
   void oneAnswerOverAHopelessLinkDoesNotEndAllRepair() {
     Adjacency hopeless = holder.self.neighbour(9, 1000);
     holder.self.pass(TestNode.PACE.silenceNanos(Parameters.MISSES_TO_FORGET - 1));

@@ -84,7 +84,8 @@ final class RateControl {
 
   /** Zero for a station that is not known. */
   int kbit(long station, long nowNanos) {
-    return find(station, nowNanos) == null
+    boolean justHeard = noted > 0 && notes[noted - 3] == station && notes[noted - 1] == nowNanos;
+    return !justHeard && find(station, nowNanos) == null
         ? 0
         : phy.unicastRates.get(step(station, 0, nowNanos)).kbit();
   }

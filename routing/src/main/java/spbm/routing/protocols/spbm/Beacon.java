@@ -84,9 +84,12 @@ final class Beacon implements Membership.Trailer {
     }
     GroupBits before = sender.groups();
     int mtuBefore = mtu(sender);
+    boolean wasReleased = sender.isReleased();
     neighbours.onHello(sender, hello);
-    node.setNeighbourMtu(sender.address(), mtu(sender));
-    node.setBundling(sender.address(), hello != null);
+    if (sender.isReleased() != wasReleased || mtu(sender) != mtuBefore || sender.isDueForRepeat()) {
+      node.setNeighbourMtu(sender.address(), mtu(sender));
+      node.setBundling(sender.address(), hello != null);
+    }
     if (hello == null || mtu(sender) != mtuBefore) {
       fitBroadcasts(sender.link());
     }

@@ -2,7 +2,7 @@ package spbm.routing.protocols.spbm;
 
 import org.jspecify.annotations.Nullable;
 import spbm.routing.distance.Budget;
-import spbm.routing.distance.Offer;
+import spbm.routing.distance.Offers;
 import spbm.routing.distance.Routes;
 import spbm.routing.membership.Member;
 import spbm.routing.membership.Membership;
@@ -38,6 +38,7 @@ final class ListedGoals {
   private boolean add(
       Targets targets, int index, Member member, @Nullable Adjacency from, int bytes) {
     Routes routes = member.routes();
+    Offers offers = routes.offers;
     boolean fresh = targets.budget(index) == Budget.FRESH;
     // When a fast radio's route breaks, the budget must still pay for a hop on the slow one.
     int reserve = Math.max(Parameters.BUDGET_RESERVE, neighbours.coarsestCost());
@@ -45,10 +46,9 @@ final class ListedGoals {
     // Only a destination that was refined here may go back the way the packet came.
     int excluded = fresh || from == null ? -1 : from.tag();
     int shortest = Routes.UNREACHABLE;
-    for (int i = 0; i < routes.size(); i++) {
-      Offer offer = routes.at(i);
-      if (isOpen(routes, offer, excluded) && Budget.isFeasible(offer, budget)) {
-        shortest = Math.min(shortest, offer.total());
+    for (int i = 0; i < offers.size(); i++) {
+      if (isOpen(routes, i, excluded) && Budget.isFeasible(offers, i, budget)) {
+        shortest = Math.min(shortest, offers.total(i));
       }
     }
     if (shortest == Routes.UNREACHABLE) {
@@ -59,16 +59,17 @@ final class ListedGoals {
     Goal goal = planner.addGoal(targets.member(index), targets.tier(index));
     float unit = neighbours.unitMicros(bytes);
     for (int n = 0; n < neighbours.size(); n++) {
-      Offer offer = routes.through(neighbours.at(n));
-      if (offer != null && isOpen(routes, offer, excluded) && offer.total() <= longest) {
-        float shared = Math.max(0, offer.distance() - 1) * unit * Parameters.UNSHARED;
-        planner.offer(goal, n, offer.distance() * unit, shared, Budget.after(offer, budget));
+      int offer = offers.indexOf(neighbours.at(n));
+      if (offer >= 0 && isOpen(routes, offer, excluded) && offers.total(offer) <= longest) {
+        float shared = Math.max(0, offers.distance(offer) - 1) * unit * Parameters.UNSHARED;
+        planner.offer(
+            goal, n, offers.distance(offer) * unit, shared, Budget.after(offers, offer, budget));
       }
     }
     return true;
   }
 
-  private static boolean isOpen(Routes routes, Offer offer, int excludedTag) {
-    return routes.isOpen(offer) && offer.neighbour().tag() != excludedTag;
+  private static boolean isOpen(Routes routes, int offer, int excludedTag) {
+    return routes.isOpen(offer) && routes.offers.neighbour(offer).tag() != excludedTag;
   }
 }
