@@ -25,9 +25,8 @@ class CoverTest {
     assertThat(mean(grid, Measure.LONGEST_GAP_S)).isLessThan(1.5);
   }
 
-  /** With this seed a relay drops a link of the tree before the next one has been heard of. */
   @Test
-  void listenersThatTheTreeHasCutOffAreGraftedBack() {
+  void aChangeOfTheTreeCutsNoListenerOffForLong() {
     assertThat(Simulation.run(VOICE, 46).get(Measure.LONGEST_GAP_S)).isLessThan(1);
   }
 

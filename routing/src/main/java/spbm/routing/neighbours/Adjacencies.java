@@ -168,19 +168,6 @@ public final class Adjacencies {
     neighbour.fail(node.nowNanos());
   }
 
-  /** Takes a link into the tree for a while, unless the air is so full that it lost the stream. */
-  public void graft(Adjacency neighbour) {
-    if (node.linkStatus(neighbour.link()).busyShare() > Parameters.CONGESTED_CHANNEL) {
-      return;
-    }
-    neighbour.graftedUntilNanos = node.nowNanos() + pace.nanos(Parameters.GRAFT_INTERVALS);
-    version++;
-  }
-
-  boolean isGrafted(Adjacency neighbour) {
-    return node.nowNanos() < neighbour.graftedUntilNanos;
-  }
-
   /** Makes the next update ask a neighbour for an answer. */
   public void ask(Adjacency neighbour) {
     neighbour.mustAsk = true;

@@ -57,9 +57,6 @@ public final class Adjacency extends SoftTable.Entry {
   int cost = 1;
   boolean mustAsk;
 
-  /** Until then the link is in the tree, whatever the hellos say. */
-  long graftedUntilNanos;
-
   /** What this node's last full hello said of the link. */
   int announced;
 

@@ -44,8 +44,7 @@ public final class SpanningTree {
   /** Whether either end has the link in its tree. */
   public boolean includes(Adjacency neighbour) {
     return hasChosen(neighbour)
-        || (isCandidate(neighbour)
-            && (neighbours.isGrafted(neighbour) || LinkReport.isInTree(neighbour.reportOnUs)));
+        || (isCandidate(neighbour) && LinkReport.isInTree(neighbour.reportOnUs));
   }
 
   /** Whether this node has several neighbours in the tree, and so passes packets on. */

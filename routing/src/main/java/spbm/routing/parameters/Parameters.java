@@ -276,9 +276,6 @@ public final class Parameters {
   /** A stream that stops for this long may have lost its relay. */
   public static final long STALL_NANOS = 300 * MILLISECOND;
 
-  /** If the relay still has that stream, it serves the listener this long: until hellos agree. */
-  public static final double GRAFT_INTERVALS = 1.5;
-
   /** A driver's word is enough for this many frames: it cannot tell that a daemon has died. */
   public static final int TRUSTED_FRAMES = 8;
 

@@ -261,7 +261,7 @@ public final class GapRepair {
 
   /** The holder is the neighbour that offers wanted packets for the least airtime. */
   private void onOffer(FlowState flow, Adjacency from, int sequence, int run) {
-    if (flow.wantedAmong(sequence, run) == 0 || !from.isUp() || from.isReleased()) {
+    if (flow.wantedAmong(sequence, run) == 0 || !mayAsk(flow, from) || from.isReleased()) {
       return;
     }
     Adjacency holder = flow.holder;
@@ -283,10 +283,15 @@ public final class GapRepair {
     }
   }
 
+  /** Whoever lists this node is the only one with the packets, however poor the way back. */
+  private static boolean mayAsk(FlowState flow, Adjacency neighbour) {
+    return neighbour.isUp() || (neighbour == flow.upstream() && !flow.duty().crowded());
+  }
+
   private void ask(FlowState flow) {
     long wanted = flow.takeWanted();
     Adjacency holder = flow.holder;
-    if (wanted != 0 && holder != null && holder.isUp() && budget.take(holder, 0)) {
+    if (wanted != 0 && holder != null && mayAsk(flow, holder) && budget.take(holder, 0)) {
       Writer out = node.beginBare(REQUEST).u32(flow.id).u16(flow.highest);
       for (; wanted != 0; wanted >>>= 8) {
         out.u8((int) wanted);

@@ -22,7 +22,6 @@ public final class StreamWatch {
   private final Timers.Timer watch;
   private @Nullable Adjacency feeder;
   private boolean asked;
-  private long flowingUntilNanos;
 
   public StreamWatch(Node node, Consumer<Adjacency> onSilence) {
     this.node = node;
@@ -32,20 +31,9 @@ public final class StreamWatch {
 
   /** Notes who brought a stream's latest packet. The sender does not check on all who listen. */
   public void onFed(Adjacency from) {
-    onStream();
     feeder = from;
     asked = false;
     watch.setWithin(Parameters.STALL_NANOS);
-  }
-
-  /** Notes a packet of a stream that is for every node. */
-  public void onStream() {
-    flowingUntilNanos = node.nowNanos() + Parameters.STREAM_NANOS;
-  }
-
-  /** If so, a listener that pings was cut off, and the talker has not finished. */
-  public boolean isFlowing() {
-    return node.nowNanos() < flowingUntilNanos;
   }
 
   private void checkFeeder() {

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import spbm.routing.membership.MembershipCounter;
 import spbm.routing.membership.Targets;
 import spbm.routing.membership.Tiers;
@@ -115,9 +116,13 @@ class GapRepairTest {
     assertThat(newcomer.requests()).isEmpty();
   }
 
-  @Test
-  void aRelayThatDoesNotListenFetchesWhatItIsAskedForButOnlyOnce() {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aRelayThatDoesNotListenFetchesWhatItIsAskedForButOnlyOnce(boolean wayBackFailed) {
     Peer relay = new Peer(3, 1);
+    if (wayBackFailed) {
+      relay.self.breakLink(relay.other);
+    }
     Targets duty = new Targets();
     duty.add(1, Tiers.NODE_TIER, 9);
     FlowState flow = relay.gaps.onPacket(packet(5, VIDEO_BYTES, 0), relay.other, 5);

@@ -47,6 +47,7 @@ final class Forwarder {
   private final Plans plans;
   private final Admission admission;
   private final Transmitter transmitter;
+  private final StreamWatch watch;
   private final Route route = new Route();
   private final Targets fresh = new Targets();
   private final DataPacket cached = new DataPacket();
@@ -55,7 +56,6 @@ final class Forwarder {
 
   final Acknowledgements acks;
   final GapRepair gaps;
-  final StreamWatch watch;
   final ReleasedNeighbours released;
 
   Forwarder(Node node, Membership membership, Adjacencies neighbours) {
@@ -85,9 +85,6 @@ final class Forwarder {
       node.count(SpbmCounter.PACKETS_COVERING);
       entry.takeOn(ALL_NEIGHBOURS);
       released.onCover(packet);
-      if (stream) {
-        watch.onStream();
-      }
     } else if (plan.size() == 0 && plan.stranded.size() == 0) {
       node.count(Counter.SUPPRESSED_NO_MEMBERS);
     }
