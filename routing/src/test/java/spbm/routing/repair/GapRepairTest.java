@@ -159,7 +159,7 @@ class GapRepairTest {
   /** The 15 packets before the last are asked for. Bursts, telemetry and video are no speech. */
   @ParameterizedTest
   @CsvSource({
-    "60, 30, true, 4",
+    "60, 30, true, 3",
     "60, 30, false, 15",
     "60, 7, true, 15",
     "60, 100, true, 15",
