@@ -322,6 +322,12 @@ local function update_and_hello(c)
   end
 end
 
+local function ping(c)
+  if c:left() > 0 then
+    c:read("flow highest")
+  end
+end
+
 local function request(c)
   local highest = c:read("flow highest")
   local bitmap = c:bytes("request.bitmap", math.min(8, c:left())) or error(malformed)
@@ -446,7 +452,7 @@ local PROTOCOLS = {
     { "Update", update_and_hello },
     { "Answer", "receipt" },
     { "Warning", "node" },
-    { "Ping", nothing },
+    { "Ping", ping },
     { "Request", request },
   },
   {

@@ -36,6 +36,7 @@ public final class FlowState extends SoftTable.Entry {
   private int withheld = -1;
 
   Timers.@Nullable Timer timer;
+  @Nullable StreamWatch watch;
 
   /** Bit n stands for the packet n before the highest. */
   private long had;
@@ -74,6 +75,11 @@ public final class FlowState extends SoftTable.Entry {
     upstreamRun = offer;
   }
 
+  /** Notes that a repaired packet went the same way, so that the one after it may too. */
+  public void extendDuty(int sequence) {
+    dutySequence = Math.max(dutySequence, sequence);
+  }
+
   /** The neighbour for which this node relays the flow's latest packets, if any. */
   public @Nullable Adjacency upstream() {
     return highest - dutySequence <= 1 ? upstream : null;
@@ -82,6 +88,10 @@ public final class FlowState extends SoftTable.Entry {
   /** Whether packets follow each other so closely that the next soon shows a gap. */
   public boolean isStream() {
     return stream;
+  }
+
+  boolean hasPaused(long nowNanos) {
+    return nowNanos - heardNanos() > Parameters.STREAM_NANOS;
   }
 
   /** How long the flow has run without a pause. */

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.neighbours.Adjacency;
 import spbm.routing.node.Counter;
@@ -44,6 +45,7 @@ public final class GapRepair {
   private final PacketCache cache;
   private final RepairBudget budget;
   private final Sender sender;
+  private final Consumer<Adjacency> onSilence;
   private final JoinTimes joins;
   private final SoftTable<FlowState> flows;
   private final DataPacket packet = new DataPacket();
@@ -54,11 +56,17 @@ public final class GapRepair {
     void resend(DataPacket packet, Adjacency to, int offer, boolean hurried);
   }
 
-  public GapRepair(Node node, PacketCache cache, RepairBudget budget, Sender sender) {
+  public GapRepair(
+      Node node,
+      PacketCache cache,
+      RepairBudget budget,
+      Sender sender,
+      Consumer<Adjacency> onSilence) {
     this.node = node;
     this.cache = cache;
     this.budget = budget;
     this.sender = sender;
+    this.onSilence = onSilence;
     joins = new JoinTimes(node);
     flows = new SoftTable<>(MAX_FLOWS, node.counters());
     enabled = node.settings().nanos(SpbmSettings.REPAIR_WINDOW) > 0;
@@ -144,6 +152,30 @@ public final class GapRepair {
     flow.summariesLeft = Parameters.SUMMARIES;
   }
 
+  /** Notes the neighbour that brought a packet first, and is to bring those that follow. */
+  public void onFed(FlowState flow, Adjacency from) {
+    if (flow.isStream()) {
+      if (flow.watch == null) {
+        flow.watch = new StreamWatch(node, flow, from, onSilence);
+      }
+      flow.watch.onFed(from);
+    }
+  }
+
+  /**
+   * Sends a neighbour the last packets of a stream that has ended. If it still runs here, it has
+   * only taken another way.
+   */
+  public void onPing(Adjacency from, Reader in) {
+    int id = in.i32();
+    int highest = in.u16();
+    FlowState flow = in.ok() ? flows.get(id) : null;
+    int missed = flow != null && flow.hasPaused(node.nowNanos()) ? flow.highest - highest : 0;
+    for (int i = 1; i <= Math.min(MAX_OFFER, missed); i++) {
+      answer(from, Sequencer.keyOf(id, highest + i));
+    }
+  }
+
   public void onRequest(Adjacency from, Reader in) {
     int id = in.i32();
     int highest = in.u16();
@@ -170,7 +202,7 @@ public final class GapRepair {
       FlowState flow = flows.valueAt(i);
       // While a stream runs, its next packet shows any gap.
       if (flow.summariesLeft > 0
-          && node.nowNanos() - flow.heardNanos() > Parameters.STREAM_NANOS
+          && flow.hasPaused(node.nowNanos())
           && cache.isRepairable(Sequencer.keyOf(flow.id, flow.highest))) {
         flow.summariesLeft -= link == node.linkCount() - 1 ? 1 : 0;
         byGroup.computeIfAbsent(flow.groupBit, bit -> new ArrayList<>()).add(flow);

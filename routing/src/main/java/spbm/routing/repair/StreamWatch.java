@@ -1,58 +1,62 @@
 package spbm.routing.repair;
 
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import spbm.routing.neighbours.Adjacency;
 import spbm.routing.node.Node;
 import spbm.routing.node.Timers;
 import spbm.routing.parameters.Parameters;
 
 /**
- * Pings the neighbour that fed this node a stream, when that stops. The neighbour may be gone, or
- * the talker may have finished: silence alone cannot tell.
+ * Pings the neighbour that fed this node a stream, when that stops. The talker may have finished,
+ * the last packets may be lost, or the neighbour may be gone: silence alone cannot tell.
+ *
+ * <pre>
+ * ping  | flow:32 | highest:16 |    The first release sends neither field.
+ * </pre>
  */
 public final class StreamWatch {
-  /** The frame type of a ping. It has no fields, and gets an answer with {@link #RECEIPT}. */
+  /** The frame type of a ping. It gets an answer with {@link #RECEIPT}, and any later packets. */
   public static final int PING = 4;
 
   public static final int RECEIPT = 0;
 
   private final Node node;
+  private final FlowState flow;
   private final Consumer<Adjacency> onSilence;
-  private final Timers.Timer watch;
-  private @Nullable Adjacency feeder;
+  private final Timers.Timer timer;
+  private Adjacency feeder;
   private boolean asked;
 
-  public StreamWatch(Node node, Consumer<Adjacency> onSilence) {
+  StreamWatch(Node node, FlowState flow, Adjacency feeder, Consumer<Adjacency> onSilence) {
     this.node = node;
+    this.flow = flow;
+    this.feeder = feeder;
     this.onSilence = onSilence;
-    watch = node.timers().create(this::checkFeeder);
+    timer = node.timers().create(this::check);
   }
 
-  /** Notes who brought a stream's latest packet. The sender does not check on all who listen. */
-  public void onFed(Adjacency from) {
+  /** Notes who brought the stream's latest packet. */
+  void onFed(Adjacency from) {
     feeder = from;
     asked = false;
-    watch.setWithin(Parameters.STALL_NANOS);
+    timer.setWithin(Parameters.STALL_NANOS);
   }
 
-  private void checkFeeder() {
-    Adjacency from = feeder;
-    if (from == null || !from.isUp()) {
+  private void check() {
+    long stalledNanos = node.nowNanos() - flow.heardNanos();
+    boolean silent = node.nowNanos() - feeder.heardNanos() >= Parameters.STALL_NANOS;
+    if (!feeder.isUp() || (asked && !silent)) {
       return;
+    } else if (!asked && stalledNanos < Parameters.STALL_NANOS) {
+      timer.setIn(Parameters.STALL_NANOS - stalledNanos);
+      return;
+    } else if (asked) {
+      onSilence.accept(feeder);
     }
-    long silentNanos = node.nowNanos() - from.heardNanos();
-    if (silentNanos >= Parameters.STALL_NANOS) {
-      if (asked) {
-        onSilence.accept(from);
-      }
-      asked = true;
-      node.beginControl(PING);
-      node.sendControl(from.address());
-      node.count(RepairCounter.PINGS_SENT);
-      watch.setIn(Parameters.ACK_WAIT_NANOS);
-    } else if (!asked) {
-      watch.setIn(Parameters.STALL_NANOS - silentNanos);
-    }
+    asked = true;
+    node.beginControl(PING).u32(flow.id).u16(flow.highest);
+    node.sendControl(feeder.address());
+    node.count(RepairCounter.PINGS_SENT);
+    timer.setIn(Parameters.ACK_WAIT_NANOS);
   }
 }

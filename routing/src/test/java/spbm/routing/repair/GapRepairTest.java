@@ -247,7 +247,8 @@ class GapRepairTest {
               self.node,
               cache,
               new RepairBudget(self.node),
-              (packet, to, offer, hurried) -> resent.add(packet.sequence()));
+              (packet, to, offer, hurried) -> resent.add(packet.sequence()),
+              silent -> {});
     }
 
     void join() {

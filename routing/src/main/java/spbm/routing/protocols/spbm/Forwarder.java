@@ -22,7 +22,6 @@ import spbm.routing.repair.PacketCache;
 import spbm.routing.repair.RepairBudget;
 import spbm.routing.repair.RepairCounter;
 import spbm.routing.repair.Sequencer;
-import spbm.routing.repair.StreamWatch;
 import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Frame;
 import spbm.routing.wire.LinkAddress;
@@ -47,7 +46,6 @@ final class Forwarder {
   private final Plans plans;
   private final Admission admission;
   private final Transmitter transmitter;
-  private final StreamWatch watch;
   private final Route route = new Route();
   private final Targets fresh = new Targets();
   private final DataPacket cached = new DataPacket();
@@ -67,12 +65,11 @@ final class Forwarder {
     seen = new Duplicates(node.timers(), node.counters(), Duplicates.WINDOW);
     floods = new Floods(node, membership, node.linkCount(), budget);
     admission = new Admission(node);
-    watch = new StreamWatch(node, this::onLinkFailed);
     plans = new Plans(node, membership, neighbours);
     acks = new Acknowledgements(node, this::onSilence);
     released = new ReleasedNeighbours(node, neighbours, floods);
     transmitter = new Transmitter(node, acks, released);
-    gaps = new GapRepair(node, cache, budget, transmitter::resend);
+    gaps = new GapRepair(node, cache, budget, transmitter::resend, this::onLinkFailed);
   }
 
   void onLocalPacket(DataPacket packet) {
@@ -251,13 +248,8 @@ final class Forwarder {
     // A neighbour that is only overheard may be offering what it would fetch from this node.
     boolean meant = route.named || route.repaired || targets.crowded();
     FlowState flow = gaps.onPacket(packet, from, meant ? route.offer : 0);
-    if (first
-        && from != null
-        && flow != null
-        && flow.isStream()
-        && targets.crowded()
-        && !route.repaired) {
-      watch.onFed(from);
+    if (first && meant && !route.repaired && flow != null && from != null) {
+      gaps.onFed(flow, from);
     }
     if (flow != null && from != null && relay) {
       // A cover's later copies come from downstream too.
@@ -268,6 +260,7 @@ final class Forwarder {
       targets = flow.duty();
       upstream = flow.upstream();
       entry.overheard.add(upstream, true);
+      flow.extendDuty(packet.sequence());
       relay = true;
     }
     relay &= from == null || !gaps.isStale(flow, packet.sequence(), from.link());

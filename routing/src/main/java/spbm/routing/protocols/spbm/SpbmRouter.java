@@ -84,6 +84,9 @@ public final class SpbmRouter implements Router, Beacon.Listener {
       }
     } else if (frame.type() == StreamWatch.PING && !frame.broadcast()) {
       forwarder.acks.answer(frame.sender(), StreamWatch.RECEIPT, true);
+      if (from != null) {
+        forwarder.gaps.onPing(from, frame.message());
+      }
     } else if (frame.type() != ReleasedNeighbours.WARNING) {
       node.count(Counter.DROP_UNKNOWN_TYPE);
     }

@@ -21,6 +21,7 @@ import spbm.routing.node.Counter;
 import spbm.routing.node.LinkCounter;
 import spbm.routing.parameters.Parameters;
 import spbm.routing.repair.RepairCounter;
+import spbm.routing.repair.StreamWatch;
 import spbm.routing.testing.TestMesh;
 import spbm.routing.testing.TestMesh.Station;
 import spbm.routing.wire.DataPacket;
@@ -64,6 +65,47 @@ class RecoveryTest {
     assertThat(member.received()).containsExactlyInAnyOrder(first, second);
     assertThat(mesh.total(RepairCounter.PACKETS_RESENT)).as("fetched by request").isZero();
     assertThat(mesh.total(MembershipCounter.RESCUE_FLOODS)).isZero();
+  }
+
+  /** The source broadcasts to four relays, which do not listen. Each has a member behind it. */
+  @Test
+  void aRelayGetsTheLastPacketsOfAStreamThoughTheyLeaveNoGap() {
+    Station source = mesh.add(500, 500);
+    List<Station> relays = new ArrayList<>();
+    List<Station> members = new ArrayList<>();
+    for (int[] way : new int[][] {{1, 0}, {0, 1}, {-1, 0}, {0, -1}}) {
+      relays.add(mesh.add(500 + 200 * way[0], 500 + 200 * way[1]));
+      members.add(mesh.add(500 + 400 * way[0], 500 + 400 * way[1]).join(GROUP));
+    }
+    mesh.run(30);
+    List<Integer> sent = new ArrayList<>();
+    for (int i = 0; i < 33; i++) {
+      relays.get(0).setLoss(i < 30 ? 0 : 1);
+      sent.add(source.send(GROUP));
+      mesh.run(0.004);
+    }
+    relays.get(0).setLoss(0);
+    mesh.run(0.2);
+    assertThat(members.get(0).received()).hasSize(30);
+    mesh.run(0.3);
+    assertThat(members.get(0).received()).containsExactlyInAnyOrderElementsOf(sent);
+    assertThat(mesh.total(RepairCounter.PACKETS_RESENT)).isEqualTo(3);
+  }
+
+  @Test
+  void theEmptyPingOfTheFirstReleaseIsAnswered() {
+    List<Station> chain = mesh.chain(2);
+    mesh.run(10);
+    chain
+        .get(0)
+        .act(
+            stack -> {
+              stack.node().beginControl(StreamWatch.PING);
+              stack.node().sendControl(chain.get(1).id());
+            });
+    mesh.run(0.1);
+    assertThat(chain.get(1).count(RepairCounter.ANSWERS_SENT)).isOne();
+    assertThat(mesh.total(Counter.DROP_MALFORMED)).isZero();
   }
 
   @Test
