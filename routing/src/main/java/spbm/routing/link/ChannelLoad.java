@@ -10,6 +10,7 @@ final class ChannelLoad {
   private final Timers timers;
   private long sinceNanos;
   private long airNanos;
+  private long contendedUntilNanos;
   private double share;
 
   ChannelLoad(Timers timers) {
@@ -21,6 +22,11 @@ final class ChannelLoad {
     airNanos += frameNanos;
   }
 
+  /** A frame had to wait for the radio. */
+  void onQueued() {
+    contendedUntilNanos = timers.nowNanos() + Parameters.CONTENTION_MEMORY_NANOS;
+  }
+
   double busyShare() {
     closeWindow();
     return share;
@@ -29,7 +35,9 @@ final class ChannelLoad {
   private void closeWindow() {
     long elapsed = timers.nowNanos() - sinceNanos;
     if (elapsed >= WINDOW_NANOS) {
-      share = Math.min(1, Parameters.UNSEEN_AIR * airNanos / elapsed);
+      boolean contended = timers.nowNanos() < contendedUntilNanos;
+      double unseen = contended ? Parameters.UNSEEN_AIR_CONTENDED : Parameters.UNSEEN_AIR;
+      share = Math.min(1, unseen * airNanos / elapsed);
       sinceNanos += elapsed;
       airNanos = 0;
     }

@@ -167,6 +167,7 @@ public final class Link {
         queue = new SendQueue(settings, buffers, counters);
       }
       counters.increment(LinkCounter.PACKETS_QUEUED);
+      status.onQueued();
       queue.add(direct, flow, timers.nowNanos());
     }
     if (othersWait) {

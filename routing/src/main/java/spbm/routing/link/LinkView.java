@@ -26,6 +26,10 @@ final class LinkView implements LinkStatus {
     }
   }
 
+  void onQueued() {
+    load.onQueued();
+  }
+
   void onFailureReported() {
     hasReportedFailure = true;
   }

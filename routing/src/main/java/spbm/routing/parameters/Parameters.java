@@ -330,10 +330,14 @@ public final class Parameters {
   /** The airtime that they may take at once: the backlog of a stream whose relay was lost. */
   public static final long REPAIR_BURST_NANOS = 60 * MILLISECOND;
 
-  /**
-   * Without a survey, a channel counts as this much busier than a node sees: others unicast too.
-   */
-  public static final double UNSEEN_AIR = 2;
+  /** Without a survey, a channel counts as this much busier than a node sees: others send too... */
+  public static final double UNSEEN_AIR = 1.3;
+
+  /** ...and as this much once the radio has made frames wait, which shows that they do... */
+  public static final double UNSEEN_AIR_CONTENDED = 2;
+
+  /** ...for this long, since thinning a stream ends the waiting but not its cause. */
+  public static final long CONTENTION_MEMORY_NANOS = 10_000 * MILLISECOND;
 
   /** A channel that is this busy has no free air: the rest goes in pauses and collisions. */
   public static final double FULL_CHANNEL = 0.8;
