@@ -14,7 +14,6 @@ public final class Offers {
   /** {@code | distance:8 | shared tier:8 | detour:8 |} */
   private int[] terms = new int[0];
 
-  private long[] heardNanos = new long[0];
   private int size;
 
   public int size() {
@@ -55,7 +54,7 @@ public final class Offers {
   }
 
   /** Notes a neighbour's offer, and says whether it differs from its last. */
-  public boolean put(Adjacency from, int distance, int sharedTier, int detour, long nowNanos) {
+  public boolean put(Adjacency from, int distance, int sharedTier, int detour) {
     int index = indexOf(from);
     int offered = distance << 16 | sharedTier << 8 | detour;
     boolean changed = index < 0 || terms[index] != offered;
@@ -66,14 +65,13 @@ public final class Offers {
       index = append(from);
     }
     terms[index] = offered;
-    heardNanos[index] = nowNanos;
     return changed;
   }
 
-  /** Removes a neighbour's offer if it is older than that, and says whether it did. */
-  public boolean withdraw(Adjacency from, long beforeNanos) {
+  /** Removes a neighbour's offer, and says whether it had one. */
+  public boolean withdraw(Adjacency from) {
     int index = indexOf(from);
-    return index >= 0 && heardNanos[index] < beforeNanos && remove(index);
+    return index >= 0 && remove(index);
   }
 
   /** Removes those of neighbours that have left the table, and says whether there were any. */
@@ -104,7 +102,6 @@ public final class Offers {
     if (size == terms.length) {
       neighbours = Arrays.copyOf(neighbours, size + 8);
       terms = Arrays.copyOf(terms, size + 8);
-      heardNanos = Arrays.copyOf(heardNanos, size + 8);
     }
     neighbours[size] = from;
     return size++;
@@ -114,7 +111,6 @@ public final class Offers {
     int after = --size - index;
     System.arraycopy(neighbours, index + 1, neighbours, index, after);
     System.arraycopy(terms, index + 1, terms, index, after);
-    System.arraycopy(heardNanos, index + 1, heardNanos, index, after);
     return true;
   }
 

@@ -45,10 +45,13 @@ final class JoinEchoes {
     }
   }
 
-  void onHeard(Adjacency sender, Claim claim) {
-    Join join = joins.isEmpty() ? null : joins.get(claim.member());
-    if (join != null && !join.claim.isNewerThan(claim) && !join.informed.contains(sender)) {
-      join.informed.add(sender);
+  void onHeard(Adjacency sender, List<Advert> adverts) {
+    for (int i = 0; !joins.isEmpty() && i < adverts.size(); i++) {
+      Claim claim = adverts.get(i).claim();
+      Join join = joins.get(claim.member());
+      if (join != null && !join.claim.isNewerThan(claim) && !join.informed.contains(sender)) {
+        join.informed.add(sender);
+      }
     }
   }
 

@@ -25,6 +25,10 @@ public final class Member extends SoftTable.Entry {
 
   long advertiseUntilNanos;
   boolean urgent;
+
+  /** Whether the full update that is being read has offered a route to it. */
+  boolean repeated;
+
   @Nullable Advert advertised;
 
   private final Setbacks setbacks = new Setbacks();

@@ -78,7 +78,7 @@ final class MemberTable {
             || (claim.isNewerThan(member.claim) && claim.scopeTier() > member.claim.scopeTier()));
   }
 
-  void accept(Adjacency sender, Advert advert) {
+  void accept(Adjacency sender, Advert advert, boolean full) {
     Claim claim = advert.claim();
     Member member = members.get(claim.member());
     boolean changed = false;
@@ -105,11 +105,10 @@ final class MemberTable {
       int unmoved = claim.place().commonTier(member.place(), node.area());
       int sharedTier =
           advert.distance() == 0 ? Tiers.NODE_TIER : Math.min(advert.sharedTier(), unmoved);
-      changed |=
-          member.routes.offers.put(
-              sender, advert.distance(), sharedTier, advert.detour(), node.nowNanos());
+      changed |= member.routes.offers.put(sender, advert.distance(), sharedTier, advert.detour());
+      member.repeated = full;
     } else {
-      changed |= member.routes.offers.withdraw(sender, Long.MAX_VALUE);
+      changed |= member.routes.offers.withdraw(sender);
     }
     if (changed) {
       review(member);
@@ -143,9 +142,11 @@ final class MemberTable {
   /** Withdraws the offers that a neighbour's full update, just accepted, no longer has. */
   void withdrawUnrepeated(Adjacency sender) {
     for (int i = 0; i < size(); i++) {
-      if (at(i).routes.offers.withdraw(sender, node.nowNanos())) {
-        review(at(i));
+      Member member = at(i);
+      if (!member.repeated && member.routes.offers.withdraw(sender)) {
+        review(member);
       }
+      member.repeated = false;
     }
   }
 

@@ -259,8 +259,8 @@ public final class Membership {
       } else {
         acceptOther(sender, advert, update.full());
       }
-      echoes.onHeard(sender, advert.claim());
     }
+    echoes.onHeard(sender, update.adverts());
     if (update.full()) {
       table.withdrawUnrepeated(sender);
     }
@@ -269,7 +269,7 @@ public final class Membership {
   private void acceptOther(Adjacency sender, Advert advert, boolean full) {
     Member known = table.get(advert.claim().member());
     TieredGroups before = known == null ? TieredGroups.NONE : known.claim.groups();
-    table.accept(sender, advert);
+    table.accept(sender, advert, full);
     Member member = known != null ? known : table.get(advert.claim().member());
     // A stranger in a full update has only come nearer.
     if (beacon != null

@@ -148,14 +148,25 @@ public final class Adjacencies {
         sender.epoch = links.epoch();
         node.noteRun(sender.nodeId, links.epoch());
       }
-      for (int report : links.reports()) {
-        if (LinkReport.tag(report) == ownTag && LinkReport.onThisLink(report)) {
-          sender.setReportedDelivery(LinkReport.delivery(report));
-          confirm(sender);
-        }
-      }
-      sender.onReports(links.reports(), ownTag);
+      onReports(sender, links.reports());
     }
+  }
+
+  private void onReports(Adjacency sender, int[] reports) {
+    int lightest = 0;
+    for (int report : reports) {
+      if (LinkReport.tag(report) != ownTag) {
+        continue;
+      }
+      if (LinkReport.onThisLink(report)) {
+        sender.setReportedDelivery(LinkReport.delivery(report));
+        confirm(sender);
+      }
+      if (lightest == 0 || LinkReport.lightness(report) < LinkReport.lightness(lightest)) {
+        lightest = report;
+      }
+    }
+    sender.reportOnUs = lightest != 0 ? lightest : LinkReport.outOfTree(sender.reportOnUs);
   }
 
   /** The neighbour has shown that it hears us. */

@@ -15,8 +15,6 @@ public final class Adjacency extends SoftTable.Entry {
   /** A longer gap in a counter is a restart or a return, and says nothing of the link as it is. */
   private static final int MAX_COUNTER_STEPS = 16;
 
-  private static final int REPEAT_UPDATES = 8;
-
   /** The state of the link. */
   public enum State {
     /** The neighbour is heard, but has not said that it hears us. */
@@ -108,7 +106,7 @@ public final class Adjacency extends SoftTable.Entry {
 
   /** True now and then, and at first: what it says in every hello is noted again only then. */
   public boolean isDueForRepeat() {
-    return fullUpdates % REPEAT_UPDATES <= 1;
+    return fullUpdates % Parameters.REPEAT_UPDATES == 1;
   }
 
   public GroupBits groups() {
@@ -191,17 +189,6 @@ public final class Adjacency extends SoftTable.Entry {
     if (known) {
       sensitivity.learn(link, LinkAddress.mac(address), steps);
     }
-  }
-
-  void onReports(int[] reports, int ownTag) {
-    int newest = 0;
-    for (int report : reports) {
-      if (LinkReport.tag(report) == ownTag
-          && (newest == 0 || LinkReport.lightness(report) < LinkReport.lightness(newest))) {
-        newest = report;
-      }
-    }
-    reportOnUs = newest != 0 ? newest : LinkReport.outOfTree(reportOnUs);
   }
 
   void onHeard(long nowNanos) {

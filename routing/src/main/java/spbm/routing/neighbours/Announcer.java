@@ -34,7 +34,7 @@ public final class Announcer {
   public List<Greeting> takeGreetings(int link, boolean full) {
     List<Greeting> greetings = new ArrayList<>();
     for (Adjacency each :
-        inOrder(on -> on.link() == link && (on.mustAsk || (full && on.released)))) {
+        listed(on -> on.link() == link && (on.mustAsk || (full && on.released)))) {
       int tag = Greeting.tagOf(each.address() & NodeId.BROADCAST);
       greetings.add(new Greeting(tag, Greeting.qualityOf(each.deliveryIn()), each.mustAsk));
       each.mustAsk = false;
@@ -84,7 +84,7 @@ public final class Announcer {
       each.announced = tree.rankOf(each, hubDegree);
     }
     neighbours.changed();
-    popular = popular(inOrder(each -> !each.released));
+    popular = popular(listed(each -> !each.released));
     for (int i = 0; i < neighbours.size(); i++) {
       Adjacency each = neighbours.at(i);
       each.announced = report(each, -1, keepsTree() && tree.hasChosen(each));
@@ -103,7 +103,7 @@ public final class Announcer {
   }
 
   private Hello.Links links(int link, LinkStatus status) {
-    List<Adjacency> listed = inOrder(each -> each.reported && !each.released);
+    List<Adjacency> listed = listed(each -> each.reported && !each.released);
     int[] reports = new int[listed.size()];
     Arrays.setAll(
         reports, i -> report(listed.get(i), link, LinkReport.isInTree(listed.get(i).announced)));
@@ -135,8 +135,8 @@ public final class Announcer {
     return popular;
   }
 
-  /** As many as a message can list: those to be asked, then those that work, then the rest. */
-  private List<Adjacency> inOrder(Predicate<Adjacency> wanted) {
+  /** As many as a message can list. Those to be asked, and then those that work, are kept. */
+  private List<Adjacency> listed(Predicate<Adjacency> wanted) {
     List<Adjacency> listed = new ArrayList<>();
     for (int i = 0; i < neighbours.size(); i++) {
       if (wanted.test(neighbours.at(i))) {

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * from 0 to size - 1, in an order that depends on the calls alone. Removal moves the last entry
  * into the gap, so remove while counting down.
  */
-public final class LongMap<V> {
+public sealed class LongMap<V> permits SoftTable {
   private @Nullable Object[] values = new Object[4];
   private long[] keys = new long[4];
 

@@ -80,6 +80,11 @@ public final class Parameters {
   /** Where no group is popular, a link outside the tree is reported once in this many hellos. */
   public static final int REPORT_UPDATES = 3;
 
+  /**
+   * An unchanged MTU and run are noted again in one of this many hellos, lest they be forgotten.
+   */
+  public static final int REPEAT_UPDATES = 8;
+
   /** A neighbour heard within this time is near, so a lost frame may be a collision. */
   public static final long NEAR_NANOS = 1000 * MILLISECOND;
 

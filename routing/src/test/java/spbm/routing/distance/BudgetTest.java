@@ -69,7 +69,7 @@ class BudgetTest {
     int distance = 0;
     for (int hops = 1; hops <= 20; hops++) {
       Routes routes = new Routes();
-      routes.offers.put(dearest, distance, 0, 0, 0);
+      routes.offers.put(dearest, distance, 0, 0);
       routes.select(0, 0);
       assertThat(routes.isReachable()).as("%d hops", hops).isTrue();
       assertThat(Budget.after(routes.offers, 0, routes.distance())).isEqualTo(distance);
@@ -85,7 +85,7 @@ class BudgetTest {
       tables[at] = new Routes();
       for (int to = 0; at != MEMBER && to < NODES; to++) {
         if (to == at - 1 || (to != at && random.nextInt(4) == 0)) {
-          tables[at].offers.put(linkTo.get(to), distances[to], 0, 0, 0);
+          tables[at].offers.put(linkTo.get(to), distances[to], 0, 0);
         }
       }
     }

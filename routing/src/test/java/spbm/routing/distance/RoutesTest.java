@@ -19,8 +19,8 @@ class RoutesTest {
 
   @Test
   void theDistanceIsTheLeastAirtimeOverLinksThatWork() {
-    routes.offers.put(slow, 0, WHOLE_MESH, 0, 0);
-    routes.offers.put(fast, 1, WHOLE_MESH, 0, 0);
+    routes.offers.put(slow, 0, WHOLE_MESH, 0);
+    routes.offers.put(fast, 1, WHOLE_MESH, 0);
     routes.select(WHOLE_MESH, WHOLE_MESH);
     assertThat(routes.distance()).isEqualTo(2).isLessThan(slow.cost());
     self.breakLink(fast);
@@ -33,19 +33,19 @@ class RoutesTest {
   }
 
   @Test
-  void aRepeatedOfferIsNoNewsAndOnlyAnUnrepeatedOneIsWithdrawn() {
-    assertThat(routes.offers.put(fast, 1, WHOLE_MESH, 0, 10)).isTrue();
-    assertThat(routes.offers.put(fast, 2, WHOLE_MESH, 0, 10)).isTrue();
-    assertThat(routes.offers.put(fast, 2, WHOLE_MESH, 0, 20)).isFalse();
-    assertThat(routes.offers.withdraw(fast, 20)).isFalse();
-    assertThat(routes.offers.withdraw(fast, 21)).isTrue();
+  void aRepeatedOfferIsNoNewsAndOnlyItsOwnNeighbourWithdrawsIt() {
+    assertThat(routes.offers.put(fast, 1, WHOLE_MESH, 0)).isTrue();
+    assertThat(routes.offers.put(fast, 2, WHOLE_MESH, 0)).isTrue();
+    assertThat(routes.offers.put(fast, 2, WHOLE_MESH, 0)).isFalse();
+    assertThat(routes.offers.withdraw(slow)).isFalse();
+    assertThat(routes.offers.withdraw(fast)).isTrue();
     assertThat(routes.offers.size()).isZero();
   }
 
   @Test
   void aRouteThatLeavesTheScopeIsOpenOnlyIfThereIsNoOther() {
-    routes.offers.put(fast, 1, SQUARE - 1, 0, 0);
-    routes.offers.put(other, 4, SQUARE, 0, 0);
+    routes.offers.put(fast, 1, SQUARE - 1, 0);
+    routes.offers.put(other, 4, SQUARE, 0);
     routes.select(SQUARE, SQUARE);
     assertThat(routes.distance()).isEqualTo(5);
     assertThat(routes.isOpen(routes.offers.indexOf(fast))).isFalse();
@@ -57,24 +57,24 @@ class RoutesTest {
 
   @Test
   void tooLongAWayRoundInsideASquareCountsAsASplit() {
-    routes.offers.put(fast, 1, SQUARE - 1, 0, 0);
-    routes.offers.put(other, 1 + Parameters.MAX_DETOUR, SQUARE, 0, 0);
+    routes.offers.put(fast, 1, SQUARE - 1, 0);
+    routes.offers.put(other, 1 + Parameters.MAX_DETOUR, SQUARE, 0);
     routes.select(WHOLE_MESH, SQUARE);
     assertThat(routes.sharedTier()).isEqualTo(SQUARE);
     assertThat(routes.detour()).isEqualTo(Parameters.MAX_DETOUR);
-    routes.offers.put(other, 1 + Parameters.MAX_DETOUR, SQUARE, 1, 0);
+    routes.offers.put(other, 1 + Parameters.MAX_DETOUR, SQUARE, 1);
     routes.select(WHOLE_MESH, SQUARE);
     assertThat(routes.sharedTier()).isEqualTo(SQUARE - 1);
   }
 
   @Test
   void aFullListGivesUpItsWorstOfferForABetterOneOnly() {
-    routes.offers.put(slow, 20, WHOLE_MESH, 0, 0);
+    routes.offers.put(slow, 20, WHOLE_MESH, 0);
     for (int i = 1; i < Parameters.MAX_OFFERS; i++) {
-      routes.offers.put(self.neighbour(100 + i, 24_000), 10, WHOLE_MESH, 0, 0);
+      routes.offers.put(self.neighbour(100 + i, 24_000), 10, WHOLE_MESH, 0);
     }
-    assertThat(routes.offers.put(other, 30, WHOLE_MESH, 0, 0)).isFalse();
-    assertThat(routes.offers.put(fast, 1, WHOLE_MESH, 0, 0)).isTrue();
+    assertThat(routes.offers.put(other, 30, WHOLE_MESH, 0)).isFalse();
+    assertThat(routes.offers.put(fast, 1, WHOLE_MESH, 0)).isTrue();
     assertThat(routes.offers.size()).isEqualTo(Parameters.MAX_OFFERS);
     assertThat(routes.offers.indexOf(slow)).isNegative();
   }

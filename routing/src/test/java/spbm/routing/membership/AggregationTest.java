@@ -114,7 +114,7 @@ class AggregationTest {
     Tiers place = new Tiers(area.fingerprint(), area.position(metres, metres));
     TieredGroups groups = new TieredGroups(GroupBits.of(groupBits), List.of());
     Claim claim = new Claim(member, ++version, place, scopeTier, groups);
-    table.accept(sender, new Advert(claim, 1, Tiers.NODE_TIER, 0, false));
+    table.accept(sender, new Advert(claim, 1, Tiers.NODE_TIER, 0, false), false);
     own.review();
   }
 

@@ -75,7 +75,7 @@ class MemberTableTest {
   private void hear(int version) {
     TieredGroups groups = new TieredGroups(GroupBits.of(5), List.of());
     Claim claim = new Claim(MEMBER, version & 0xff, Tiers.NOWHERE, Tiers.MESH_TIER, groups);
-    table.accept(sender, new Advert(claim, 1, Tiers.MESH_TIER, 0, false));
+    table.accept(sender, new Advert(claim, 1, Tiers.MESH_TIER, 0, false), false);
   }
 
   private void passUntil(State wanted) {

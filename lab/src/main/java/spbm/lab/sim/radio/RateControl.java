@@ -82,10 +82,9 @@ final class RateControl {
         : Math.max(0, phy.fastestAt(signalDb(peer) - peer.marginDb) - failedTries);
   }
 
-  /** Zero for a station that is not known. */
+  /** Zero for a station that is not known, unless the radio has only one rate. */
   int kbit(long station, long nowNanos) {
-    boolean justHeard = noted > 0 && notes[noted - 3] == station && notes[noted - 1] == nowNanos;
-    return !justHeard && find(station, nowNanos) == null
+    return phy.unicastRates.size() > 1 && find(station, nowNanos) == null
         ? 0
         : phy.unicastRates.get(step(station, 0, nowNanos)).kbit();
   }

@@ -58,12 +58,11 @@ final class ListedGoals {
     int longest = targets.size() > 1 && budget - reserve > shortest ? shortest + 1 : shortest;
     Goal goal = planner.addGoal(targets.member(index), targets.tier(index));
     float unit = neighbours.unitMicros(bytes);
-    for (int n = 0; n < neighbours.size(); n++) {
-      int offer = offers.indexOf(neighbours.at(n));
-      if (offer >= 0 && isOpen(routes, offer, excluded) && offers.total(offer) <= longest) {
-        float shared = Math.max(0, offers.distance(offer) - 1) * unit * Parameters.UNSHARED;
-        planner.offer(
-            goal, n, offers.distance(offer) * unit, shared, Budget.after(offers, offer, budget));
+    for (int i = 0; i < offers.size(); i++) {
+      if (offers.total(i) <= longest && isOpen(routes, i, excluded)) {
+        float alone = offers.distance(i) * unit;
+        float shared = Math.max(0, alone - unit) * Parameters.UNSHARED;
+        planner.offer(goal, offers.neighbour(i), alone, shared, Budget.after(offers, i, budget));
       }
     }
     return true;

@@ -1,7 +1,6 @@
 package spbm.routing.protocols.spbm;
 
 import java.util.ArrayList;
-import spbm.routing.neighbours.Adjacencies;
 import spbm.routing.neighbours.Adjacency;
 import spbm.routing.neighbours.Airtime;
 import spbm.routing.node.Node;
@@ -24,18 +23,18 @@ final class Planner {
   }
 
   private final Node node;
-  private final Adjacencies neighbours;
   private final ArrayList<Goal> goals = new ArrayList<>();
   private final ArrayList<Candidate> candidates = new ArrayList<>();
   private int goalCount;
+  private int candidateCount;
   private int bytes;
 
   /** One neighbour while the plan is made. */
   private static final class Candidate {
+    Adjacency neighbour;
     float unicast;
     float miss;
     float broadcast;
-    int link;
     int offers;
     Role role = Role.UNUSED;
     float reach;
@@ -44,6 +43,10 @@ final class Planner {
     float lossIfUnused;
 
     float lossIfSilent;
+
+    Candidate(Adjacency neighbour) {
+      this.neighbour = neighbour;
+    }
 
     float cost(Goal goal, int index) {
       return role == Role.UNUSED
@@ -56,27 +59,14 @@ final class Planner {
     }
   }
 
-  Planner(Node node, Adjacencies neighbours) {
+  Planner(Node node) {
     this.node = node;
-    this.neighbours = neighbours;
   }
 
   void begin(int packetBytes) {
     bytes = packetBytes;
     goalCount = 0;
-    for (int n = 0; n < neighbours.size(); n++) {
-      if (n == candidates.size()) {
-        candidates.add(new Candidate());
-      }
-      Adjacency neighbour = neighbours.at(n);
-      Candidate candidate = candidates.get(n);
-      candidate.unicast = neighbour.unicastMicros(bytes);
-      // The first release cannot ask for what it missed.
-      candidate.miss = neighbour.isReleased() ? NEVER : neighbour.missMicros(bytes);
-      candidate.broadcast = neighbour.broadcastMicros(bytes);
-      candidate.link = neighbour.link();
-      candidate.offers = 0;
-    }
+    candidateCount = 0;
   }
 
   Goal addGoal(int member, int tier) {
@@ -90,12 +80,12 @@ final class Planner {
     return goal;
   }
 
-  /** Lets the neighbour with that index take a goal. */
-  void offer(Goal goal, int neighbour, float aloneMicros, float sharedMicros, int budget) {
-    Candidate candidate = candidates.get(neighbour);
+  /** Lets a neighbour take a goal. */
+  void offer(Goal goal, Adjacency neighbour, float aloneMicros, float sharedMicros, int budget) {
+    int index = enlist(neighbour);
+    Candidate candidate = candidates.get(index);
     candidate.offers++;
-    float rank = aloneMicros + candidate.unicast / 2;
-    goal.offer(neighbour, aloneMicros, sharedMicros, budget, rank);
+    goal.offer(index, aloneMicros, sharedMicros, budget, aloneMicros + candidate.unicast / 2);
   }
 
   /** Adds the hops to a plan. Goals without a candidate are left out. */
@@ -115,27 +105,46 @@ final class Planner {
       if (goal.count > 0) {
         int best = best(goal);
         Candidate candidate = candidates.get(goal.neighbours[best]);
-        Plan.Hop hop =
-            plan.hopTo(neighbours.at(goal.neighbours[best]), candidate.reach < candidate.unicast);
+        Plan.Hop hop = plan.hopTo(candidate.neighbour, candidate.reach < candidate.unicast);
         hop.targets.add(goal.member, goal.tier, goal.budgets[best]);
       }
     }
     plan.price(node, bytes);
   }
 
+  /** The index of a neighbour among the candidates. */
+  private int enlist(Adjacency neighbour) {
+    for (int n = 0; n < candidateCount; n++) {
+      if (candidates.get(n).neighbour == neighbour) {
+        return n;
+      }
+    }
+    if (candidateCount == candidates.size()) {
+      candidates.add(new Candidate(neighbour));
+    }
+    Candidate candidate = candidates.get(candidateCount);
+    candidate.neighbour = neighbour;
+    candidate.unicast = neighbour.unicastMicros(bytes);
+    // The first release cannot ask for what it missed.
+    candidate.miss = neighbour.isReleased() ? NEVER : neighbour.missMicros(bytes);
+    candidate.broadcast = neighbour.broadcastMicros(bytes);
+    candidate.offers = 0;
+    return candidateCount++;
+  }
+
   /** Gives each neighbour its role if this node broadcasts on those links, and the total cost. */
   private float choose(int broadcastLinks) {
-    for (int n = 0; n < neighbours.size(); n++) {
+    for (int n = 0; n < candidateCount; n++) {
       Candidate candidate = candidates.get(n);
-      boolean hears = (broadcastLinks >> candidate.link & 1) != 0;
+      boolean hears = (broadcastLinks >> candidate.neighbour.link() & 1) != 0;
       candidate.reach = hears ? Math.min(candidate.miss, candidate.unicast) : candidate.unicast;
-      candidate.role = candidate.offers > 0 ? Role.BROADCASTS : Role.UNUSED;
+      candidate.role = Role.BROADCASTS;
     }
     float total = weigh();
     while (dropOne()) {
       total = weigh();
     }
-    for (int n = 0; n < neighbours.size(); n++) {
+    for (int n = 0; n < candidateCount; n++) {
       total += candidates.get(n).fixedCost();
     }
     return total + Airtime.broadcastMicros(node, broadcastLinks, bytes);
@@ -143,7 +152,7 @@ final class Planner {
 
   /** Works out what each neighbour is worth to the goals, and gives the sum of their costs. */
   private float weigh() {
-    for (int n = 0; n < neighbours.size(); n++) {
+    for (int n = 0; n < candidateCount; n++) {
       candidates.get(n).lossIfUnused = 0;
       candidates.get(n).lossIfSilent = 0;
     }
@@ -171,7 +180,7 @@ final class Planner {
     Candidate victim = null;
     Role role = Role.UNUSED;
     float most = 0;
-    for (int n = 0; n < neighbours.size(); n++) {
+    for (int n = 0; n < candidateCount; n++) {
       Candidate each = candidates.get(n);
       float ifUnused = each.fixedCost() - each.lossIfUnused;
       float ifSilent = each.role == Role.BROADCASTS ? each.broadcast - each.lossIfSilent : 0;

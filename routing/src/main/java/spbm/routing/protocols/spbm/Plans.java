@@ -32,7 +32,7 @@ final class Plans {
 
   Plans(Node node, Membership membership, Adjacencies neighbours) {
     this.membership = membership;
-    Planner planner = new Planner(node, neighbours);
+    Planner planner = new Planner(node);
     listed = new ListedGoals(membership, neighbours, planner);
     cover = new CoverPlanner(node, neighbours);
     popularity = new Popularity(node, neighbours);
