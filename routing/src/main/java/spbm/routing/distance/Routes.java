@@ -1,5 +1,7 @@
 package spbm.routing.distance;
 
+import org.jspecify.annotations.Nullable;
+import spbm.routing.neighbours.Adjacency;
 import spbm.routing.parameters.Parameters;
 
 /**
@@ -15,6 +17,12 @@ public final class Routes {
   private int sharedTier;
   private int detour;
   private int routeTier;
+  private int commonTier;
+
+  /** The neighbours whose offers gave the distance and the piece; none after a second choice. */
+  private @Nullable Adjacency nearest;
+
+  private @Nullable Adjacency deepest;
 
   public int distance() {
     return distance;
@@ -42,6 +50,19 @@ public final class Routes {
     return offers.neighbour(offer).isUp() && offers.sharedTier(offer) >= routeTier;
   }
 
+  /** Whether a change of that neighbour's offer may change what was selected. Few can. */
+  public boolean dependsOn(Adjacency neighbour) {
+    int offer = offers.indexOf(neighbour);
+    int tier = offer < 0 ? -1 : Math.min(offers.sharedTier(offer), commonTier);
+    return nearest == null
+        || offers.size() == Parameters.MAX_OFFERS
+        || neighbour == nearest
+        || neighbour == deepest
+        || tier > sharedTier
+        || (tier == sharedTier && detour > 0)
+        || (offer >= 0 && offers.total(offer) < distance);
+  }
+
   /**
    * Derives the distance and the shared piece from the offers. With none, the piece stays.
    *
@@ -49,10 +70,12 @@ public final class Routes {
    * @param commonTier the smallest square that holds both this node and the member
    */
   public void select(int scopeTier, int commonTier) {
+    this.commonTier = commonTier;
     int floor = scopeTier <= commonTier ? scopeTier : WHOLE_MESH;
     selectWithin(floor);
     if (!isReachable()) {
       selectWithin(WHOLE_MESH);
+      nearest = null;
     }
     sharedTier = isReachable() ? -1 : Math.min(sharedTier, commonTier);
     for (int i = 0; isReachable() && i < offers.size(); i++) {
@@ -70,6 +93,7 @@ public final class Routes {
       boolean counts = offers.neighbour(i).isUp() && total < UNREACHABLE;
       if (counts && (tier > sharedTier || (tier == sharedTier && extra < detour))) {
         sharedTier = tier;
+        deepest = offers.neighbour(i);
         detour = Math.min(Parameters.MAX_DETOUR, extra);
       }
     }
@@ -80,8 +104,9 @@ public final class Routes {
     distance = UNREACHABLE;
     for (int i = 0; i < offers.size(); i++) {
       // Most offers are no nearer, and need no look at their neighbour.
-      if (offers.distance(i) < distance - 1 && isOpen(i)) {
-        distance = Math.min(distance, offers.total(i));
+      if (offers.distance(i) < distance - 1 && isOpen(i) && offers.total(i) < distance) {
+        distance = offers.total(i);
+        nearest = offers.neighbour(i);
       }
     }
   }

@@ -101,17 +101,20 @@ final class MemberTable {
       return;
     }
     boolean answered = advert.doubted() && member.claim.answers(claim);
+    boolean otherOffer;
     if (advert.isOffer() && !answered) {
       int unmoved = claim.place().commonTier(member.place(), node.area());
       int sharedTier =
           advert.distance() == 0 ? Tiers.NODE_TIER : Math.min(advert.sharedTier(), unmoved);
-      changed |= member.routes.offers.put(sender, advert.distance(), sharedTier, advert.detour());
+      otherOffer = member.routes.offers.put(sender, advert.distance(), sharedTier, advert.detour());
       member.repeated = full;
     } else {
-      changed |= member.routes.offers.withdraw(sender);
+      otherOffer = member.routes.offers.withdraw(sender);
     }
     if (changed) {
       review(member);
+    } else if (otherOffer) {
+      reviewOffer(member, sender);
     }
     if (answered && member.inScope) {
       markUrgent(member);
@@ -144,7 +147,7 @@ final class MemberTable {
     for (int i = 0; i < size(); i++) {
       Member member = at(i);
       if (!member.repeated && member.routes.offers.withdraw(sender)) {
-        review(member);
+        reviewOffer(member, sender);
       }
       member.repeated = false;
     }
@@ -311,6 +314,13 @@ final class MemberTable {
         node.count(MembershipCounter.CLAIMS_DOUBTED);
         markUrgent(member);
       }
+    }
+  }
+
+  private void reviewOffer(Member member, Adjacency from) {
+    version++;
+    if (member.routes.dependsOn(from)) {
+      review(member);
     }
   }
 

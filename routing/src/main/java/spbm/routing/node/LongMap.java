@@ -41,7 +41,7 @@ public sealed class LongMap<V> permits SoftTable {
     if (found != null && key == foundKey) {
       return found;
     }
-    int entry = slots[slotOf(key)];
+    int entry = size == 0 ? 0 : slots[slotOf(key)];
     if (entry == 0) {
       return null;
     }

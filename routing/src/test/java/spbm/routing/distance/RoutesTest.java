@@ -2,6 +2,8 @@ package spbm.routing.distance;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import spbm.routing.neighbours.Adjacency;
 import spbm.routing.parameters.Parameters;
@@ -40,6 +42,30 @@ class RoutesTest {
     assertThat(routes.offers.withdraw(slow)).isFalse();
     assertThat(routes.offers.withdraw(fast)).isTrue();
     assertThat(routes.offers.size()).isZero();
+  }
+
+  @Test
+  void anOfferOnWhichTheRoutesDoNotDependChangesNothing() {
+    Random random = new Random(1);
+    List<Adjacency> links = List.of(fast, other, slow, self.neighbour(5, 12_000));
+    int spared = 0;
+    for (int i = 0; i < 20_000; i++) {
+      int scope = i / 100 % SQUARE;
+      routes.select(scope, SQUARE);
+      List<Integer> before = List.of(routes.distance(), routes.sharedTier(), routes.detour());
+      Adjacency from = links.get(random.nextInt(links.size()));
+      if (random.nextInt(4) == 0) {
+        routes.offers.withdraw(from);
+      } else {
+        routes.offers.put(from, random.nextInt(7), random.nextInt(SQUARE + 2), random.nextInt(4));
+      }
+      if (!routes.dependsOn(from)) {
+        spared++;
+        routes.select(scope, SQUARE);
+        assertThat(before).containsExactly(routes.distance(), routes.sharedTier(), routes.detour());
+      }
+    }
+    assertThat(spared).isGreaterThan(2000);
   }
 
   @Test

@@ -99,7 +99,10 @@ final class Planner {
         broadcastLinks |= 1 << link;
       }
     }
-    choose(broadcastLinks);
+    if (goalCount > 1 && broadcastLinks >> node.linkCount() - 1 == 0) {
+      // The roles are those of the last try, which lost.
+      choose(broadcastLinks);
+    }
     for (int g = 0; g < goalCount; g++) {
       Goal goal = goals.get(g);
       if (goal.count > 0) {
