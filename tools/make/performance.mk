@@ -2,7 +2,7 @@
 
 # Without the archive spbmd only starts more slowly, so a failure does not fail the build.
 class-archive: assemble
-	-dist/lib/archive-classes spbm-lab
+	-dist/lib/archive-classes
 
 # JMH over the routers' data path. Options go in JMH, as in: make jmh JMH='relay -p protocol=odmrp'
 jmh: build-tools
