@@ -167,7 +167,7 @@ public final class RadioPort extends InterfaceStatus implements Radio {
       counters.increment(PortCounter.DROP_RADIO_SEND);
       return;
     }
-    Bytes.put(header, 0, 6, to);
+    Bytes.put48(header, 0, to);
     outgoingPriorities[outgoing.size()] = nextPriority;
     outgoing.add(header, HEADER_BYTES, bytes, offset, length);
     if (outgoing.size() >= windowFrames || !outgoing.hasRoomFor(Batch.SLOT_BYTES)) {
@@ -248,6 +248,8 @@ public final class RadioPort extends InterfaceStatus implements Radio {
 
   private void receive(long nowNanos, @Nullable MeshNode node) {
     int count = shim.receive(descriptor, incoming.address());
+    // Each slot on offer costs time, whether or not a frame comes for it.
+    incoming.setSlots(Math.min(RECEIVE_SLOTS, 4 + 2 * Math.max(0, count)));
     for (int i = 0; i < count; i++) {
       handOn(nowNanos, node, incoming.copy(i, frame));
     }

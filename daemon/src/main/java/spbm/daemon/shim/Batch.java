@@ -28,8 +28,13 @@ public final class Batch {
   /** Receives up to {@code slots} packets at once, or collects as many bytes to send. */
   public Batch(int slots) {
     memory = NativeMemory.allocate(BYTES_AT + slots * SLOT_BYTES);
-    memory.putInt(0, slots);
+    setSlots(slots);
     memory.putInt(4, SLOT_BYTES);
+  }
+
+  /** Receives at most that many from now on. They must not be more than the batch was made for. */
+  public void setSlots(int slots) {
+    memory.putInt(0, slots);
   }
 
   public long address() {

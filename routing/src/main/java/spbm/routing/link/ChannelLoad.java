@@ -22,6 +22,11 @@ final class ChannelLoad {
     airNanos += frameNanos;
   }
 
+  /** Whether further frames can add nothing to this window. */
+  boolean isFull() {
+    return airNanos >= 2 * WINDOW_NANOS && timers.nowNanos() - sinceNanos < WINDOW_NANOS;
+  }
+
   /** A frame had to wait for the radio. */
   void onQueued() {
     contendedUntilNanos = timers.nowNanos() + Parameters.CONTENTION_MEMORY_NANOS;

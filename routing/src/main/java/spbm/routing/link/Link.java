@@ -298,7 +298,7 @@ public final class Link {
     if (sealing == null) {
       frame.clear().u8(Envelope.VERSION_1 | flags).u16(0);
       cut(body, flags, roomBytes, frame);
-      Bytes.put(frame.array(), 1, 2, frame.length() - Envelope.BYTES);
+      Bytes.put16(frame.array(), 1, frame.length() - Envelope.BYTES);
     } else {
       cut(body, flags, roomBytes, sealing.plain.clear());
       sealing.seal(frame, flags, body.to, sealing.plain);

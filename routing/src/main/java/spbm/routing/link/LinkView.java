@@ -21,8 +21,8 @@ final class LinkView implements LinkStatus {
 
   /** Notes a frame to or from a station, or a broadcast. */
   void onFrame(long station, int bytes) {
-    if (estimating) {
-      load.add(AirEstimate.nanos(driver, station, bytes));
+    if (estimating && !load.isFull()) {
+      load.add(AirEstimate.nanos(this, station, bytes));
     }
   }
 

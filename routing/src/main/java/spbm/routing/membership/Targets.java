@@ -12,9 +12,9 @@ import spbm.routing.wire.Writer;
 public final class Targets {
   public static final int BYTES_EACH = 6;
 
-  private int[] members = new int[8];
-  private int[] tiers = new int[8];
-  private int[] budgets = new int[8];
+  /** Each as it is on the air. */
+  private long[] entries = new long[8];
+
   private int size;
   private boolean crowded;
 
@@ -27,30 +27,28 @@ public final class Targets {
   /** Adds a destination. If its leader is listed already, the larger piece stays. */
   public void add(int member, int tier, int budget) {
     for (int i = 0; i < size; i++) {
-      if (members[i] == member) {
-        tiers[i] = Math.min(tiers[i], tier);
+      if (member(i) == member) {
+        entries[i] -= Math.max(0, tier(i) - tier) << 8;
         return;
       }
     }
-    if (size == members.length) {
-      members = Arrays.copyOf(members, 2 * size);
-      tiers = Arrays.copyOf(tiers, 2 * size);
-      budgets = Arrays.copyOf(budgets, 2 * size);
-    }
-    members[size] = member;
-    tiers[size] = tier;
-    budgets[size++] = budget;
+    append((long) member << 16 | tier << 8 | budget);
   }
 
   public void add(Targets other, int index) {
-    add(other.members[index], other.tiers[index], other.budgets[index]);
+    add(other.member(index), other.tier(index), other.budget(index));
   }
 
   public void copyFrom(Targets other) {
     clear().crowded = other.crowded;
     for (int i = 0; i < other.size; i++) {
-      add(other, i);
+      append(other.entries[i]);
     }
+  }
+
+  /** The leader, the tier and the budget of a destination as one number. */
+  public long entry(int index) {
+    return entries[index];
   }
 
   public int size() {
@@ -58,16 +56,16 @@ public final class Targets {
   }
 
   public int member(int index) {
-    return members[index];
+    return (int) (entries[index] >> 16);
   }
 
   public int tier(int index) {
-    return tiers[index];
+    return (int) entries[index] >> 8 & 0xff;
   }
 
   /** The distance that the packet may still travel for this destination. It ends every loop. */
   public int budget(int index) {
-    return budgets[index];
+    return (int) entries[index] & 0xff;
   }
 
   /** Whether this node's smallest piece has so many members that it is flooded, and not listed. */
@@ -79,8 +77,10 @@ public final class Targets {
     crowded = true;
   }
 
-  public void write(Writer out, int index, int budget) {
-    out.u32(members[index]).u8(tiers[index]).u8(budget);
+  public void write(Writer out) {
+    for (int i = 0; i < size; i++) {
+      out.u48(entries[i]);
+    }
   }
 
   /** Appends that many destinations. It fails the reader if they are malformed. */
@@ -93,5 +93,12 @@ public final class Targets {
       }
       add(member, tier, Math.min(Budget.FRESH - 1, in.u8()));
     }
+  }
+
+  private void append(long entry) {
+    if (size == entries.length) {
+      entries = Arrays.copyOf(entries, 2 * size);
+    }
+    entries[size++] = entry;
   }
 }

@@ -20,29 +20,12 @@ public final class AirEstimate {
   public static long nanos(LinkStatus link, long station, int bytes) {
     LinkType type = link.type();
     boolean broadcast = station == NodeId.BROADCAST;
-    int basicKbit = link.broadcastKbit() > 0 ? link.broadcastKbit() : slowestKbit(type);
+    int told = link.broadcastKbit();
+    int basicKbit = told > 0 ? told : type.slowestKbit;
     int kbit = broadcast ? basicKbit : Math.max(basicKbit, link.unicastKbit(station));
     int frames = 1 + bytes / Math.max(1, link.mtu());
-    long ackNanos = broadcast ? 0 : preambleNanos(type) + ACK_BYTES * 8_000_000L / basicKbit;
+    long ackNanos = broadcast ? 0 : type.preambleNanos + ACK_BYTES * 8_000_000L / basicKbit;
     return (bytes + (long) frames * HEADER_BYTES) * 8_000_000L / kbit
-        + frames * (preambleNanos(type) + ackNanos);
-  }
-
-  private static int slowestKbit(LinkType type) {
-    return switch (type) {
-      case DSSS -> 1000;
-      case OFDM -> 6000;
-      case HALOW -> 650;
-      case WIRED -> 100_000;
-    };
-  }
-
-  private static long preambleNanos(LinkType type) {
-    return switch (type) {
-      case DSSS -> 192_000;
-      case OFDM -> 36_000;
-      case HALOW -> 240_000;
-      case WIRED -> 0;
-    };
+        + frames * (type.preambleNanos + ackNanos);
   }
 }

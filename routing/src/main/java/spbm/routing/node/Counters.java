@@ -27,9 +27,17 @@ public final class Counters {
     add(metric, 1);
   }
 
+  public void increment(Counter counter) {
+    add(counter, 1);
+  }
+
   public void add(Metric metric, long amount) {
-    boolean listed = metric instanceof Counter && common[indexOf(metric)] != 0;
-    (listed ? common : valuesWith(metric))[indexOf(metric)] += amount;
+    valuesWith(metric)[indexOf(metric)] += amount;
+  }
+
+  public void add(Counter counter, long amount) {
+    int index = counter.ordinal();
+    (common[index] != 0 ? common : valuesWith(counter))[index] += amount;
   }
 
   public void set(Metric metric, long value) {

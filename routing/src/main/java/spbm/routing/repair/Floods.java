@@ -205,9 +205,7 @@ public final class Floods {
 
   private Writer rescueRoute(int radius, int hopsLeft) {
     route.clear().u8(RESCUE).u8(radius).u8(hopsLeft).u8(named.size());
-    for (int i = 0; i < named.size(); i++) {
-      named.write(route, i, named.budget(i));
-    }
+    named.write(route);
     return route;
   }
 

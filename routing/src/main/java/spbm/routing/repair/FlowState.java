@@ -148,6 +148,10 @@ public final class FlowState extends SoftTable.Entry {
         : 0;
   }
 
+  boolean wantsAny() {
+    return wanted != 0;
+  }
+
   /** The packets that this node still wants among one packet and a run before it, as bits. */
   long wantedAmong(int sequence, int run) {
     return offerBits(sequence, run) & wanted;

@@ -94,7 +94,9 @@ public final class GapRepair {
       following = sequence < MAX_OFFER && joins.isEstablished(came.groupBit());
       flow = add(Sequencer.flowOf(came), came.groupBit(), following ? -1 : sequence);
     } else {
-      following = joins.hasListenedSince(came.groupBit(), flow.heardNanos());
+      following =
+          sequence != flow.highest + 1
+              && joins.hasListenedSince(came.groupBit(), flow.heardNanos());
     }
     if (flow == null) {
       return null;
@@ -106,7 +108,7 @@ public final class GapRepair {
       flow.onAdvanced(ahead, node.nowNanos());
     }
     flow.packetBytes = came.ip().length();
-    if (from != null) {
+    if (from != null && flow.wantsAny()) {
       onOffer(flow, from, sequence, run == MAX_OFFER ? FlowState.WINDOW : run);
     }
     if (flow.timer != null && flow.mostTriesLeft() == 0) {
@@ -123,11 +125,12 @@ public final class GapRepair {
     if (flow == null || !budget.hasAir(link)) {
       return 0;
     }
-    int run = Math.min(MAX_OFFER, flow.runBefore(sequence));
-    while (run > 0 && !isRepairable(flow, Sequencer.keyOf(flow.id, sequence - run), link)) {
+    int fetchable = fetches(flow) ? flow.fetchableBefore(sequence) : 0;
+    int run = fetchable == MAX_OFFER ? 0 : Math.min(MAX_OFFER, flow.runBefore(sequence));
+    while (run > fetchable && !isRepairable(flow, Sequencer.keyOf(flow.id, sequence - run), link)) {
       run--;
     }
-    return Math.max(run, fetches(flow) ? flow.fetchableBefore(sequence) : 0);
+    return Math.max(run, fetchable);
   }
 
   /** Whether a packet is speech that would come too late to be played, and the air is wanted. */

@@ -6,7 +6,6 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.neighbours.Overheard;
 import spbm.routing.node.GroupBits;
-import spbm.routing.node.LongMap;
 import spbm.routing.node.Node;
 import spbm.routing.node.Priority;
 import spbm.routing.node.Timers;
@@ -23,15 +22,20 @@ public final class PacketCache {
   static final int MAX_PACKETS = 1024;
   static final int MAX_BYTES = 1 << 20;
 
-  /** A request's window, and as much again for the packets that are on their way. */
-  static final int KEPT_OF_A_FLOW = 2 * FlowState.WINDOW;
+  /** A request's window, and half as much again for the packets that are on their way. */
+  static final int KEPT_OF_A_FLOW = FlowState.WINDOW * 3 / 2;
+
+  private static final int CHAINS = 128;
 
   /** However short the repair window, copies of a packet may come for this long. */
   private static final long LEAST_LIFE_NANOS = Timers.SECOND;
 
   private final Node node;
   private final long windowNanos;
-  private final LongMap<Entry> byKey = new LongMap<>();
+
+  /** Chains by the low bits of flow plus number, so that a stream's packets lie side by side. */
+  private final @Nullable Entry[] chains = new Entry[CHAINS];
+
   private final ArrayDeque<Entry> oldestFirst = new ArrayDeque<>();
   private final ArrayDeque<Entry> free = new ArrayDeque<>();
   private final IpPacket ip = new IpPacket();
@@ -42,6 +46,7 @@ public final class PacketCache {
   public static final class Entry {
     public final Overheard overheard = new Overheard();
 
+    private @Nullable Entry older;
     private long key;
     private long origin;
     private int epoch;
@@ -51,7 +56,7 @@ public final class PacketCache {
     private int length;
     private long storedNanos;
     private long usefulNanos;
-    private int[] duties = new int[2];
+    private long[] duties = new long[2];
     private int dutyCount;
     private int retries;
 
@@ -61,7 +66,7 @@ public final class PacketCache {
     }
 
     /** Notes something that this node is to do for the packet, and says whether that is new. */
-    public boolean takeOn(int duty) {
+    public boolean takeOn(long duty) {
       if (hasTakenOn(duty)) {
         return false;
       }
@@ -72,7 +77,7 @@ public final class PacketCache {
       return true;
     }
 
-    public boolean hasTakenOn(int duty) {
+    public boolean hasTakenOn(long duty) {
       for (int i = 0; i < dutyCount; i++) {
         if (duties[i] == duty) {
           return true;
@@ -93,7 +98,11 @@ public final class PacketCache {
   }
 
   public @Nullable Entry find(long key) {
-    return byKey.get(key);
+    Entry entry = chains[chainOf(key)];
+    while (entry != null && entry.key != key) {
+      entry = entry.older;
+    }
+    return entry;
   }
 
   public Entry add(long key, DataPacket packet) {
@@ -118,13 +127,14 @@ public final class PacketCache {
     entry.retries = 0;
     entry.overheard.clear();
     oldestFirst.add(entry);
-    byKey.put(key, entry);
+    entry.older = chains[chainOf(key)];
+    chains[chainOf(key)] = entry;
     return entry;
   }
 
   /** Makes a view of a packet, valid until the next is added. False if it is gone. */
   public boolean read(long key, DataPacket into) {
-    Entry entry = byKey.get(key);
+    Entry entry = find(key);
     if (entry == null || !ip.wrap(ring, entry.offset, entry.length)) {
       return false;
     }
@@ -134,7 +144,7 @@ public final class PacketCache {
 
   /** Whether a packet is here, and young enough to be sent to somebody who missed it. */
   public boolean isRepairable(long key) {
-    Entry entry = byKey.get(key);
+    Entry entry = find(key);
     return entry != null && node.nowNanos() - entry.storedNanos < entry.usefulNanos;
   }
 
@@ -155,7 +165,7 @@ public final class PacketCache {
 
   /** Keeps a packet that was left out on purpose from being repaired. */
   public void withhold(long key) {
-    Entry entry = byKey.get(key);
+    Entry entry = find(key);
     if (entry != null) {
       entry.usefulNanos = 0;
     }
@@ -210,7 +220,19 @@ public final class PacketCache {
 
   private void dropOldest() {
     Entry entry = oldestFirst.remove();
-    byKey.remove(entry.key);
+    Entry newer = chains[chainOf(entry.key)];
+    while (newer != null && newer.older != entry) {
+      newer = newer.older;
+    }
+    if (newer == null) {
+      chains[chainOf(entry.key)] = null;
+    } else {
+      newer.older = null;
+    }
     free.push(entry);
+  }
+
+  private static int chainOf(long key) {
+    return (int) (key + (key >>> 32)) & CHAINS - 1;
   }
 }

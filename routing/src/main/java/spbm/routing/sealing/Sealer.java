@@ -92,6 +92,6 @@ public final class Sealer {
   private void readHeader(byte[] frame, int offset, long to) {
     System.arraycopy(frame, offset + Envelope.SESSION_AT, nonce, 0, nonce.length);
     System.arraycopy(frame, offset, associated, 0, Envelope.SEALED_HEADER_BYTES);
-    Bytes.put(associated, Envelope.SEALED_HEADER_BYTES, 6, to);
+    Bytes.put48(associated, Envelope.SEALED_HEADER_BYTES, to);
   }
 }

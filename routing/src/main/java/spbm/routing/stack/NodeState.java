@@ -247,7 +247,7 @@ final class NodeState implements Node {
       return false;
     }
     if (packet.origin() != id) {
-      count(Counter.PACKETS_RELAYED);
+      counters.increment(Counter.PACKETS_RELAYED);
     }
     if (shortForm) {
       packet.writeShort(beginBare(Frame.DATA), route);
@@ -308,7 +308,7 @@ final class NodeState implements Node {
         && wanted
         && delivered.firstTime(packet)
         && !messages.consume(packet)) {
-      count(Counter.PACKETS_DELIVERED);
+      counters.increment(Counter.PACKETS_DELIVERED);
       flows.onDelivered(packet);
       if (unicast != null && ip.isUnicast()) {
         unicast.deliver(packet);

@@ -28,6 +28,17 @@ public final class Bytes {
     return u32(bytes, at) << 32 | u32(bytes, at + 4);
   }
 
+  public static void put16(byte[] bytes, int at, int value) {
+    bytes[at] = (byte) (value >> 8);
+    bytes[at + 1] = (byte) value;
+  }
+
+  public static void put48(byte[] bytes, int at, long value) {
+    put16(bytes, at, (int) (value >> 32));
+    put16(bytes, at + 2, (int) (value >> 16));
+    put16(bytes, at + 4, (int) value);
+  }
+
   /** Writes the low {@code count} bytes of a value. */
   public static void put(byte[] bytes, int at, int count, long value) {
     for (int i = 0; i < count; i++) {

@@ -13,29 +13,35 @@ public final class Writer {
   }
 
   public Writer u8(int value) {
-    return field(1, value);
+    int at = reserve(1);
+    bytes[at] = (byte) value;
+    return this;
   }
 
   public Writer u16(int value) {
-    return field(2, value);
+    int at = reserve(2);
+    Bytes.put16(bytes, at, value);
+    return this;
   }
 
   public Writer u24(int value) {
-    return field(3, value);
+    return u8(value >> 16).u16(value);
   }
 
   /** Writes an int, or a position. */
   public Writer u32(long value) {
-    return field(4, value);
+    return u16((int) (value >> 16)).u16((int) value);
   }
 
   /** Also writes a node's ID. */
   public Writer u48(long value) {
-    return field(6, value);
+    int at = reserve(6);
+    Bytes.put48(bytes, at, value);
+    return this;
   }
 
   public Writer i64(long value) {
-    return field(8, value);
+    return u16((int) (value >> 48)).u48(value);
   }
 
   public Writer bytes(byte[] source, int offset, int count) {
@@ -50,11 +56,12 @@ public final class Writer {
 
   /** Appends room for the caller to fill, and gives its index. It may replace {@link #array()}. */
   public int reserve(int count) {
-    if (length + count > bytes.length) {
-      bytes = Arrays.copyOf(bytes, Math.max(length + count, 2 * bytes.length));
-    }
+    int at = length;
     length += count;
-    return length - count;
+    if (length > bytes.length) {
+      grow();
+    }
+    return at;
   }
 
   /** Forgets what was written after the first {@code kept} bytes. */
@@ -74,9 +81,8 @@ public final class Writer {
     return Arrays.copyOf(bytes, length);
   }
 
-  private Writer field(int count, long value) {
-    int at = reserve(count);
-    Bytes.put(bytes, at, count, value);
-    return this;
+  /** Apart, so that {@link #reserve} is small enough for the quick compiler to inline. */
+  private void grow() {
+    bytes = Arrays.copyOf(bytes, Math.max(length, 2 * bytes.length));
   }
 }

@@ -21,7 +21,6 @@ final class Duty {
   long key;
   int receipt;
   boolean released;
-  boolean relays;
   boolean wantsAnswer;
 
   Duty(Timers timers, Consumer<Duty> onDue) {

@@ -31,7 +31,7 @@ import spbm.routing.wire.LinkAddress;
  */
 final class Forwarder {
   /** The duty of having sent a packet to all neighbours. No target has this number. */
-  private static final int ALL_NEIGHBOURS = -1;
+  private static final long ALL_NEIGHBOURS = -1;
 
   /** Past this many waiting duties, a relay does not wait its turn. */
   private static final int MAX_WAITING = 64;
@@ -47,9 +47,10 @@ final class Forwarder {
   private final Admission admission;
   private final Transmitter transmitter;
   private final Route route = new Route();
-  private final Targets fresh = new Targets();
+  private final Targets none = new Targets();
   private final DataPacket cached = new DataPacket();
   private final ArrayDeque<Duty> free = new ArrayDeque<>();
+  private Duty next;
   private int waiting;
 
   final Acknowledgements acks;
@@ -70,6 +71,7 @@ final class Forwarder {
     released = new ReleasedNeighbours(node, neighbours, floods);
     transmitter = new Transmitter(node, acks, released);
     gaps = new GapRepair(node, cache, budget, transmitter::resend, this::onLinkFailed);
+    next = new Duty(node.timers(), this::onDue);
   }
 
   void onLocalPacket(DataPacket packet) {
@@ -77,7 +79,7 @@ final class Forwarder {
     PacketCache.Entry entry = cache.add(Sequencer.keyOf(packet), packet);
     FlowState flow = gaps.onPacket(packet, null, 0);
     boolean stream = flow != null && flow.isStream();
-    Plan plan = plans.planFor(packet, fresh.clear(), null, entry.overheard, stream);
+    Plan plan = plans.planFor(packet, none, null, entry.overheard, stream);
     if (plan.covers) {
       node.count(SpbmCounter.PACKETS_COVERING);
       entry.takeOn(ALL_NEIGHBOURS);
@@ -97,32 +99,38 @@ final class Forwarder {
       node.deliver(packet);
     }
     admission.onAir(packet, LinkAddress.link(frame.sender()));
-    if (from != null) {
-      acks.cancel(from, Sequencer.keyOf(packet));
-    }
-    boolean wanted = node.groupBits().has(packet.groupBit()) || route.targets.crowded();
-    boolean accepted = wanted || route.repaired || route.targets.size() > 0;
-    Duty duty = free.isEmpty() ? new Duty(node.timers(), this::onDue) : free.pop();
+    Duty duty = next;
+    duty.key = Sequencer.keyOf(packet);
     duty.sender = frame.sender();
     duty.wantsAnswer = route.wantsAnswer;
-
-    duty.released = !Route.isOwnKind(packet);
-    duty.receipt = Acknowledgements.receipt(packet);
-    duty.relays = accepted && accept(packet, from, frame.broadcast(), duty);
-    long waitNanos = duty.relays && from != null ? waitNanos(packet, from, duty) : 0;
+    if (duty.wantsAnswer) {
+      duty.released = !Route.isOwnKind(packet);
+      duty.receipt = Acknowledgements.receipt(packet);
+    }
+    if (from != null) {
+      acks.cancel(from, duty.key);
+    }
+    boolean accepted =
+        route.targets.size() > 0
+            || route.targets.crowded()
+            || route.repaired
+            || node.groupBits().has(packet.groupBit());
+    PacketCache.Entry entry = accepted ? accept(packet, from, frame.broadcast(), duty) : null;
+    boolean waits = entry != null && from != null && (route.turn > 0 || duty.targets.crowded());
+    long waitNanos = waits ? waitNanos(packet, entry, from, duty) : 0;
     if (waitNanos > 0 && waiting < MAX_WAITING) {
       waiting++;
-      duty.key = Sequencer.keyOf(packet);
       duty.timer.setIn(waitNanos);
+      next = free.isEmpty() ? new Duty(node.timers(), this::onDue) : free.pop();
     } else {
-      perform(packet, duty);
+      perform(packet, entry, duty);
     }
   }
 
-  private long waitNanos(DataPacket packet, Adjacency from, Duty duty) {
+  private long waitNanos(DataPacket packet, PacketCache.Entry entry, Adjacency from, Duty duty) {
     float frames = route.turn * Parameters.TURN_FRAMES;
     if (duty.targets.crowded()) {
-      Plan plan = plan(packet, duty);
+      Plan plan = plan(packet, entry, duty);
       if (plan.size() == 0) {
         return 0;
       }
@@ -135,17 +143,16 @@ final class Forwarder {
     return (long) (frames * 1000 * from.broadcastMicros(packet.ip().length()));
   }
 
-  private Plan plan(DataPacket packet, Duty duty) {
-    PacketCache.Entry entry = Objects.requireNonNull(cache.find(Sequencer.keyOf(packet)));
+  private Plan plan(DataPacket packet, PacketCache.Entry entry, Duty duty) {
     return plans.planFor(packet, duty.targets, duty.upstream, entry.overheard, duty.isStream());
   }
 
-  private void perform(DataPacket packet, Duty duty) {
+  /** Without an entry there is nothing to pass on, and at most an answer to give. */
+  private void perform(DataPacket packet, PacketCache.@Nullable Entry entry, Duty duty) {
     int broadcastLinks = 0;
-    if (duty.relays) {
-      Plan plan = plan(packet, duty);
-      PacketCache.Entry entry = cache.find(Sequencer.keyOf(packet));
-      if (plan.covers && !duty.targets.crowded() && entry != null) {
+    if (entry != null) {
+      Plan plan = plan(packet, entry, duty);
+      if (plan.covers && !duty.targets.crowded()) {
         entry.takeOn(ALL_NEIGHBOURS);
         released.onCover(packet);
       }
@@ -155,17 +162,16 @@ final class Forwarder {
     if (duty.wantsAnswer && (!overheard || duty.released)) {
       acks.answer(duty.sender, duty.receipt, duty.released);
     }
-    free.push(duty);
   }
 
   private void onDue(Duty duty) {
     waiting--;
     if (cache.read(duty.key, cached)) {
-      perform(cached, duty);
+      perform(cached, cache.find(duty.key), duty);
     } else {
       node.count(MembershipCounter.DROP_TOO_BUSY);
-      free.push(duty);
     }
+    free.push(duty);
   }
 
   /** Sends a neighbour that has just joined groups this node's latest packets for them. */
@@ -223,16 +229,15 @@ final class Forwarder {
     return read;
   }
 
-  /** Keeps a packet, and says whether this node is to pass it on. If so, it fills in the duty. */
-  private boolean accept(
+  /** Keeps a packet. If this node is to pass it on, it fills in the duty and gives the entry. */
+  private PacketCache.@Nullable Entry accept(
       DataPacket packet, @Nullable Adjacency from, boolean broadcast, Duty duty) {
-    long key = Sequencer.keyOf(packet);
-    PacketCache.Entry entry = cache.find(key);
+    PacketCache.Entry entry = cache.find(duty.key);
     boolean first = entry == null && seen.firstTime(packet);
-    entry = first ? cache.add(key, packet) : entry;
+    entry = first ? cache.add(duty.key, packet) : entry;
     if (entry == null) {
       node.count(Counter.SUPPRESSED_DUPLICATE);
-      return false;
+      return null;
     }
     if (from != null) {
       entry.overheard.add(from, broadcast);
@@ -264,20 +269,19 @@ final class Forwarder {
       relay = true;
     }
     relay &= from == null || !gaps.isStale(flow, packet.sequence(), from.link());
-    if (!relay || !takeOn(entry, targets)) {
+    if (!relay || !takeOn(entry, targets, duty.targets)) {
       if (!first) {
         node.count(Counter.SUPPRESSED_DUPLICATE);
       }
-      return false;
+      return null;
     }
-    duty.targets.copyFrom(fresh);
     duty.upstream = upstream;
     duty.flow = flow;
-    return true;
+    return entry;
   }
 
-  /** Puts the targets that this node has not served yet into {@link #fresh}, if there are any. */
-  private boolean takeOn(PacketCache.Entry entry, Targets targets) {
+  /** Puts the targets that this node has not served yet into {@code fresh}, if there are any. */
+  private static boolean takeOn(PacketCache.Entry entry, Targets targets, Targets fresh) {
     fresh.clear();
     if (targets.crowded()) {
       fresh.setCrowded();
@@ -287,7 +291,7 @@ final class Forwarder {
         i < targets.size() && !entry.hasTakenOn(ALL_NEIGHBOURS) && !entry.isFull();
         i++) {
       // The budget is part of the duty: a destination that comes round again must go on.
-      if (entry.takeOn(targets.member(i) + (targets.tier(i) << 8) + (targets.budget(i) << 16))) {
+      if (entry.takeOn(targets.entry(i))) {
         fresh.add(targets, i);
       }
     }

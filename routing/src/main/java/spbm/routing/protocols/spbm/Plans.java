@@ -55,9 +55,7 @@ final class Plans {
         key << 13
             | (arrived.crowded() || packet.ip().isForEveryone() ? 1 << 12 : packet.groupBit());
     for (int i = 0; i < arrived.size(); i++) {
-      key =
-          (key ^ key >>> 29) * 0x9e3779b97f4a7c15L
-              + ((long) arrived.member(i) << 16 | arrived.tier(i) << 8 | arrived.budget(i));
+      key = (key ^ key >>> 29) * 0x9e3779b97f4a7c15L + arrived.entry(i);
     }
     int version = membership.version();
     Entry entry = entries.get(key);

@@ -66,9 +66,7 @@ final class Route {
 
   static Writer addBranch(Writer out, Targets targets, boolean wantsAnswer) {
     out.u8((wantsAnswer ? WANTS_ANSWER : 0) | targets.size());
-    for (int i = 0; i < targets.size(); i++) {
-      targets.write(out, i, targets.budget(i));
-    }
+    targets.write(out);
     return out;
   }
 

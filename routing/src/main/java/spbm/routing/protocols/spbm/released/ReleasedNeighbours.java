@@ -64,9 +64,7 @@ public final class ReleasedNeighbours {
 
   public boolean send(DataPacket packet, Adjacency to, Targets targets, boolean wantsAnswer) {
     route.clear().u8(wantsAnswer ? WANTS_ANSWER : 0).u8(targets.size());
-    for (int i = 0; i < targets.size(); i++) {
-      targets.write(route, i, targets.budget(i));
-    }
+    targets.write(route);
     return node.sendData(to.address(), packet, route);
   }
 
