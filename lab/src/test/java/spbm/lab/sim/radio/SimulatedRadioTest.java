@@ -95,7 +95,9 @@ class SimulatedRadioTest {
     Host other = bench.host(1);
     assertThat(radio.type()).isEqualTo(type);
     assertThat(radio.broadcastKbit()).isEqualTo(broadcast);
-    assertThat(radio.unicastKbit(other.address)).isZero();
+    // The papers' radio has a fixed rate, which says nothing of a station.
+    int unheard = type == LinkType.DSSS ? unicast : 0;
+    assertThat(radio.unicastKbit(other.address)).isEqualTo(unheard);
     assertThat(radio.signalDbm(other.address)).isZero();
 
     other.send(BROADCAST, 20, 1);
@@ -103,7 +105,8 @@ class SimulatedRadioTest {
     assertThat(radio.signalDbm(other.address)).isEqualTo(signal);
 
     bench.pass(60);
-    assertThat(radio.unicastKbit(other.address)).isZero();
+    assertThat(radio.unicastKbit(other.address)).isEqualTo(unheard);
+    assertThat(radio.signalDbm(other.address)).isZero();
   }
 
   @Test
