@@ -50,7 +50,7 @@ public final class Routes {
     return offers.neighbour(offer).isUp() && offers.sharedTier(offer) >= routeTier;
   }
 
-  /** Whether a change of that neighbour's offer may change what was selected. Few can. */
+  /** Whether a change of that neighbour's offer may change what was selected. */
   public boolean dependsOn(Adjacency neighbour) {
     int offer = offers.indexOf(neighbour);
     int tier = offer < 0 ? -1 : Math.min(offers.sharedTier(offer), commonTier);

@@ -116,8 +116,10 @@ final class Forwarder {
             || route.repaired
             || node.groupBits().has(packet.groupBit());
     PacketCache.Entry entry = accepted ? accept(packet, from, frame.broadcast(), duty) : null;
-    boolean waits = entry != null && from != null && (route.turn > 0 || duty.targets.crowded());
-    long waitNanos = waits ? waitNanos(packet, entry, from, duty) : 0;
+    long waitNanos = 0;
+    if (entry != null && from != null && (route.turn > 0 || duty.targets.crowded())) {
+      waitNanos = waitNanos(packet, entry, from, duty);
+    }
     if (waitNanos > 0 && waiting < MAX_WAITING) {
       waiting++;
       duty.timer.setIn(waitNanos);
