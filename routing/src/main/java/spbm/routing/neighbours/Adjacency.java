@@ -244,10 +244,13 @@ public final class Adjacency extends SoftTable.Entry {
       state = State.ONE_WAY;
     }
     airtime = Airtime.of(link.type());
-    int told = link.unicastKbit(LinkAddress.mac(address));
-    kbit = told > 0 ? told : seemsFair(node.area()) ? airtime.fairKbit() : airtime.slowKbit();
     float bySignal = sensitivity.delivery(link, LinkAddress.mac(address));
     boolean strong = bySignal >= Parameters.BEST_DELIVERY || link.type() == LinkType.WIRED;
+    int told = link.unicastKbit(LinkAddress.mac(address));
+    kbit =
+        told > 0
+            ? told
+            : strong || seemsFair(node.area()) ? airtime.fairKbit() : airtime.slowKbit();
     // Each missed update makes it likelier that the neighbour has gone.
     float present = 1f / (1 << Math.min(Parameters.MISSES_TO_FORGET, missedUpdates));
     if (!strong && motion.isLeaving(node.position(), node.area(), node.nowNanos())) {

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import spbm.routing.geo.Area;
 import spbm.routing.neighbours.Adjacency.State;
 import spbm.routing.node.GroupBits;
 import spbm.routing.parameters.Parameters;
@@ -97,6 +98,18 @@ class AdjacencyTest {
     self.setRate(OTHER, 6000);
     assertThat(neighbours.assess(link)).isTrue();
     assertThat(link.cost()).isEqualTo(2);
+  }
+
+  /** An unused link has no rate yet, and would never get one if it were shunned. */
+  @ParameterizedTest
+  @CsvSource({"-30, 18000", "-80, 6000", "0, 6000"})
+  void withoutARateALongLinkIsSlowUnlessItsSignalIsStrong(int signalDbm, int kbit) {
+    self.signalDbm = signalDbm;
+    Adjacency link = hear(report(OWN, true));
+    Area area = self.node.area();
+    link.motion.heard(0, area.position(300, 100), area.position(100, 100));
+    neighbours.assess(link);
+    assertThat(link.kbit()).isEqualTo(kbit);
   }
 
   @Test
