@@ -46,6 +46,8 @@ final class Forwarder {
   private final Plans plans;
   private final Admission admission;
   private final Transmitter transmitter;
+  private final Stranded stranded;
+  private final Stranded.Sender retry = this::retry;
   private final Route route = new Route();
   private final Targets none = new Targets();
   private final DataPacket cached = new DataPacket();
@@ -65,6 +67,7 @@ final class Forwarder {
     budget = new RepairBudget(node);
     seen = new Duplicates(node.timers(), node.counters(), Duplicates.WINDOW);
     floods = new Floods(node, membership, node.linkCount(), budget);
+    stranded = new Stranded(node);
     admission = new Admission(node);
     plans = new Plans(node, membership, neighbours);
     acks = new Acknowledgements(node, this::onSilence);
@@ -205,8 +208,18 @@ final class Forwarder {
     }
   }
 
+  /** An update may have brought the route that a packet waits for. */
+  void onRoutesChanged() {
+    stranded.retryAll(retry);
+  }
+
   int tableEntries() {
-    return seen.size() + cache.size() + floods.tableEntries() + acks.size() + gaps.size();
+    return stranded.size()
+        + seen.size()
+        + cache.size()
+        + floods.tableEntries()
+        + acks.size()
+        + gaps.size();
   }
 
   /** Fills {@link #route}. False, and counted, if the frame cannot be used. */
@@ -312,7 +325,12 @@ final class Forwarder {
     }
     if (plan.stranded.size() > 0) {
       floods.rescue(packet, plan.stranded);
+      stranded.keep(packet, plan.stranded);
     }
+    return transmit(packet, plan, flow);
+  }
+
+  private int transmit(DataPacket packet, Plan plan, @Nullable FlowState flow) {
     if (flow != null && (plan.size() > 0 || plan.covers)) {
       gaps.onSent(flow);
     }
@@ -349,6 +367,19 @@ final class Forwarder {
       int offer = gaps.offer(flow, packet.sequence(), hop.link());
       transmitter.repeat(packet, hop, targets, offer, flow == null || !flow.isStream());
     }
+  }
+
+  private boolean retry(long key, Targets targets) {
+    if (!cache.isRepairable(key) || !cache.read(key, cached)) {
+      return true;
+    }
+    Plan plan = plans.detour(cached, targets);
+    if (plan.size() > 0 && budget.take(plan.at(0).to, cached.ip().length())) {
+      node.count(RepairCounter.PACKETS_REROUTED);
+      targets.copyFrom(plan.stranded);
+      transmit(cached, plan, gaps.flowOf(cached));
+    }
+    return targets.size() == 0;
   }
 
   /** The nodes that a cover missed ask for themselves. */

@@ -66,6 +66,7 @@ public final class SpbmRouter implements Router, Beacon.Listener {
   public void onControl(Frame frame) {
     if (frame.type() == Membership.UPDATE) {
       membership.onUpdate(frame);
+      forwarder.onRoutesChanged();
       return;
     }
     Adjacency from = membership.heard(frame);

@@ -67,6 +67,26 @@ class RecoveryTest {
     assertThat(mesh.total(MembershipCounter.RESCUE_FLOODS)).isZero();
   }
 
+  /** The second relay has just come, and floods are too rare to carry every packet. */
+  @Test
+  void packetsThatFindNoRouteWaitForOne() {
+    Station source = mesh.add(100, 300);
+    Station member = beyondRelays(1);
+    Station late = mesh.add(280, 400);
+    late.cut(source);
+    mesh.run(10);
+    late.mend(source);
+    mesh.stations().get(1).kill();
+    List<Integer> sent = new ArrayList<>();
+    for (int i = 0; i < 6; i++) {
+      sent.add(source.send(GROUP));
+      mesh.run(0.003);
+    }
+    assertThat(member.received()).hasSizeLessThan(sent.size());
+    mesh.run(1);
+    assertThat(member.received()).containsExactlyInAnyOrderElementsOf(sent);
+  }
+
   /** The source broadcasts to four relays, which do not listen. Each has a member behind it. */
   @Test
   void aRelayGetsTheLastPacketsOfAStreamThoughTheyLeaveNoGap() {
