@@ -350,8 +350,8 @@ public final class Parameters {
   /** Nor has one for which messages wait this long. */
   public static final long FULL_QUEUE_NANOS = 50 * MILLISECOND;
 
-  /** A packet waits this long for a route: a doubt and its answer, with a frame lost. */
-  public static final long ROUTE_WAIT_NANOS = 700 * MILLISECOND;
+  /** Speech waits this long for a route: a doubt and its answer, with a frame lost. */
+  public static final long SPEECH_ROUTE_WAIT_NANOS = 700 * MILLISECOND;
 
   /** A rescue flood is charged as this many broadcasts: those of the nodes that share the air. */
   public static final int FLOOD_FRAMES = 15;

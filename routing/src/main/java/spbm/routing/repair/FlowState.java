@@ -113,7 +113,7 @@ public final class FlowState extends SoftTable.Entry {
     refresh(nowNanos);
   }
 
-  boolean isSpeech() {
+  public boolean isSpeech() {
     return stream
         && packetBytes <= Parameters.SPEECH_BYTES
         && gapNanos > Parameters.MIN_SPEECH_GAP_NANOS

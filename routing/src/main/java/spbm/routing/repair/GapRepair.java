@@ -226,7 +226,7 @@ public final class GapRepair {
       for (int count = in.u8(); count > 0 && in.ok(); count--) {
         int id = in.i32();
         int highest = in.u16();
-        if (enabled && in.ok() && groupBit < GroupAddress.BITS && joins.isEstablished(groupBit)) {
+        if (enabled && in.ok() && groupBit < GroupAddress.BITS) {
           onSummary(from, id, groupBit, highest);
         }
       }
@@ -239,7 +239,10 @@ public final class GapRepair {
 
   private void onSummary(Adjacency from, int id, int groupBit, int highest) {
     FlowState flow = flows.get(id);
-    flow = flow != null ? flow : add(id, groupBit, highest);
+    boolean due =
+        joins.isEstablished(groupBit)
+            || (flow != null && joins.hasListenedSince(groupBit, flow.heardNanos()));
+    flow = !due ? null : flow != null ? flow : add(id, groupBit, highest);
     if (flow != null && flow.highest - highest < FlowState.WINDOW) {
       flow.slideTo(highest, true);
       flow.want(highest);

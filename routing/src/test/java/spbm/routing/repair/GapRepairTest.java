@@ -113,7 +113,13 @@ class GapRepairTest {
     pass(SECOND);
     holder.summariseTo(newcomer);
     newcomer.self.pass(SECOND);
-    assertThat(newcomer.requests()).isEmpty();
+    assertThat(newcomer.requests()).containsOnly(FLOW + "0002" + "01");
+
+    Peer latecomer = new Peer(4, 1);
+    latecomer.join();
+    holder.summariseTo(latecomer);
+    latecomer.self.pass(SECOND);
+    assertThat(latecomer.requests()).isEmpty();
   }
 
   @ParameterizedTest

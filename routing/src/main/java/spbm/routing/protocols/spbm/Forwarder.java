@@ -325,7 +325,8 @@ final class Forwarder {
     }
     if (plan.stranded.size() > 0) {
       floods.rescue(packet, plan.stranded);
-      stranded.keep(packet, plan.stranded);
+      FlowState its = gaps.flowOf(packet);
+      stranded.keep(packet, plan.stranded, its != null && its.isSpeech());
     }
     return transmit(packet, plan, flow);
   }

@@ -3,6 +3,7 @@ package spbm.routing.protocols.spbm;
 import spbm.routing.membership.Targets;
 import spbm.routing.node.LongMap;
 import spbm.routing.node.Node;
+import spbm.routing.node.Timers;
 import spbm.routing.parameters.Parameters;
 import spbm.routing.repair.Sequencer;
 import spbm.routing.wire.DataPacket;
@@ -33,7 +34,8 @@ final class Stranded {
     long untilNanos;
   }
 
-  void keep(DataPacket packet, Targets targets) {
+  /** It waits for as long as it could be repaired, and speech only for a moment. */
+  void keep(DataPacket packet, Targets targets, boolean speech) {
     Waiting waiting = byFlow.get(Sequencer.flowOf(packet));
     if (waiting == null) {
       if (byFlow.size() == MAX_FLOWS) {
@@ -43,7 +45,8 @@ final class Stranded {
       byFlow.put(Sequencer.flowOf(packet), waiting);
     }
     waiting.key = Sequencer.keyOf(packet);
-    waiting.untilNanos = node.nowNanos() + Parameters.ROUTE_WAIT_NANOS;
+    waiting.untilNanos =
+        speech ? node.nowNanos() + Parameters.SPEECH_ROUTE_WAIT_NANOS : Timers.NEVER;
     waiting.targets.copyFrom(targets);
   }
 

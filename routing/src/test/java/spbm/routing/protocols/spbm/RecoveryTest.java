@@ -87,6 +87,37 @@ class RecoveryTest {
     assertThat(member.received()).containsExactlyInAnyOrderElementsOf(sent);
   }
 
+  @Test
+  void aMessageOutlastsAShortPartition() {
+    Station source = mesh.add(100, 300);
+    Station member = beyondRelays(1);
+    Station relay = mesh.stations().get(1);
+    source.cut(relay);
+    int message = source.send(GROUP);
+    mesh.run(2);
+    source.mend(relay);
+    mesh.run(4.5);
+    assertThat(member.received()).containsExactly(message);
+  }
+
+  @Test
+  void aListenerThatHasJustJoinedGetsTheLastPacketOfAFlowThatItKnows() {
+    Station source = mesh.add(300, 300);
+    List<Station> members =
+        IntStream.range(0, 5).mapToObj(i -> mesh.add(400, 250 + 20 * i)).toList();
+    mesh.run(30);
+    members.forEach(member -> member.join(GROUP));
+    mesh.run(0.5);
+    int first = source.send(GROUP);
+    mesh.run(0.2);
+    members.get(0).setLoss(1);
+    int last = source.send(GROUP);
+    mesh.run(0.01);
+    members.get(0).setLoss(0);
+    mesh.run(5);
+    assertThat(members.get(0).received()).containsExactly(first, last);
+  }
+
   /** The source broadcasts to four relays, which do not listen. Each has a member behind it. */
   @Test
   void aRelayGetsTheLastPacketsOfAStreamThoughTheyLeaveNoGap() {
