@@ -1,5 +1,7 @@
 package spbm.daemon.shim;
 
+import spbm.routing.wire.Writer;
+
 /**
  * Packets that cross into the shim in one call: {@code struct spbm_batch}. The memory lasts as long
  * as the process, and only the pages that packets have touched are resident.
@@ -22,8 +24,12 @@ public final class Batch {
   private static final int FLAGS = 8;
 
   private final NativeMemory memory;
+
+  /** Packets to send collect here and cross over together, since each crossing is a native call. */
+  private final Writer collected = new Writer();
+
   private int size;
-  private int usedBytes;
+  private int crossedBytes;
 
   /** Receives up to {@code slots} packets at once, or collects as many bytes to send. */
   public Batch(int slots) {
@@ -37,7 +43,12 @@ public final class Batch {
     memory.putInt(0, slots);
   }
 
+  /** For the shim, which then finds there all that was added. */
   public long address() {
+    if (crossedBytes < collected.length()) {
+      crossedBytes = collected.length();
+      memory.put(BYTES_AT, collected.array(), 0, crossedBytes);
+    }
     return memory.address;
   }
 
@@ -70,22 +81,21 @@ public final class Batch {
   }
 
   public boolean hasRoomFor(int bytes) {
-    return size < MAX_ENTRIES && BYTES_AT + usedBytes + bytes <= memory.capacity;
+    return size < MAX_ENTRIES && BYTES_AT + collected.length() + bytes <= memory.capacity;
   }
 
   /** Adds one packet to send, made of a header and a body. There must be room for it. */
   public void add(byte[] header, int headerBytes, byte[] body, int offset, int bodyBytes) {
     int entry = ENTRIES_AT + size++ * ENTRY_BYTES;
-    memory.putInt(entry + OFFSET, usedBytes);
+    memory.putInt(entry + OFFSET, collected.length());
     memory.putInt(entry + LENGTH, headerBytes + bodyBytes);
-    memory.put(BYTES_AT + usedBytes, header, 0, headerBytes);
-    memory.put(BYTES_AT + usedBytes + headerBytes, body, offset, bodyBytes);
-    usedBytes += headerBytes + bodyBytes;
+    collected.bytes(header, 0, headerBytes).bytes(body, offset, bodyBytes);
   }
 
   public void clear() {
     size = 0;
-    usedBytes = 0;
+    crossedBytes = 0;
+    collected.clear();
   }
 
   private int field(int entry, int field) {

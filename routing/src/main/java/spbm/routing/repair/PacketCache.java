@@ -1,8 +1,8 @@
 package spbm.routing.repair;
 
-import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.neighbours.Overheard;
 import spbm.routing.node.GroupBits;
@@ -33,12 +33,19 @@ public final class PacketCache {
   private final Node node;
   private final long windowNanos;
 
-  /** Chains by the low bits of flow plus number, so that a stream's packets lie side by side. */
-  private final @Nullable Entry[] chains = new Entry[CHAINS];
+  /**
+   * For the low bits of flow plus number: the serial of the newest such packet, which names the one
+   * before it. A chain ends at a packet that has been dropped.
+   */
+  private final long[] chains = new long[CHAINS];
 
-  private final ArrayDeque<Entry> oldestFirst = new ArrayDeque<>();
-  private final ArrayDeque<Entry> free = new ArrayDeque<>();
   private final IpPacket ip = new IpPacket();
+
+  /** Packets count up from 1 as they come, and each lies at its serial modulo the length. */
+  private Entry[] entries = {new Entry()};
+
+  private long oldest = 1;
+  private long next = 1;
   private byte[] ring = new byte[0];
   private int end;
 
@@ -46,7 +53,7 @@ public final class PacketCache {
   public static final class Entry {
     public final Overheard overheard = new Overheard();
 
-    private @Nullable Entry older;
+    private long older;
     private long key;
     private long origin;
     private int epoch;
@@ -98,20 +105,24 @@ public final class PacketCache {
   }
 
   public @Nullable Entry find(long key) {
-    Entry entry = chains[chainOf(key)];
-    while (entry != null && entry.key != key) {
-      entry = entry.older;
+    for (long serial = chains[chainOf(key)]; serial >= oldest; serial = at(serial).older) {
+      if (at(serial).key == key) {
+        return at(serial);
+      }
     }
-    return entry;
+    return null;
   }
 
   public Entry add(long key, DataPacket packet) {
     IpPacket bytes = packet.ip();
     expire();
-    while (oldestFirst.size() == MAX_PACKETS || isOutrunBy(key)) {
-      dropOldest();
+    while (next - oldest == MAX_PACKETS || isOutrunBy(key)) {
+      oldest++;
     }
-    Entry entry = free.isEmpty() ? new Entry() : free.pop();
+    if (next - oldest == entries.length) {
+      growEntries();
+    }
+    Entry entry = at(next);
     entry.offset = reserve(bytes.length());
     entry.length = bytes.length();
     System.arraycopy(bytes.array(), bytes.offset(), ring, entry.offset, entry.length);
@@ -126,9 +137,8 @@ public final class PacketCache {
     entry.dutyCount = 0;
     entry.retries = 0;
     entry.overheard.clear();
-    oldestFirst.add(entry);
     entry.older = chains[chainOf(key)];
-    chains[chainOf(key)] = entry;
+    chains[chainOf(key)] = next++;
     return entry;
   }
 
@@ -152,7 +162,8 @@ public final class PacketCache {
   public List<Long> latestOwn(GroupBits groups) {
     long since = node.nowNanos() - Parameters.JOIN_REPLAY_NANOS;
     List<Long> keys =
-        oldestFirst.stream()
+        LongStream.range(oldest, next)
+            .mapToObj(this::at)
             .filter(
                 each ->
                     each.storedNanos > since
@@ -173,26 +184,26 @@ public final class PacketCache {
 
   public int size() {
     expire();
-    return oldestFirst.size();
+    return (int) (next - oldest);
   }
 
   /** Dropping what nobody can ask for keeps a fast stream inside the processor's cache. */
   private boolean isOutrunBy(long key) {
-    long behind = oldestFirst.isEmpty() ? 0 : key - oldestFirst.element().key;
+    long behind = oldest == next ? 0 : key - at(oldest).key;
     return behind >= KEPT_OF_A_FLOW && behind <= Character.MAX_VALUE && node.sendBacklog() == 0;
   }
 
   private void expire() {
     long before = node.nowNanos() - Math.max(LEAST_LIFE_NANOS, windowNanos);
-    while (!oldestFirst.isEmpty() && oldestFirst.element().storedNanos < before) {
-      dropOldest();
+    while (oldest < next && at(oldest).storedNanos < before) {
+      oldest++;
     }
   }
 
   /** Finds room after the newest packet, or at the ring's start. */
   private int reserve(int length) {
     while (true) {
-      int start = oldestFirst.isEmpty() ? -1 : oldestFirst.element().offset;
+      int start = oldest == next ? -1 : at(oldest).offset;
       boolean wrapped = start >= end;
       int at = wrapped || end + length <= ring.length ? end : 0;
       int limit = start >= at ? start : ring.length;
@@ -200,17 +211,18 @@ public final class PacketCache {
         end = at + length;
         return at;
       } else if (ring.length < MAX_BYTES) {
-        grow();
+        growRing();
       } else {
-        dropOldest();
+        oldest++;
       }
     }
   }
 
-  private void grow() {
+  private void growRing() {
     byte[] larger = new byte[Math.max(1024, 2 * ring.length)];
     end = 0;
-    for (Entry entry : oldestFirst) {
+    for (long serial = oldest; serial < next; serial++) {
+      Entry entry = at(serial);
       System.arraycopy(ring, entry.offset, larger, end, entry.length);
       entry.offset = end;
       end += entry.length;
@@ -218,18 +230,16 @@ public final class PacketCache {
     ring = larger;
   }
 
-  private void dropOldest() {
-    Entry entry = oldestFirst.remove();
-    Entry newer = chains[chainOf(entry.key)];
-    while (newer != null && newer.older != entry) {
-      newer = newer.older;
+  private void growEntries() {
+    Entry[] larger = new Entry[2 * entries.length];
+    for (long serial = oldest; serial < oldest + larger.length; serial++) {
+      larger[(int) serial & larger.length - 1] = serial < next ? at(serial) : new Entry();
     }
-    if (newer == null) {
-      chains[chainOf(entry.key)] = null;
-    } else {
-      newer.older = null;
-    }
-    free.push(entry);
+    entries = larger;
+  }
+
+  private Entry at(long serial) {
+    return entries[(int) serial & entries.length - 1];
   }
 
   private static int chainOf(long key) {
