@@ -116,16 +116,16 @@ public final class PacketCache {
   public Entry add(long key, DataPacket packet) {
     IpPacket bytes = packet.ip();
     expire();
-    while (next - oldest == MAX_PACKETS || isOutrunBy(key)) {
-      oldest++;
+    if (node.sendBacklog() == 0) {
+      dropOutrunBy(key);
     }
-    if (next - oldest == entries.length) {
+    if (next - oldest == MAX_PACKETS) {
+      oldest++;
+    } else if (next - oldest == entries.length) {
       growEntries();
     }
     Entry entry = at(next);
-    entry.offset = reserve(bytes.length());
     entry.length = bytes.length();
-    System.arraycopy(bytes.array(), bytes.offset(), ring, entry.offset, entry.length);
     entry.key = key;
     entry.origin = packet.origin();
     entry.epoch = packet.epoch();
@@ -137,8 +137,7 @@ public final class PacketCache {
     entry.dutyCount = 0;
     entry.retries = 0;
     entry.overheard.clear();
-    entry.older = chains[chainOf(key)];
-    chains[chainOf(key)] = next++;
+    append(entry, bytes.array(), bytes.offset());
     return entry;
   }
 
@@ -188,9 +187,34 @@ public final class PacketCache {
   }
 
   /** Dropping what nobody can ask for keeps a fast stream inside the processor's cache. */
-  private boolean isOutrunBy(long key) {
-    long behind = oldest == next ? 0 : key - at(oldest).key;
-    return behind >= KEPT_OF_A_FLOW && behind <= Character.MAX_VALUE && node.sendBacklog() == 0;
+  private void dropOutrunBy(long key) {
+    while (oldest < next && isOutrun(at(oldest), key)) {
+      oldest++;
+    }
+    if (next - oldest < 2 * KEPT_OF_A_FLOW || find(key - 2 * KEPT_OF_A_FLOW) == null) {
+      return;
+    }
+    // Another flow's packet is in the way, so all that stay go once round the ring.
+    for (long last = next; oldest < last; ) {
+      Entry entry = at(oldest++);
+      if (!isOutrun(entry, key)) {
+        entries[indexOf(oldest - 1)] = at(next);
+        entries[indexOf(next)] = entry;
+        append(entry, ring, entry.offset);
+      }
+    }
+  }
+
+  private static boolean isOutrun(Entry entry, long key) {
+    return key - entry.key >= KEPT_OF_A_FLOW && key - entry.key <= Character.MAX_VALUE;
+  }
+
+  /** Makes the entry that lies at the next serial the newest, with those bytes. */
+  private void append(Entry entry, byte[] bytes, int offset) {
+    entry.offset = reserve(entry.length);
+    System.arraycopy(bytes, offset, ring, entry.offset, entry.length);
+    entry.older = chains[chainOf(entry.key)];
+    chains[chainOf(entry.key)] = next++;
   }
 
   private void expire() {
@@ -239,7 +263,11 @@ public final class PacketCache {
   }
 
   private Entry at(long serial) {
-    return entries[(int) serial & entries.length - 1];
+    return entries[indexOf(serial)];
+  }
+
+  private int indexOf(long serial) {
+    return (int) serial & entries.length - 1;
   }
 
   private static int chainOf(long key) {

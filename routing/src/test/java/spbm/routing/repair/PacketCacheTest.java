@@ -6,7 +6,9 @@ import static spbm.routing.testing.TestNode.packet;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -66,6 +68,28 @@ class PacketCacheTest {
     IntStream.range(0, 500).forEach(sequence -> add(sequence, 0));
     assertThat(cache.size()).isEqualTo(PacketCache.KEPT_OF_A_FLOW);
     assertThat(isRepairable(499 - FlowState.WINDOW)).isTrue();
+  }
+
+  @Test
+  void aSlowFlowsPacketsOutlastFastStreamsAndKeepNoneOfTheirs() {
+    SplittableRandom random = new SplittableRandom(1);
+    Map<Long, DataPacket> added = new HashMap<>();
+    int[] counts = new int[3];
+    for (int i = 0; i < 5000; i++) {
+      int flow = i % 200 == 0 ? 0 : 1 + random.nextInt(4) / 3;
+      long key = Sequencer.keyOf(flow, counts[flow]++);
+      added.put(key, packet(i, random.nextInt(1400), 0));
+      cache.add(key, added.get(key));
+      assertThat(cache.size()).isLessThanOrEqualTo(counts[0] + 4 * PacketCache.KEPT_OF_A_FLOW);
+    }
+    DataPacket read = new DataPacket();
+    for (int flow = 0; flow < counts.length; flow++) {
+      for (int back = 1; back <= Math.min(counts[flow], PacketCache.KEPT_OF_A_FLOW); back++) {
+        long key = Sequencer.keyOf(flow, counts[flow] - back);
+        assertThat(cache.read(key, read)).isTrue();
+        assertThat(bytes(read)).isEqualTo(bytes(added.get(key)));
+      }
+    }
   }
 
   @Test
