@@ -13,10 +13,15 @@ public final class Setbacks {
     return count;
   }
 
-  /** Whether a rescue may go now. The longer a member stays out of reach, the rarer they are. */
-  public boolean takeRescue(long nowNanos) {
+  /** The longer a member stays out of reach, the rarer its rescues are. */
+  public boolean isRescueDue(long nowNanos) {
     long pauseNanos = Math.max(Parameters.RESCUE_PAUSE_NANOS, (nowNanos - firstNanos) / 3);
-    boolean due = count <= Parameters.SETBACKS_TO_DOUBT || nowNanos - rescuedNanos >= pauseNanos;
+    return nowNanos - rescuedNanos >= pauseNanos;
+  }
+
+  /** Whether a rescue may go now. The first few of a series need not wait. */
+  public boolean takeRescue(long nowNanos) {
+    boolean due = count <= Parameters.SETBACKS_TO_DOUBT || isRescueDue(nowNanos);
     rescuedNanos = due ? nowNanos : rescuedNanos;
     return due;
   }

@@ -49,9 +49,13 @@ public final class Adjacencies {
     coveredUntilNanos = node.nowNanos() + pace.nanos(Parameters.TREE_IDLE_INTERVALS);
   }
 
+  public boolean hasSeenCover() {
+    return node.nowNanos() < coveredUntilNanos;
+  }
+
   /** Among few neighbours the tree costs little, and joins use it too. */
   boolean needsTree() {
-    return size() <= Parameters.FEW_NEIGHBOURS || node.nowNanos() < coveredUntilNanos;
+    return size() <= Parameters.FEW_NEIGHBOURS || hasSeenCover();
   }
 
   public SpanningTree tree() {

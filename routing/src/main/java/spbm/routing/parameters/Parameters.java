@@ -229,6 +229,9 @@ public final class Parameters {
   /** Packets of a flow that are closer than this are a stream: the next soon shows a gap. */
   public static final long STREAM_NANOS = 150 * MILLISECOND;
 
+  /** The time between a flow's packets is averaged over this many: a key frame is no new pace. */
+  public static final int GAP_MEMORY_PACKETS = 8;
+
   /** Plans follow the links' airtime this often: a stream is not planned for each packet. */
   public static final long REPLAN_NANOS = 250 * MILLISECOND;
 

@@ -59,13 +59,15 @@ public final class Floods {
 
   /**
    * Floods a packet for destinations that this node cannot pass on. The radius starts a little
-   * beyond the last known distance, and grows while further packets need the same help.
+   * beyond the last known distance, and grows while further packets need the same help. False if it
+   * is too soon for any of them, or the air is too busy.
    */
-  public void rescue(DataPacket packet, Targets stranded) {
+  public boolean rescue(DataPacket packet, Targets stranded) {
     if (isBusy()) {
       node.count(MembershipCounter.DROP_TOO_BUSY);
-      return;
+      return false;
     }
+    boolean whole = true;
     int radius = 0;
     named.clear();
     for (int i = 0; i < stranded.size(); i++) {
@@ -77,6 +79,7 @@ public final class Floods {
       membership.countSetback(member);
       if (!member.setbacks().takeRescue(node.nowNanos())) {
         node.count(Counter.DROP_NO_ROUTE);
+        whole = false;
         continue;
       }
       if (named.size() == MAX_NAMED) {
@@ -94,6 +97,18 @@ public final class Floods {
     if (radius > 0) {
       startRescue(packet, radius);
     }
+    return whole;
+  }
+
+  /** Whether the pause since the last rescue is over for all of them. */
+  public boolean isRescueDue(Targets stranded) {
+    for (int i = 0; i < stranded.size(); i++) {
+      Member member = membership.member(stranded.member(i));
+      if (member != null && !member.setbacks().isRescueDue(node.nowNanos())) {
+        return false;
+      }
+    }
+    return !isBusy();
   }
 
   /** Floods the whole mesh, in a form that every release repeats. */

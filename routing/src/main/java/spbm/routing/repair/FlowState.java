@@ -108,7 +108,9 @@ public final class FlowState extends SoftTable.Entry {
   void onAdvanced(int steps, long nowNanos) {
     long sinceNanos = nowNanos - heardNanos();
     stream = sinceNanos < Parameters.STREAM_NANOS && highest > 0;
-    gapNanos += (Math.min(Parameters.STREAM_NANOS, sinceNanos) / steps - gapNanos) / 8;
+    gapNanos +=
+        (Math.min(Parameters.STREAM_NANOS, sinceNanos) / steps - gapNanos)
+            / Parameters.GAP_MEMORY_PACKETS;
     resumedNanos = sinceNanos < Parameters.FLOW_PAUSE_NANOS ? resumedNanos : nowNanos;
     refresh(nowNanos);
   }

@@ -150,8 +150,8 @@ public final class GapRepair {
     return flow != null && came.sequence() < flow.first;
   }
 
-  /** Notes that this node sent a packet on, so that neighbours may be counting on it. */
-  public void onSent(FlowState flow) {
+  /** Has the next summaries name a flow, since neighbours may be counting on this node for it. */
+  public void summarise(FlowState flow) {
     flow.summariesLeft = Parameters.SUMMARIES;
   }
 
@@ -239,10 +239,13 @@ public final class GapRepair {
 
   private void onSummary(Adjacency from, int id, int groupBit, int highest) {
     FlowState flow = flows.get(id);
-    boolean due =
-        joins.isEstablished(groupBit)
-            || (flow != null && joins.hasListenedSince(groupBit, flow.heardNanos()));
-    flow = !due ? null : flow != null ? flow : add(id, groupBit, highest);
+    if (flow == null && joins.isEstablished(groupBit)) {
+      flow = add(id, groupBit, highest);
+    } else if (flow != null
+        && !joins.isEstablished(groupBit)
+        && !joins.hasListenedSince(groupBit, flow.heardNanos())) {
+      return;
+    }
     if (flow != null && flow.highest - highest < FlowState.WINDOW) {
       flow.slideTo(highest, true);
       flow.want(highest);

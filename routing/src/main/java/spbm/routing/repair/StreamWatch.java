@@ -25,7 +25,14 @@ public final class StreamWatch {
   private final Consumer<Adjacency> onSilence;
   private final Timers.Timer timer;
   private Adjacency feeder;
-  private boolean asked;
+  private State state = State.FED;
+
+  private enum State {
+    /** The timer looks whether packets still come. */
+    FED,
+    /** They have stopped, and the timer waits for any sign of the feeder. */
+    PINGED
+  }
 
   StreamWatch(Node node, FlowState flow, Adjacency feeder, Consumer<Adjacency> onSilence) {
     this.node = node;
@@ -38,22 +45,34 @@ public final class StreamWatch {
   /** Notes who brought the stream's latest packet. */
   void onFed(Adjacency from) {
     feeder = from;
-    asked = false;
+    state = State.FED;
     timer.setWithin(Parameters.STALL_NANOS);
   }
 
   private void check() {
-    long stalledNanos = node.nowNanos() - flow.heardNanos();
-    boolean silent = node.nowNanos() - feeder.heardNanos() >= Parameters.STALL_NANOS;
-    if (!feeder.isUp() || (asked && !silent)) {
+    if (!feeder.isUp()) {
       return;
-    } else if (!asked && stalledNanos < Parameters.STALL_NANOS) {
-      timer.setIn(Parameters.STALL_NANOS - stalledNanos);
-      return;
-    } else if (asked) {
-      onSilence.accept(feeder);
     }
-    asked = true;
+    switch (state) {
+      case FED -> {
+        long leftNanos = flow.heardNanos() + Parameters.STALL_NANOS - node.nowNanos();
+        if (leftNanos > 0) {
+          timer.setIn(leftNanos);
+        } else {
+          ping();
+        }
+      }
+      case PINGED -> {
+        if (node.nowNanos() - feeder.heardNanos() >= Parameters.STALL_NANOS) {
+          onSilence.accept(feeder);
+          ping();
+        }
+      }
+    }
+  }
+
+  private void ping() {
+    state = State.PINGED;
     node.beginControl(PING).u32(flow.id).u16(flow.highest);
     node.sendControl(feeder.address());
     node.count(RepairCounter.PINGS_SENT);

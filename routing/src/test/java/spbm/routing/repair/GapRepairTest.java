@@ -265,7 +265,7 @@ class GapRepairTest {
     int send(DataPacket packet) {
       cache.add(Sequencer.keyOf(packet), packet);
       FlowState flow = gaps.onPacket(packet, null, 0);
-      gaps.onSent(flow);
+      gaps.summarise(flow);
       return gaps.offer(flow, packet.sequence(), 0);
     }
 

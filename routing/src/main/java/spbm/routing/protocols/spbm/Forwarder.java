@@ -1,7 +1,6 @@
 package spbm.routing.protocols.spbm;
 
 import java.util.ArrayDeque;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import spbm.routing.membership.Membership;
 import spbm.routing.membership.MembershipCounter;
@@ -10,7 +9,6 @@ import spbm.routing.neighbours.Adjacencies;
 import spbm.routing.neighbours.Adjacency;
 import spbm.routing.node.Counter;
 import spbm.routing.node.Duplicates;
-import spbm.routing.node.GroupBits;
 import spbm.routing.node.Node;
 import spbm.routing.parameters.Parameters;
 import spbm.routing.protocols.spbm.released.ReleasedNeighbours;
@@ -19,16 +17,12 @@ import spbm.routing.repair.Floods;
 import spbm.routing.repair.FlowState;
 import spbm.routing.repair.GapRepair;
 import spbm.routing.repair.PacketCache;
-import spbm.routing.repair.RepairBudget;
-import spbm.routing.repair.RepairCounter;
 import spbm.routing.repair.Sequencer;
 import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Frame;
 import spbm.routing.wire.LinkAddress;
 
-/**
- * Takes each packet through this node: it delivers, remembers, plans, and sees the hops through.
- */
+/** The way in: it delivers and remembers each packet, and decides whether and when to relay it. */
 final class Forwarder {
   /** The duty of having sent a packet to all neighbours. No target has this number. */
   private static final long ALL_NEIGHBOURS = -1;
@@ -40,14 +34,9 @@ final class Forwarder {
   private final Membership membership;
   private final Adjacencies neighbours;
   private final PacketCache cache;
-  private final RepairBudget budget;
   private final Duplicates seen;
-  private final Floods floods;
   private final Plans plans;
-  private final Admission admission;
-  private final Transmitter transmitter;
-  private final Stranded stranded;
-  private final Stranded.Sender retry = this::retry;
+  private final GapRepair gaps;
   private final Route route = new Route();
   private final Targets none = new Targets();
   private final DataPacket cached = new DataPacket();
@@ -55,25 +44,17 @@ final class Forwarder {
   private Duty next;
   private int waiting;
 
-  final Acknowledgements acks;
-  final GapRepair gaps;
-  final ReleasedNeighbours released;
+  final Dispatcher dispatcher;
 
   Forwarder(Node node, Membership membership, Adjacencies neighbours) {
     this.node = node;
     this.membership = membership;
     this.neighbours = neighbours;
     cache = new PacketCache(node);
-    budget = new RepairBudget(node);
     seen = new Duplicates(node.timers(), node.counters(), Duplicates.WINDOW);
-    floods = new Floods(node, membership, node.linkCount(), budget);
-    stranded = new Stranded(node);
-    admission = new Admission(node);
     plans = new Plans(node, membership, neighbours);
-    acks = new Acknowledgements(node, this::onSilence);
-    released = new ReleasedNeighbours(node, neighbours, floods);
-    transmitter = new Transmitter(node, acks, released);
-    gaps = new GapRepair(node, cache, budget, transmitter::resend, this::onLinkFailed);
+    dispatcher = new Dispatcher(node, membership, neighbours, cache, plans);
+    gaps = dispatcher.gaps;
     next = new Duty(node.timers(), this::onDue);
   }
 
@@ -86,11 +67,11 @@ final class Forwarder {
     if (plan.covers) {
       node.count(SpbmCounter.PACKETS_COVERING);
       entry.takeOn(ALL_NEIGHBOURS);
-      released.onCover(packet);
+      dispatcher.released.onCover(packet);
     } else if (plan.size() == 0 && plan.stranded.size() == 0) {
       node.count(Counter.SUPPRESSED_NO_MEMBERS);
     }
-    send(packet, plan, flow);
+    dispatcher.send(packet, plan, flow);
   }
 
   void onData(Frame frame, DataPacket packet) {
@@ -101,7 +82,7 @@ final class Forwarder {
     if (!gaps.isFromBeforeStart(packet)) {
       node.deliver(packet);
     }
-    admission.onAir(packet, LinkAddress.link(frame.sender()));
+    dispatcher.admission.onAir(packet, LinkAddress.link(frame.sender()));
     Duty duty = next;
     duty.key = Sequencer.keyOf(packet);
     duty.sender = frame.sender();
@@ -111,7 +92,7 @@ final class Forwarder {
       duty.receipt = Acknowledgements.receipt(packet);
     }
     if (from != null) {
-      acks.cancel(from, duty.key);
+      dispatcher.acks.cancel(from, duty.key);
     }
     boolean accepted =
         route.targets.size() > 0
@@ -141,7 +122,7 @@ final class Forwarder {
       }
       frames = (route.named ? frames : 0) + duty.coverWaitFrames(plan, node.random().nextFloat());
       if (plan.broadcastLinks == 0 && duty.wantsAnswer) {
-        acks.answer(duty.sender, duty.receipt, duty.released);
+        dispatcher.acks.answer(duty.sender, duty.receipt, duty.released);
         duty.wantsAnswer = false;
       }
     }
@@ -159,13 +140,13 @@ final class Forwarder {
       Plan plan = plan(packet, entry, duty);
       if (plan.covers && !duty.targets.crowded()) {
         entry.takeOn(ALL_NEIGHBOURS);
-        released.onCover(packet);
+        dispatcher.released.onCover(packet);
       }
-      broadcastLinks = send(packet, plan, duty.flow);
+      broadcastLinks = dispatcher.send(packet, plan, duty.flow);
     }
     boolean overheard = (broadcastLinks >> LinkAddress.link(duty.sender) & 1) != 0;
     if (duty.wantsAnswer && (!overheard || duty.released)) {
-      acks.answer(duty.sender, duty.receipt, duty.released);
+      dispatcher.acks.answer(duty.sender, duty.receipt, duty.released);
     }
   }
 
@@ -179,47 +160,8 @@ final class Forwarder {
     free.push(duty);
   }
 
-  /** Sends a neighbour that has just joined groups this node's latest packets for them. */
-  void replay(GroupBits joined, Adjacency to) {
-    for (long key : cache.latestOwn(joined)) {
-      if (cache.read(key, cached)) {
-        transmitter.resend(cached, to, 0, false);
-      }
-    }
-  }
-
-  void onLinkFailed(Adjacency hop) {
-    membership.linkFailed(hop);
-    while (!hop.isUp() && node.recallData(hop.address(), cached)) {
-      onDataFailed(hop, cached);
-    }
-  }
-
-  /** A unicast did not get there. */
-  void onDataFailed(Adjacency hop, DataPacket packet) {
-    acks.cancel(hop, Sequencer.keyOf(packet));
-    route.clear();
-    boolean read =
-        Route.isOwnKind(packet)
-            ? route.read(packet, false, 0)
-            : ReleasedNeighbours.read(packet, false, 0, route.targets);
-    if (read) {
-      recover(packet, route.targets, hop);
-    }
-  }
-
-  /** An update may have brought the route that a packet waits for. */
-  void onRoutesChanged() {
-    stranded.retryAll(retry);
-  }
-
   int tableEntries() {
-    return stranded.size()
-        + seen.size()
-        + cache.size()
-        + floods.tableEntries()
-        + acks.size()
-        + gaps.size();
+    return seen.size() + cache.size() + dispatcher.tableEntries();
   }
 
   /** Fills {@link #route}. False, and counted, if the frame cannot be used. */
@@ -232,7 +174,7 @@ final class Forwarder {
         from.onBroadcast(route.counter, node.nowNanos());
       }
     } else if (Floods.isFlood(packet)) {
-      return floods.onFlood(packet, route.targets);
+      return dispatcher.floods.onFlood(packet, route.targets);
     } else {
       long mac = node.linkMac(LinkAddress.link(frame.sender()));
       read = ReleasedNeighbours.read(packet, frame.broadcast(), mac, route.targets);
@@ -259,7 +201,7 @@ final class Forwarder {
     }
     if (first && route.targets.crowded()) {
       neighbours.onCover();
-      released.onCover(packet);
+      dispatcher.released.onCover(packet);
     }
     Targets targets = route.targets;
     Adjacency upstream = from;
@@ -268,6 +210,10 @@ final class Forwarder {
     // A neighbour that is only overheard may be offering what it would fetch from this node.
     boolean meant = route.named || route.repaired || targets.crowded();
     FlowState flow = gaps.onPacket(packet, from, meant ? route.offer : 0);
+    // Few have a listed packet, so a node that only listens speaks of it too.
+    if (first && flow != null && !targets.crowded()) {
+      gaps.summarise(flow);
+    }
     if (first && meant && !route.repaired && flow != null && from != null) {
       gaps.onFed(flow, from);
     }
@@ -311,89 +257,5 @@ final class Forwarder {
       }
     }
     return fresh.size() > 0;
-  }
-
-  private int send(DataPacket packet, Plan plan, @Nullable FlowState flow) {
-    if (packet.hopLimit() == 0 && plan.size() + plan.stranded.size() > 0) {
-      node.count(Counter.DROP_HOP_LIMIT);
-      return 0;
-    }
-    if (!admission.admits(packet, plan, flow)) {
-      Objects.requireNonNull(flow).withhold(packet.sequence());
-      cache.withhold(Sequencer.keyOf(packet));
-      return 0;
-    }
-    if (plan.stranded.size() > 0) {
-      floods.rescue(packet, plan.stranded);
-      FlowState its = gaps.flowOf(packet);
-      stranded.keep(packet, plan.stranded, its != null && its.isSpeech());
-    }
-    return transmit(packet, plan, flow);
-  }
-
-  private int transmit(DataPacket packet, Plan plan, @Nullable FlowState flow) {
-    if (flow != null && (plan.size() > 0 || plan.covers)) {
-      gaps.onSent(flow);
-    }
-    return plan.size() == 0
-        ? 0
-        : transmitter.send(
-            packet,
-            plan,
-            flow == null || !flow.isStream(),
-            gaps.offer(flow, packet.sequence(), plan.at(0).to.link()));
-  }
-
-  private void onSilence(long key, Adjacency hop, Targets targets, boolean byBroadcast) {
-    if (!byBroadcast) {
-      onLinkFailed(hop);
-    }
-    if (cache.read(key, cached)) {
-      recover(cached, targets, hop);
-    } else {
-      node.count(Counter.DROP_LINK_FAILURE);
-    }
-  }
-
-  /** A packet did not reach a hop. It goes again while the link holds, and else another way. */
-  private void recover(DataPacket packet, Targets targets, Adjacency hop) {
-    PacketCache.Entry entry = cache.find(Sequencer.keyOf(packet));
-    if (entry == null || !entry.countRetry()) {
-      node.count(Counter.DROP_LINK_FAILURE);
-    } else if (!hop.isUp()) {
-      reroute(packet, targets, hop);
-    } else if (budget.take(hop, packet.ip().length())) {
-      node.count(RepairCounter.PACKETS_REPEATED);
-      FlowState flow = gaps.flowOf(packet);
-      int offer = gaps.offer(flow, packet.sequence(), hop.link());
-      transmitter.repeat(packet, hop, targets, offer, flow == null || !flow.isStream());
-    }
-  }
-
-  private boolean retry(long key, Targets targets) {
-    if (!cache.isRepairable(key) || !cache.read(key, cached)) {
-      return true;
-    }
-    Plan plan = plans.detour(cached, targets);
-    if (plan.size() > 0 && budget.take(plan.at(0).to, cached.ip().length())) {
-      node.count(RepairCounter.PACKETS_REROUTED);
-      targets.copyFrom(plan.stranded);
-      transmit(cached, plan, gaps.flowOf(cached));
-    }
-    return targets.size() == 0;
-  }
-
-  /** The nodes that a cover missed ask for themselves. */
-  private void reroute(DataPacket packet, Targets targets, Adjacency failedHop) {
-    if (targets.crowded() || targets.size() == 0) {
-      node.count(Counter.DROP_LINK_FAILURE);
-      return;
-    }
-    membership.onRouteLost(targets, failedHop);
-    Plan detour = plans.detour(packet, targets);
-    if (detour.size() == 0 || budget.take(detour.at(0).to, packet.ip().length())) {
-      node.count(RepairCounter.PACKETS_REROUTED);
-      send(packet, detour, null);
-    }
   }
 }

@@ -33,6 +33,7 @@ public final class SpbmRouter implements Router, Beacon.Listener {
   private final Membership membership;
   private final Sequencer sequencer;
   private final Forwarder forwarder;
+  private final Dispatcher dispatcher;
 
   private SpbmRouter(Node node) {
     this.node = node;
@@ -41,6 +42,7 @@ public final class SpbmRouter implements Router, Beacon.Listener {
     membership = new Membership(node, neighbours, beacon);
     sequencer = new Sequencer(node);
     forwarder = new Forwarder(node, membership, neighbours);
+    dispatcher = forwarder.dispatcher;
     node.counters().register(SpbmCounter.values());
     node.counters().register(RepairCounter.values());
   }
@@ -66,7 +68,7 @@ public final class SpbmRouter implements Router, Beacon.Listener {
   public void onControl(Frame frame) {
     if (frame.type() == Membership.UPDATE) {
       membership.onUpdate(frame);
-      forwarder.onRoutesChanged();
+      dispatcher.stranded.retryAll();
       return;
     }
     Adjacency from = membership.heard(frame);
@@ -76,17 +78,17 @@ public final class SpbmRouter implements Router, Beacon.Listener {
         node.count(Counter.DROP_MALFORMED);
       } else if (from != null && !frame.broadcast()) {
         // Even a late answer shows that the link works.
-        forwarder.acks.onAnswer(from, receipt);
+        dispatcher.acks.onAnswer(from, receipt);
         membership.linkWorks(from);
       }
     } else if (frame.type() == GapRepair.REQUEST) {
       if (from != null) {
-        forwarder.gaps.onRequest(from, frame.message());
+        dispatcher.gaps.onRequest(from, frame.message());
       }
     } else if (frame.type() == StreamWatch.PING && !frame.broadcast()) {
-      forwarder.acks.answer(frame.sender(), StreamWatch.RECEIPT, true);
+      dispatcher.acks.answer(frame.sender(), StreamWatch.RECEIPT, true);
       if (from != null) {
-        forwarder.gaps.onPing(from, frame.message());
+        dispatcher.gaps.onPing(from, frame.message());
       }
     } else if (frame.type() != ReleasedNeighbours.WARNING) {
       node.count(Counter.DROP_UNKNOWN_TYPE);
@@ -100,7 +102,7 @@ public final class SpbmRouter implements Router, Beacon.Listener {
 
   @Override
   public void onGroupsChanged() {
-    forwarder.gaps.onGroupsChanged();
+    dispatcher.gaps.onGroupsChanged();
     membership.onGroupsChanged();
   }
 
@@ -114,7 +116,7 @@ public final class SpbmRouter implements Router, Beacon.Listener {
   public void onLinkFailed(long neighbour) {
     Adjacency hop = neighbours.get(neighbour);
     if (hop != null) {
-      forwarder.onLinkFailed(hop);
+      dispatcher.onLinkFailed(hop);
     }
   }
 
@@ -122,18 +124,18 @@ public final class SpbmRouter implements Router, Beacon.Listener {
   public void onDataFailed(long neighbour, DataPacket packet) {
     Adjacency hop = neighbours.get(neighbour);
     if (hop != null) {
-      forwarder.onDataFailed(hop, packet);
+      dispatcher.onDataFailed(hop, packet);
     }
   }
 
   @Override
   public GapRepair gaps() {
-    return forwarder.gaps;
+    return dispatcher.gaps;
   }
 
   @Override
   public void onJoin(Adjacency neighbour, GroupBits joined) {
-    forwarder.replay(joined, neighbour);
+    dispatcher.replay(joined, neighbour);
   }
 
   @Override

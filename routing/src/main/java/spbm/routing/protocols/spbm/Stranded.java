@@ -5,37 +5,47 @@ import spbm.routing.node.LongMap;
 import spbm.routing.node.Node;
 import spbm.routing.node.Timers;
 import spbm.routing.parameters.Parameters;
+import spbm.routing.repair.Floods;
+import spbm.routing.repair.PacketCache;
 import spbm.routing.repair.Sequencer;
 import spbm.routing.wire.DataPacket;
 
 /**
- * Each flow's latest packet that found no route, until one comes. Its number then shows the members
- * what else they have missed.
+ * Packets that found no route. Rescues are rare, so each flow's latest waits for a route or for its
+ * rescue. Its number then shows the members what else they have missed.
  */
 final class Stranded {
   private static final int MAX_FLOWS = 64;
 
   private final Node node;
+  private final PacketCache cache;
+  private final Floods floods;
+  private final Sender sender;
   private final LongMap<Waiting> byFlow = new LongMap<>();
+  private final DataPacket cached = new DataPacket();
 
-  /** Sends a packet to those of its targets that have a route now. */
+  /** Sends a packet to those of its targets that have a route now, and leaves the others in. */
   interface Sender {
-    /** Leaves the other targets in, and says whether the packet is done with. */
-    boolean retry(long key, Targets targets);
-  }
-
-  Stranded(Node node) {
-    this.node = node;
+    void retry(DataPacket packet, Targets targets);
   }
 
   private static final class Waiting {
     final Targets targets = new Targets();
     long key;
     long untilNanos;
+    boolean rescued;
+  }
+
+  Stranded(Node node, PacketCache cache, Floods floods, Sender sender) {
+    this.node = node;
+    this.cache = cache;
+    this.floods = floods;
+    this.sender = sender;
   }
 
   /** It waits for as long as it could be repaired, and speech only for a moment. */
-  void keep(DataPacket packet, Targets targets, boolean speech) {
+  void add(DataPacket packet, Targets targets, boolean speech) {
+    boolean rescued = floods.rescue(packet, targets);
     Waiting waiting = byFlow.get(Sequencer.flowOf(packet));
     if (waiting == null) {
       if (byFlow.size() == MAX_FLOWS) {
@@ -48,12 +58,13 @@ final class Stranded {
     waiting.untilNanos =
         speech ? node.nowNanos() + Parameters.SPEECH_ROUTE_WAIT_NANOS : Timers.NEVER;
     waiting.targets.copyFrom(targets);
+    waiting.rescued = rescued;
   }
 
-  void retryAll(Sender sender) {
+  /** An update may have brought the route that a packet waits for. */
+  void retryAll() {
     for (int i = byFlow.size() - 1; i >= 0; i--) {
-      Waiting waiting = byFlow.valueAt(i);
-      if (node.nowNanos() > waiting.untilNanos || sender.retry(waiting.key, waiting.targets)) {
+      if (!retry(byFlow.valueAt(i))) {
         byFlow.remove(byFlow.keyAt(i));
       }
     }
@@ -61,5 +72,19 @@ final class Stranded {
 
   int size() {
     return byFlow.size();
+  }
+
+  /** Says whether the packet is to wait on. */
+  private boolean retry(Waiting waiting) {
+    if (node.nowNanos() > waiting.untilNanos
+        || !cache.isRepairable(waiting.key)
+        || !cache.read(waiting.key, cached)) {
+      return false;
+    }
+    sender.retry(cached, waiting.targets);
+    if (!waiting.rescued && floods.isRescueDue(waiting.targets)) {
+      waiting.rescued = floods.rescue(cached, waiting.targets);
+    }
+    return waiting.targets.size() > 0;
   }
 }

@@ -118,6 +118,44 @@ class RecoveryTest {
     assertThat(members.get(0).received()).containsExactly(first, last);
   }
 
+  @Test
+  void aListenerGetsAListedFlowsLastPacketFromAnotherListener() {
+    Station source = mesh.add(300, 300);
+    Station lucky = mesh.add(400, 280).join(GROUP);
+    Station unlucky = mesh.add(400, 320).join(GROUP);
+    mesh.run(30);
+    unlucky.setLoss(1);
+    int last = source.send(GROUP);
+    mesh.run(ONE_FRAME_SECONDS);
+    source.kill();
+    unlucky.setLoss(0);
+    mesh.run(5);
+    assertThat(mesh.total(SpbmCounter.PACKETS_COVERING)).isZero();
+    assertThat(lucky.received()).containsExactly(last);
+    assertThat(unlucky.received()).containsExactly(last);
+  }
+
+  /** The member can no longer be heard, so only floods reach it and it cannot ask. */
+  @Test
+  void aLastPacketThatComesTooSoonForARescueGetsItLater() {
+    Station source = mesh.add(100, 300);
+    Station member = beyondRelays(1);
+    Station relay = mesh.stations().get(1);
+    relay.cut(member);
+    for (int i = 0; i < 10; i++) {
+      source.send(GROUP, 400);
+      mesh.run(0.05);
+    }
+    member.mend(relay);
+    relay.stopHearing(member);
+    source.send(GROUP, 400);
+    int last = source.send(GROUP, 400);
+    mesh.run(0.05);
+    assertThat(member.received()).doesNotContain(last);
+    mesh.run(5);
+    assertThat(member.received()).contains(last).doesNotHaveDuplicates();
+  }
+
   /** The source broadcasts to four relays, which do not listen. Each has a member behind it. */
   @Test
   void aRelayGetsTheLastPacketsOfAStreamThoughTheyLeaveNoGap() {
