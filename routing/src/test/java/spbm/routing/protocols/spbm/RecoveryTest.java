@@ -120,6 +120,7 @@ class RecoveryTest {
 
   @Test
   void aListenerGetsAListedFlowsLastPacketFromAnotherListener() {
+    mesh.linkFeedback(false);
     Station source = mesh.add(300, 300);
     Station lucky = mesh.add(400, 280).join(GROUP);
     Station unlucky = mesh.add(400, 320).join(GROUP);
