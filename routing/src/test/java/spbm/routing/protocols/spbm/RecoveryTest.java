@@ -121,7 +121,7 @@ class RecoveryTest {
   @Test
   void aListenerGetsAListedFlowsLastPacketFromAnotherListener() {
     mesh.linkFeedback(false);
-    Station source = mesh.add(300, 300);
+    Station source = mesh.add(390, 300);
     Station lucky = mesh.add(400, 280).join(GROUP);
     Station unlucky = mesh.add(400, 320).join(GROUP);
     mesh.run(30);
@@ -132,6 +132,7 @@ class RecoveryTest {
     unlucky.setLoss(0);
     mesh.run(5);
     assertThat(mesh.total(SpbmCounter.PACKETS_COVERING)).isZero();
+    assertThat(unlucky.count(RepairCounter.REQUESTS_SENT)).isOne();
     assertThat(lucky.received()).containsExactly(last);
     assertThat(unlucky.received()).containsExactly(last);
   }
