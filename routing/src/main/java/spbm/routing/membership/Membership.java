@@ -141,7 +141,11 @@ public final class Membership {
   public @Nullable Adjacency heard(Frame frame) {
     Adjacency sender = neighbours.get(frame.sender());
     if (sender != null) {
+      boolean wasUp = sender.isUp();
       neighbours.heard(sender, frame);
+      if (!wasUp && sender.isUp()) {
+        reassess(sender);
+      }
     }
     return sender;
   }
@@ -155,6 +159,12 @@ public final class Membership {
   /** A frame did not reach a neighbour. */
   public void linkFailed(Adjacency neighbour) {
     neighbours.fail(neighbour);
+    reassess(neighbour);
+  }
+
+  /** Leaves a neighbour out of all routes until it is heard again. */
+  public void linkSuspected(Adjacency neighbour) {
+    neighbour.suspect();
     reassess(neighbour);
   }
 

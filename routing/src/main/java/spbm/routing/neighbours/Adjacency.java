@@ -20,6 +20,8 @@ public final class Adjacency extends SoftTable.Entry {
     /** The neighbour is heard, but has not said that it hears us. */
     ONE_WAY,
     UP,
+    /** Another node has warned that it is gone, and it has not been heard since. */
+    SUSPECTED,
     /** Frames did not get there, and it has not shown since that it hears us. */
     FAILED,
     /** It fell silent and has left the table. If it comes back, it is a new one. */
@@ -194,6 +196,11 @@ public final class Adjacency extends SoftTable.Entry {
   void onHeard(long nowNanos) {
     refresh(nowNanos);
     framesSinceHeard = 0;
+    state = state == State.SUSPECTED ? State.UP : state;
+  }
+
+  public void suspect() {
+    state = state == State.UP ? State.SUSPECTED : state;
   }
 
   /** The neighbour has shown that it hears us. */

@@ -284,6 +284,9 @@ public final class Parameters {
   /** A stream that stops for this long may have lost its relay. */
   public static final long STALL_NANOS = 300 * MILLISECOND;
 
+  /** A relay that was heard within this time is there, whatever has become of one of its links. */
+  public static final long WARNING_SILENCE_NANOS = 200 * MILLISECOND;
+
   /** A driver's word is enough for this many frames: it cannot tell that a daemon has died. */
   public static final int TRUSTED_FRAMES = 8;
 

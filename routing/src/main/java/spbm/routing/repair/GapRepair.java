@@ -144,6 +144,12 @@ public final class GapRepair {
     return flows.get(Sequencer.flowOf(packet));
   }
 
+  /** Whether the packet with that key is part of a stream. */
+  public boolean isStream(long key) {
+    FlowState flow = flows.get((int) (key >>> 32));
+    return flow != null && flow.isStream();
+  }
+
   /** Whether a packet may have been delivered before this node restarted, and is a late repair. */
   public boolean isFromBeforeStart(DataPacket came) {
     FlowState flow = joins.isJustStarted() ? flows.get(Sequencer.flowOf(came)) : null;

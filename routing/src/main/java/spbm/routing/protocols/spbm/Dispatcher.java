@@ -18,6 +18,7 @@ import spbm.routing.repair.PacketCache;
 import spbm.routing.repair.RepairBudget;
 import spbm.routing.repair.RepairCounter;
 import spbm.routing.repair.Sequencer;
+import spbm.routing.repair.Warnings;
 import spbm.routing.wire.DataPacket;
 
 /** The way out: it sends planned packets, and sends them again or another way when a hop fails. */
@@ -27,6 +28,7 @@ final class Dispatcher {
   final Stranded stranded;
   final Acknowledgements acks;
   final GapRepair gaps;
+  final Warnings warnings;
   final ReleasedNeighbours released;
 
   private final Node node;
@@ -51,7 +53,8 @@ final class Dispatcher {
     acks = new Acknowledgements(node, this::onSilence);
     released = new ReleasedNeighbours(node, neighbours, floods);
     transmitter = new Transmitter(node, acks, released);
-    gaps = new GapRepair(node, cache, budget, transmitter::resend, this::onLinkFailed);
+    gaps = new GapRepair(node, cache, budget, transmitter::resend, this::onStreamsHopSilent);
+    warnings = new Warnings(node, membership, neighbours);
   }
 
   /** Gives the links on which the packet is broadcast, as bits. */
@@ -119,13 +122,23 @@ final class Dispatcher {
   }
 
   private void onSilence(long key, Adjacency hop, Targets targets, boolean byBroadcast) {
-    if (!byBroadcast) {
+    if (!byBroadcast && gaps.isStream(key)) {
+      onStreamsHopSilent(hop);
+    } else if (!byBroadcast) {
       onLinkFailed(hop);
     }
     if (cache.read(key, cached)) {
       recover(cached, targets, hop);
     } else {
       node.count(Counter.DROP_LINK_FAILURE);
+    }
+  }
+
+  private void onStreamsHopSilent(Adjacency hop) {
+    boolean wasUp = hop.isUp();
+    onLinkFailed(hop);
+    if (wasUp && !hop.isUp()) {
+      warnings.warnOf(hop);
     }
   }
 

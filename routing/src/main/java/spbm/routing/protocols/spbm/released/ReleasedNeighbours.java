@@ -23,9 +23,6 @@ public final class ReleasedNeighbours {
   /** Their drivers may take more, but they do not say. */
   public static final int MTU = 1500;
 
-  /** The frame type of their warning that a next hop seems gone. This node finds out by itself. */
-  public static final int WARNING = 3;
-
   private static final int WANTS_ANSWER = 1;
 
   private final Node node;
