@@ -39,6 +39,10 @@ public final class AirBudget {
     return tokenNanos[link] > 0;
   }
 
+  public boolean isFull(int link) {
+    return hasTokens(link) && tokenNanos[link] >= burstNanos;
+  }
+
   private double free(int link) {
     double busy = node.linkStatus(link).busyShare();
     if (node.queueDelayNanos(link) > Parameters.FULL_QUEUE_NANOS) {

@@ -115,9 +115,13 @@ public final class FlowState extends SoftTable.Entry {
     refresh(nowNanos);
   }
 
-  public boolean isSpeech() {
-    return stream
-        && packetBytes <= Parameters.SPEECH_BYTES
+  /** A new relay knows this at the second packet, and the pace only after several more. */
+  public boolean mayBeSpeech() {
+    return stream && packetBytes <= Parameters.SPEECH_BYTES;
+  }
+
+  boolean isSpeech() {
+    return mayBeSpeech()
         && gapNanos > Parameters.MIN_SPEECH_GAP_NANOS
         && gapNanos < Parameters.MAX_SPEECH_GAP_NANOS;
   }

@@ -1,5 +1,6 @@
 package spbm.routing.repair;
 
+import java.util.stream.IntStream;
 import spbm.routing.membership.MembershipCounter;
 import spbm.routing.neighbours.Adjacency;
 import spbm.routing.neighbours.AirBudget;
@@ -26,7 +27,12 @@ public final class RepairBudget {
     return air.hasTokens(link);
   }
 
-  /** The same for a broadcast on the first interface. */
+  /** Whether nothing has needed repair lately, so that a packet which can wait takes from none. */
+  public boolean hasAirToSpare() {
+    return IntStream.range(0, node.linkCount()).allMatch(air::isFull);
+  }
+
+  /** As {@link #take}, for a broadcast on the first interface. */
   public boolean takeBroadcast(int bytes) {
     return take(0, Airtime.broadcastMicros(node, 1, bytes));
   }

@@ -32,6 +32,15 @@ class AirBudgetTest {
     assertThat(budget.hasTokens(0)).isTrue();
   }
 
+  @Test
+  void itIsFullOnlyOnceAllThatWasTakenIsEarnedBack() {
+    budget.take(0, 1000);
+    self.pass(9 * MILLISECOND);
+    assertThat(budget.isFull(0)).isFalse();
+    self.pass(2 * MILLISECOND);
+    assertThat(budget.isFull(0)).isTrue();
+  }
+
   @ParameterizedTest
   @CsvSource({"NaN, 100", "0, 100", "0.5, 50", "1, 0", "1.2, 0"})
   void itFillsWithItsShareOfTheFreeAir(double fullness, int millisEachSecond) {

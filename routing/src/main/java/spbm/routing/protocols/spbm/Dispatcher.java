@@ -49,7 +49,7 @@ final class Dispatcher {
     budget = new RepairBudget(node);
     admission = new Admission(node);
     floods = new Floods(node, membership, node.linkCount(), budget);
-    stranded = new Stranded(node, cache, floods, this::retry);
+    stranded = new Stranded(node, cache, budget, floods, this::retry);
     acks = new Acknowledgements(node, this::onSilence);
     released = new ReleasedNeighbours(node, neighbours, floods);
     transmitter = new Transmitter(node, acks, released);
@@ -70,7 +70,7 @@ final class Dispatcher {
     }
     if (plan.stranded.size() > 0) {
       FlowState its = gaps.flowOf(packet);
-      stranded.add(packet, plan.stranded, its != null && its.isSpeech());
+      stranded.add(packet, plan.stranded, its != null && its.mayBeSpeech());
     }
     return transmit(packet, plan, flow);
   }
@@ -159,7 +159,9 @@ final class Dispatcher {
 
   private void retry(DataPacket packet, Targets targets) {
     Plan plan = plans.detour(packet, targets);
-    if (plan.size() > 0 && budget.take(plan.at(0).to, packet.ip().length())) {
+    if (plan.size() > 0
+        && budget.hasAir(plan.at(0).to.link())
+        && budget.take(plan.at(0).to, packet.ip().length())) {
       node.count(RepairCounter.PACKETS_REROUTED);
       targets.copyFrom(plan.stranded);
       transmit(packet, plan, gaps.flowOf(packet));

@@ -7,6 +7,7 @@ import spbm.routing.node.Timers;
 import spbm.routing.parameters.Parameters;
 import spbm.routing.repair.Floods;
 import spbm.routing.repair.PacketCache;
+import spbm.routing.repair.RepairBudget;
 import spbm.routing.repair.Sequencer;
 import spbm.routing.wire.DataPacket;
 
@@ -19,6 +20,7 @@ final class Stranded {
 
   private final Node node;
   private final PacketCache cache;
+  private final RepairBudget budget;
   private final Floods floods;
   private final Sender sender;
   private final LongMap<Waiting> byFlow = new LongMap<>();
@@ -36,9 +38,10 @@ final class Stranded {
     boolean rescued;
   }
 
-  Stranded(Node node, PacketCache cache, Floods floods, Sender sender) {
+  Stranded(Node node, PacketCache cache, RepairBudget budget, Floods floods, Sender sender) {
     this.node = node;
     this.cache = cache;
+    this.budget = budget;
     this.floods = floods;
     this.sender = sender;
   }
@@ -80,6 +83,9 @@ final class Stranded {
         || !cache.isRepairable(waiting.key)
         || !cache.read(waiting.key, cached)) {
       return false;
+    }
+    if (waiting.untilNanos == Timers.NEVER && !budget.hasAirToSpare()) {
+      return true;
     }
     sender.retry(cached, waiting.targets);
     if (!waiting.rescued && floods.isRescueDue(waiting.targets)) {
