@@ -50,10 +50,9 @@ public final class Acknowledgements {
     return waiting.size() < MAX_WAITING;
   }
 
-  /** For a stream's packet. At a new relay the first seems a lone one, and so waits too long. */
   public boolean isWaitingFor(Adjacency hop) {
     for (int i = 0; i < waiting.size(); i++) {
-      if (waiting.get(i).hop == hop && !waiting.get(i).lone) {
+      if (waiting.get(i).hop == hop) {
         return true;
       }
     }
@@ -69,7 +68,6 @@ public final class Acknowledgements {
     entry.hop = hop;
     entry.targets.copyFrom(targets);
     entry.byBroadcast = byBroadcast;
-    entry.lone = lone;
     long frameNanos = (long) (1000 * hop.expectedMicros(packet.ip().length()));
     // While a burst builds the queue up, its length says more than its age. The hop shares the air.
     long queuedNanos =
@@ -122,7 +120,6 @@ public final class Acknowledgements {
     long key;
     int receipt;
     boolean byBroadcast;
-    boolean lone;
 
     Waiting(Adjacency hop) {
       this.hop = hop;

@@ -63,14 +63,6 @@ class AcknowledgementsTest {
   }
 
   @Test
-  void aLonePacketsLongWaitDoesNotStandInForAStreams() {
-    acks.await(first, left, targets, false, true);
-    assertThat(acks.isWaitingFor(left)).isFalse();
-    await(second, left, 10);
-    assertThat(acks.isWaitingFor(left)).isTrue();
-  }
-
-  @Test
   void aHopThatIsHeardSendingThePacketNeedNotAnswer() {
     await(first, left, 10);
     await(first, right, 11);
