@@ -49,13 +49,9 @@ public final class Adjacencies {
     coveredUntilNanos = node.nowNanos() + pace.nanos(Parameters.TREE_IDLE_INTERVALS);
   }
 
-  public boolean hasSeenCover() {
-    return node.nowNanos() < coveredUntilNanos;
-  }
-
   /** Among few neighbours the tree costs little, and joins use it too. */
   boolean needsTree() {
-    return size() <= Parameters.FEW_NEIGHBOURS || hasSeenCover();
+    return size() <= Parameters.FEW_NEIGHBOURS || node.nowNanos() < coveredUntilNanos;
   }
 
   public SpanningTree tree() {

@@ -49,8 +49,7 @@ final class Beacon implements Membership.Trailer {
   public void review() {
     announcer.review();
     covered = GroupBits.EMPTY;
-    // A source that judges the group otherwise lists its members, and needs their claims.
-    if (neighbours.hasSeenCover() && !neighbours.tree().isInner()) {
+    if (announcer.keepsTree() && !neighbours.tree().isInner()) {
       for (int bit : node.groupBits().toArray()) {
         covered = popularity.isPopular(bit) ? covered.union(GroupBits.of(bit)) : covered;
       }

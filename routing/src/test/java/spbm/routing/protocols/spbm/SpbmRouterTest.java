@@ -45,27 +45,6 @@ class SpbmRouterTest {
     assertThat(framesToDeliver(west, east)).isEqualTo(4);
   }
 
-  @Test
-  void whereAllListenClaimsArePassedOnUntilACoverShowsThatTheyAreNotNeeded() {
-    for (int i = 0; i < 8; i++) {
-      mesh.add(300 + 10 * i, 300).join(GROUP);
-    }
-    mesh.run(30);
-    double before = bytesPerUpdate();
-    mesh.stations().get(0).send(GROUP);
-    assertThat(mesh.total(SpbmCounter.PACKETS_COVERING)).isOne();
-    mesh.run(10);
-    assertThat(bytesPerUpdate()).isLessThan(0.7 * before);
-  }
-
-  private double bytesPerUpdate() {
-    long bytes = mesh.total(Counter.BYTES_SENT);
-    long frames = mesh.total(Counter.CONTROL_FRAMES_SENT);
-    mesh.run(10);
-    return (double) (mesh.total(Counter.BYTES_SENT) - bytes)
-        / (mesh.total(Counter.CONTROL_FRAMES_SENT) - frames);
-  }
-
   @ParameterizedTest
   @CsvSource({"0.15, true", "0.3, false", "0.45, true"})
   void aRelayThatStallsForAMomentLosesNoneOfAStream(double seconds, boolean feedback) {
