@@ -30,7 +30,7 @@ import spbm.system.harness.Tshark;
 class DissectorTest {
   private static final Map<String, String> TYPES =
       Map.of(
-          "spbm", "0 1 2 4 5 241",
+          "spbm", "0 1 2 3 4 5 241",
           "spbm-classic", "0 1 2 3",
           "cbf-basic", "0 1 32",
           "cbf-area", "0 1 32",

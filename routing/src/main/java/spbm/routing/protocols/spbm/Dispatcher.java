@@ -15,10 +15,10 @@ import spbm.routing.repair.Floods;
 import spbm.routing.repair.FlowState;
 import spbm.routing.repair.GapRepair;
 import spbm.routing.repair.PacketCache;
+import spbm.routing.repair.RelayWarnings;
 import spbm.routing.repair.RepairBudget;
 import spbm.routing.repair.RepairCounter;
 import spbm.routing.repair.Sequencer;
-import spbm.routing.repair.Warnings;
 import spbm.routing.wire.DataPacket;
 
 /** The way out: it sends planned packets, and sends them again or another way when a hop fails. */
@@ -28,7 +28,7 @@ final class Dispatcher {
   final Stranded stranded;
   final Acknowledgements acks;
   final GapRepair gaps;
-  final Warnings warnings;
+  final RelayWarnings warnings;
   final ReleasedNeighbours released;
 
   private final Node node;
@@ -54,7 +54,7 @@ final class Dispatcher {
     released = new ReleasedNeighbours(node, neighbours, floods);
     transmitter = new Transmitter(node, acks, released);
     gaps = new GapRepair(node, cache, budget, transmitter::resend, this::onStreamsHopSilent);
-    warnings = new Warnings(node, membership, neighbours);
+    warnings = new RelayWarnings(node, membership, neighbours);
   }
 
   /** Gives the links on which the packet is broadcast, as bits. */

@@ -15,10 +15,10 @@ import spbm.routing.parameters.Pace;
 import spbm.routing.parameters.SpbmSettings;
 import spbm.routing.repair.Acknowledgements;
 import spbm.routing.repair.GapRepair;
+import spbm.routing.repair.RelayWarnings;
 import spbm.routing.repair.RepairCounter;
 import spbm.routing.repair.Sequencer;
 import spbm.routing.repair.StreamWatch;
-import spbm.routing.repair.Warnings;
 import spbm.routing.wire.DataPacket;
 import spbm.routing.wire.Frame;
 
@@ -90,7 +90,7 @@ public final class SpbmRouter implements Router, Beacon.Listener {
       if (from != null) {
         dispatcher.gaps.onPing(from, frame.message());
       }
-    } else if (frame.type() == Warnings.WARNING) {
+    } else if (frame.type() == RelayWarnings.WARNING) {
       dispatcher.warnings.onWarning(frame);
     } else {
       node.count(Counter.DROP_UNKNOWN_TYPE);

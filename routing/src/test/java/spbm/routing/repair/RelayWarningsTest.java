@@ -24,7 +24,7 @@ import spbm.routing.wire.NodeId;
  * source ---- relay ---- member
  * </pre>
  */
-class WarningsTest {
+class RelayWarningsTest {
   private final TestMesh mesh = new TestMesh(SpbmRouter.PROTOCOL, 1).linkFeedback(false);
   private final Station source = mesh.add(100, 100);
   private final Station relay = mesh.add(300, 100);
@@ -42,7 +42,7 @@ class WarningsTest {
           Frame frame = new Frame();
           frame.wrap(
               0, true, 0, sent.bytes(), Envelope.BYTES, sent.bytes().length - Envelope.BYTES);
-          if (frame.type() == Warnings.WARNING && sent.to() == NodeId.BROADCAST) {
+          if (frame.type() == RelayWarnings.WARNING && sent.to() == NodeId.BROADCAST) {
             warnedOf.add(frame.message().u48());
           } else if (sent.data() && sent.to() == relay.id()) {
             sendersToRelay.add(sent.from());
@@ -98,7 +98,7 @@ class WarningsTest {
   void aWarningThatIsCutShortIsCounted() {
     west.act(
         node -> {
-          node.node().beginControl(Warnings.WARNING).u16(1);
+          node.node().beginControl(RelayWarnings.WARNING).u16(1);
           node.node().sendControl(source.id());
         });
     mesh.run(0.001);
@@ -108,7 +108,7 @@ class WarningsTest {
   private void warn(Station of) {
     west.act(
         node -> {
-          node.node().beginControl(Warnings.WARNING).u48(of.id());
+          node.node().beginControl(RelayWarnings.WARNING).u48(of.id());
           node.node().sendControl(NodeId.BROADCAST);
         });
     mesh.run(0.001);

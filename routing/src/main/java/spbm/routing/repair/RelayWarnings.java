@@ -17,7 +17,7 @@ import spbm.routing.wire.LinkAddress;
  * warning  | the relay's MAC address:48 |
  * </pre>
  */
-public final class Warnings {
+public final class RelayWarnings {
   /** The frame type of a warning. */
   public static final int WARNING = 3;
 
@@ -25,7 +25,7 @@ public final class Warnings {
   private final Membership membership;
   private final Adjacencies neighbours;
 
-  public Warnings(Node node, Membership membership, Adjacencies neighbours) {
+  public RelayWarnings(Node node, Membership membership, Adjacencies neighbours) {
     this.node = node;
     this.membership = membership;
     this.neighbours = neighbours;
