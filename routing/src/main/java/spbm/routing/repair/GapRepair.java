@@ -144,9 +144,13 @@ public final class GapRepair {
     return flows.get(Sequencer.flowOf(packet));
   }
 
+  private @Nullable FlowState flowOf(long key) {
+    return flows.get((int) (key >>> 32));
+  }
+
   /** Whether the packet with that key is part of a stream. */
   public boolean isStream(long key) {
-    FlowState flow = flows.get((int) (key >>> 32));
+    FlowState flow = flowOf(key);
     return flow != null && flow.isStream();
   }
 
@@ -245,12 +249,14 @@ public final class GapRepair {
 
   private void onSummary(Adjacency from, int id, int groupBit, int highest) {
     FlowState flow = flows.get(id);
-    if (flow == null && joins.isEstablished(groupBit)) {
-      flow = add(id, groupBit, highest);
-    } else if (flow != null
-        && !joins.isEstablished(groupBit)
-        && !joins.hasListenedSince(groupBit, flow.heardNanos())) {
+    boolean due =
+        joins.isEstablished(groupBit)
+            || (flow != null && joins.hasListenedSince(groupBit, flow.heardNanos()));
+    if (!due) {
       return;
+    }
+    if (flow == null) {
+      flow = add(id, groupBit, highest);
     }
     if (flow != null && flow.highest - highest < FlowState.WINDOW) {
       flow.slideTo(highest, true);
@@ -263,7 +269,7 @@ public final class GapRepair {
   }
 
   private void answer(Adjacency to, long key) {
-    FlowState flow = flows.get((int) (key >>> 32));
+    FlowState flow = flowOf(key);
     Adjacency upstream = flow == null || !fetches(flow) ? null : flow.upstream();
     if (flow != null && upstream != null && cache.find(key) == null) {
       flow.fetch((int) key);
